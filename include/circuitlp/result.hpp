@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace circuitlp {
+
+/// What a solve has proved. Each certificate was checked on the model as it was given.
+enum class Status {
+  optimal,            ///< x is feasible, and row_duals prove that no point is better
+  infeasible,         ///< farkas proves that no point exists, or a warning names crossed bounds
+  unbounded,          ///< x is feasible, and the objective improves for ever along ray
+  time_limit,         ///< nothing is proved beyond Result::feasible
+  step_limit,         ///< nothing is proved beyond Result::feasible
+  interrupted,        ///< an observer asked to stop; nothing is proved beyond Result::feasible
+  numerical_failure,  ///< no certificate passed its check; a warning says why
+};
+
+[[nodiscard]] std::string_view to_string(Status status);
+
+/// Relative errors on the unscaled model.
+struct Residuals {
+  double primal = 0;  ///< the largest violation of a bound, over 1 + the size of its terms
+  double dual = 0;    ///< the largest multiplier on an infinite bound, over 1 + its terms' size
+  double gap = 0;     ///< between the objective and the duals' bound, over 1 + |objective|
+};
+
+struct Seconds {
+  double read = 0;             ///< left for the caller who read the model to fill in
+  double start = 0;            ///< finding, or checking and repairing, a feasible point
+  double descent = 0;          ///< everything after that, set-up and checks included
+  double first_direction = 0;  ///< the part of descent until the first direction was known
+  double first_phase_one = 0;  ///< the part of first_direction in Phase I, if the oracle has one
+};
+
+/// One part of a hybrid solve.
+struct Phase {
+  std::string name;  ///< "steepest", "vertex" or "simplex"
+  std::int64_t pivots = 0;
+  std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
+  double seconds = 0;
+  double objective = 0;  ///< at the end of the phase
+};
+
+/// Vectors that the status does not call for are empty.
+struct Result {
+  Status status = Status::numerical_failure;
+  bool feasible = false;  ///< x is there, and was checked to be feasible
+  double objective = 0;   ///< of x, in the model's own sense and with its constant
+  std::vector<double> x;
+  std::vector<double> row_duals;      ///< y; when minimising, y > 0 belongs to a lower bound
+  std::vector<double> reduced_costs;  ///< cost - matrix'y
+  std::vector<double> ray;            ///< by column
+  std::vector<double> farkas;         ///< by row; a positive value belongs to a lower bound
+  Residuals residuals;
+  std::int64_t steps = 0;   ///< steepest-descent steps
+  std::int64_t pivots = 0;  ///< all pivots after the feasible start
+  Seconds seconds;
+  std::vector<Phase> phases;  ///< of the hybrid method
+  std::vector<std::string> warnings;
+  std::string exact_objective;  ///< a fraction such as "-406659/875", if it was proved
+};
+
+}  // namespace circuitlp

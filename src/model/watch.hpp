@@ -1,0 +1,51 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "circuitlp/observer.hpp"
+#include "circuitlp/result.hpp"
+
+namespace circuitlp {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - begin_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point begin_ = std::chrono::steady_clock::now();
+};
+
+/// Tells the long loops of one solve when to stop: at the time limit, or when the observer asks.
+/// Once it has said so, it keeps saying so.
+class Watch {
+ public:
+  Watch(double time_limit, Observer* observer) : time_limit_(time_limit), observer_(observer) {}
+
+  /// Shows `progress` to the observer, whose exceptions pass through, and reads the clock.
+  bool should_stop() {
+    if (!reason_ && observer_ != nullptr) obey(observer_->on_progress(progress));
+    if (!reason_ && clock_.seconds() >= time_limit_) reason_ = Status::time_limit;
+    return reason_.has_value();
+  }
+  void obey(Control control) {
+    if (control == Control::stop && !reason_) reason_ = Status::interrupted;
+  }
+
+  /// time_limit or interrupted, once it is time to stop.
+  [[nodiscard]] std::optional<Status> reason() const { return reason_; }
+  [[nodiscard]] double seconds() const { return clock_.seconds(); }
+  [[nodiscard]] Observer* observer() const { return observer_; }
+
+  Progress progress;  ///< kept current by whichever loop is running
+
+ private:
+  Stopwatch clock_;
+  double time_limit_;
+  Observer* observer_;
+  std::optional<Status> reason_;
+};
+
+}  // namespace circuitlp
