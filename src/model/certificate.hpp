@@ -38,6 +38,13 @@ struct Violation {
 /// Whether the row multipliers prove a positive lower bound for the objective 0.
 [[nodiscard]] bool proves_infeasible(const Model& model, std::span<const double> farkas);
 
+/// The two checks above are blind to scale, so they cannot tell rounding noise from a small entry
+/// that matters. These take a computed vector, drop its noise, and return it if it then passes.
+[[nodiscard]] std::optional<std::vector<double>> checked_ray(const Model& model,
+                                                             std::span<const double> ray);
+[[nodiscard]] std::optional<std::vector<double>> checked_farkas(const Model& model,
+                                                                std::span<const double> farkas);
+
 /// A sentence that names a column or row whose lower bound is above its upper bound, if any is.
 [[nodiscard]] std::optional<std::string> crossed_bounds(const Model& model);
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/observer.hpp"
+
+namespace circuitlp {
+
+/// A name as it may be shown on a terminal or in a message: valid UTF-8, in which each byte of a
+/// control character or of an invalid sequence is written as \xNN.
+[[nodiscard]] std::string printable(std::string_view name);
+
+/// Such as "the upper bound of row R09", with a printable name.
+[[nodiscard]] std::string describe(const Model& model, Bound bound);
+
+}  // namespace circuitlp
