@@ -30,5 +30,29 @@ inline constexpr std::array proof_noise = {1e-24, 1e-20, 1e-17, 1e-15, 1e-13, 1e
 inline constexpr double start_exact = 1e-9;
 /// A start within this is off by rounding alone, as after printing seven digits, and is repaired.
 inline constexpr double start_rounding = 1e-6;
+/// The search refines its point until it is within this, which leaves the walk room to drift.
+inline constexpr double start_aim = 1e-11;
+/// How far a correction may miss a row, tried in turn. The first covers the rounding of the row's
+/// sum; the others serve models whose own numbers were rounded into a slight contradiction.
+inline constexpr std::array correction_slack = {1e-14, 5e-10, 5e-8};
+/// A repair prices a column as if it had at least this room to its bounds, over 1 + |x_j|.
+inline constexpr double repair_least_room = 1e-3;
+
+// ---- The start, in the balanced units in which Clp works to 1e-7 ----
+
+/// The largest violation is brought down to this, where its rounding error is below Clp's notice.
+inline constexpr double correction_largest = 1e6;
+/// A bound beyond this is left out: a column placed on it would drown its rows in rounding error.
+inline constexpr double correction_horizon = 1e9;
+/// A column that ends this near a bound is put on it.
+inline constexpr double correction_noise = 1e-11;
+/// The price of violating a row. It is high so that Clp's duals are exact to `proof_leak`.
+inline constexpr double elastic_cost = 1e5;
+/// The least pivot of the crash basis, where each column's largest entry is between 1 and 2.
+inline constexpr double crash_pivot = 0.01;
+/// The crash leaves a column at 0 rather than put it on a bound beyond this.
+inline constexpr double crash_reach = 1e4;
+/// Clp is given no larger number.
+inline constexpr double clp_largest = 1e15;
 
 }  // namespace circuitlp::tolerance

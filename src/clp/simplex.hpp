@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "model/watch.hpp"
+
+/// The only calls to Clp's solvers. They print nothing, install no signal handler and share no
+/// state, so they may run in parallel threads.
+namespace circuitlp::clp {
+
+/// Where a column or a row stands in a simplex basis.
+enum class Place : std::uint8_t {
+  basic,
+  at_lower,
+  at_upper,
+  between,  ///< nonbasic and on no bound; it starts at 0
+};
+
+/// Columns, then rows.
+using Basis = std::vector<Place>;
+
+enum class Algorithm : std::uint8_t { dual, primal };
+
+/// What Clp claims. None of it has been checked.
+struct Answer {
+  enum class Claim : std::uint8_t { optimal, infeasible, none };
+
+  Claim claim = Claim::none;
+  std::vector<double> x;            ///< if optimal
+  std::vector<double> multipliers;  ///< by row, signed as Result::row_duals: duals or Farkas's
+  Basis basis;
+};
+
+/// Minimises model.cost from `basis`, or from the basis of all rows if that is empty.
+///
+/// Clp aborts on extreme numbers and is told not to scale, so the model must be scaled already.
+/// One with a number beyond tolerance::clp_largest gets no claim, nor does a run that the
+/// watch stops.
+/// An exception from the watch's observer is carried past Clp and thrown again here.
+[[nodiscard]] Answer minimize(const Model& model, const Basis& basis, Algorithm algorithm,
+                              Watch& watch);
+
+}  // namespace circuitlp::clp

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+
+namespace circuitlp {
+
+/// The LP of the moves that make a point feasible, in units that suit Clp:
+///
+///     lower_j - z_j <= unit_j move_j <= upper_j - z_j,   where z = (x, Mx).
+///
+/// The units are powers of two that balance the matrix and magnify small violations, so solving
+/// it again from each new point gains digits, as in iterative refinement. Bounds too far away to
+/// matter are left out. The cost is zero.
+class Correction {
+ public:
+  /// x is within the columns' bounds. Each row may be missed by `slack` times its terms' size.
+  Correction(const Model& model, std::span<const double> x, double slack);
+
+  [[nodiscard]] const Model& moves() const { return moves_; }
+
+  /// moves() with further columns that relieve the rows, at a cost. It is always
+  /// feasible, and if its optimum is positive then its duals are a Farkas proof.
+  [[nodiscard]] Model elastic() const;
+  /// moves() with the length of the move as its cost: column j rises, and column columns + j falls.
+  [[nodiscard]] Model shortest() const;
+
+  /// The point after a move. A column that reaches a bound is exactly on it.
+  [[nodiscard]] std::vector<double> point(std::span<const double> move) const;
+  /// Row multipliers of one of these LPs, for the model's own rows.
+  [[nodiscard]] std::vector<double> multipliers(std::span<const double> scaled) const;
+
+ private:
+  const Model& model_;
+  std::vector<double> x_;
+  std::vector<double> unit_;  ///< columns, then rows
+  Model moves_;
+};
+
+}  // namespace circuitlp
