@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace circuitlp::io {
+
+/// Why input cannot be read, thrown by code that does not know the place. read_model and
+/// read_point add the file and the current line.
+class ReadFault : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A stream of bytes, delivered in pieces so that memory does not grow with the file.
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  /// The next piece, valid until the next call; empty at the end. Only the last piece can be too
+  /// short to hold a file's signature. Throws ReadFault.
+  virtual std::string_view read() = 0;
+};
+
+/// "-" is standard input. Throws InputError if the file cannot be opened.
+std::unique_ptr<ByteSource> open_file(const std::string& path);
+
+/// `bytes` must outlive the source.
+std::unique_ptr<ByteSource> open_memory(std::string_view bytes);
+
+/// Unpacks `source` if it begins as gzip does, and enforces the limits on size.
+std::unique_ptr<ByteSource> unpacked(std::unique_ptr<ByteSource> source);
+
+}  // namespace circuitlp::io

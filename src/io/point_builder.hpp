@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "io/line_reader.hpp"
+#include "io/name_table.hpp"
+
+namespace circuitlp::io {
+
+/// Collects the values of a point by the names of a model's columns.
+class PointBuilder {
+ public:
+  PointBuilder(const LineReader& lines, const Model& model);
+
+  [[nodiscard]] bool knows(std::string_view name) const { return find(name) != NameTable::absent; }
+
+  /// Throws InputError for an unknown name, a name given twice or text that is no finite number.
+  void set(std::string_view name, std::string_view number, LineNumber line);
+
+  [[nodiscard]] std::vector<double> finish() && { return std::move(point_); }
+
+ private:
+  [[nodiscard]] int find(std::string_view name) const;
+
+  const LineReader& lines_;
+  NameTable names_;
+  std::vector<int> columns_;  ///< by name; a column may have a second spelling
+  std::vector<double> point_;
+  std::vector<bool> given_;
+};
+
+/// Reads the rest of `lines` as JSON: a result, an object of names and values, or Gurobi's
+/// solution.
+void read_json_point(LineReader& lines, PointBuilder& point);
+
+}  // namespace circuitlp::io

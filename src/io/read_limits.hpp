@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// Limits on input, far above real models. docs/formats.md states them.
+namespace circuitlp::io::limits {
+
+inline constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20;
+
+/// Of a file, after unpacking. It also keeps the number of nonzeros within an int.
+inline constexpr std::uint64_t file_bytes = 2048 * mebibyte;
+/// Real models pack by 5 to 50 times. The ratio is tested only past `freely_unpacked_bytes`.
+inline constexpr std::uint64_t packing_ratio = 250;
+inline constexpr std::uint64_t freely_unpacked_bytes = 256 * mebibyte;
+/// An LP file may hold its whole objective on one line, and JSON a whole point.
+inline constexpr std::size_t line_bytes = 64 * mebibyte;
+inline constexpr std::size_t name_bytes = 65536;
+/// Any double, and the difference of any two, can be written out in full in this many.
+inline constexpr std::size_t number_characters = 2000;
+/// Of rows, and of columns.
+inline constexpr int dimension = 50'000'000;
+
+}  // namespace circuitlp::io::limits
