@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+
+// Checks that use the model alone, and nothing of the solver. For a result that was read from a
+// file, first set the model's sense to ResultFile::sense.
+namespace circuitlp {
+
+/// What a check found wrong.
+struct Faults {
+  std::int64_t count = 0;
+  std::vector<std::string> first;  ///< a sentence for each of the first twenty
+};
+
+/// Checks all that the result claims: its point, its objective and its status's certificate.
+[[nodiscard]] Faults verify_result(const Model& model, const Result& result);
+
+/// Checks, one line of the trace at a time, that each step is feasible, improving, maximal,
+/// normalised, as steep as it says and no steeper than the one before, and that the walk ends at
+/// the result. A result with phases may instead be better than the end of the walk.
+/// Throws InputError if the file is not a trace of this model.
+[[nodiscard]] Faults verify_walk(const Model& model, const Result& result,
+                                 const std::string& trace_path);
+
+}  // namespace circuitlp
