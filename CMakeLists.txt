@@ -4,6 +4,7 @@ project(circuitlp VERSION 0.1.0 LANGUAGES CXX
 
 option(CIRCUITLP_BUILD_APP "Build the circuitlp command" ON)
 option(CIRCUITLP_BUILD_TESTS "Build the tests" OFF)
+option(CIRCUITLP_SANITIZE "Build with assertions, AddressSanitizer and UBSan" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -16,6 +17,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # Without fused multiply-add, every processor takes the same walk.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition)
+if(CIRCUITLP_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
@@ -31,8 +37,8 @@ target_include_directories(circuitlp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_D
 target_link_libraries(circuitlp PRIVATE PkgConfig::Clp fmt::fmt ZLIB::ZLIB
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
-if(CIRCUITLP_BUILD_APP AND EXISTS ${PROJECT_SOURCE_DIR}/app/CMakeLists.txt)
-  add_subdirectory(app)
+if(CIRCUITLP_BUILD_APP)
+  add_subdirectory(app EXCLUDE_FROM_ALL)
 endif()
 if(CIRCUITLP_BUILD_TESTS)
   enable_testing()

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/solve.hpp"
+
+// Each subcommand is a plain struct of arguments, which main.cpp fills, and a run() in a file of
+// its own. A path that was not given is empty. Bad input is thrown as InputError.
+namespace circuitlp::app {
+
+enum class Exit {
+  success = 0,
+  bad_input = 1,  ///< or a failed check
+  bad_usage = 2,
+  stopped = 3,  ///< by a limit or an interrupt
+  numerical_failure = 4,
+};
+
+struct SolveArguments {
+  std::string model;
+  std::string start;
+  std::optional<Sense> sense;  ///< in place of the model's own
+  Options options;             ///< all but the start
+  std::string json;
+  std::string trace;
+  std::string solution;
+  bool quiet = false;
+};
+Exit run(const SolveArguments& arguments);
+
+struct VerifyArguments {
+  std::string model;
+  std::string result;
+  std::string trace;
+};
+Exit run(const VerifyArguments& arguments);
+
+}  // namespace circuitlp::app

@@ -1,0 +1,137 @@
+// The command line. CLI11 is slow to compile, so no other file includes it.
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <exception>
+#include <memory>
+#include <new>
+#include <sstream>
+#include <string>
+#include <type_traits>
+
+#include "commands.hpp"
+#include "signals.hpp"
+#include "terminal.hpp"
+
+namespace circuitlp::app {
+namespace {
+
+/// A subcommand, and the arguments that its options fill and that it is then run with.
+template <typename Arguments>
+std::pair<CLI::App&, Arguments&> add_command(CLI::App& app, const std::string& name,
+                                             const std::string& help, Exit& status) {
+  const auto arguments = std::make_shared<Arguments>();
+  CLI::App* command = app.add_subcommand(name, help);
+  command->callback([arguments, &status] { status = run(*arguments); });
+  return {*command, *arguments};
+}
+
+/// An empty path, as from a shell variable that is not set, is refused rather than ignored.
+CLI::Option* add_path(CLI::App& command, const std::string& name, std::string& path,
+                      const std::string& kind, const std::string& help) {
+  const auto store = [name, &path](const std::string& text) {
+    if (text.empty()) throw CLI::ValidationError(name, "the path is empty");
+    if (text.starts_with("--")) throw CLI::ValidationError(name, "expected a path, not " + text);
+    path = text;
+  };
+  return command.add_option_function<std::string>(name, store, help)->type_name(kind);
+}
+
+/// A decimal number that is not negative. CLI11's own parser takes "nan", and "010" as octal.
+template <typename Number>
+CLI::Option* add_number(CLI::App& command, const std::string& name, Number& number,
+                        const std::string& kind, const std::string& help) {
+  const auto store = [name, &number](const std::string& text) {
+    const char* end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, number);
+    if (error == std::errc() && stop == end && number >= 0) return;
+    const std::string wanted = std::is_integral_v<Number> ? "a whole number" : "a number";
+    throw CLI::ValidationError(name, "expected " + wanted + " from 0 up, not '" + text + "'");
+  };
+  return command.add_option_function<std::string>(name, store, help)->type_name(kind);
+}
+
+void add_model(CLI::App& command, std::string& path) {
+  add_path(command, "MODEL", path, "FILE", "The model, plain or gzipped; - is standard input")
+      ->required();
+}
+
+void add_solve(CLI::App& app, Exit& status) {
+  auto [command, arguments] =
+      add_command<SolveArguments>(app, "solve", "Solve a linear program", status);
+  add_model(command, arguments.model);
+  add_path(command, "--start", arguments.start, "POINT",
+           "Walk from this feasible point: a result, a JSON object or a solution");
+  add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
+             "Stop at the current feasible point after this time");
+  add_number(command, "--max-steps", arguments.options.max_steps, "N",
+             "Stop at the current feasible point after this many steps");
+  CLI::Option* maximize = command.add_flag_callback(
+      "--maximize", [&sense = arguments.sense] { sense = Sense::maximize; },
+      "Maximise, whatever the model says");
+  CLI::Option* minimize = command.add_flag_callback(
+      "--minimize", [&sense = arguments.sense] { sense = Sense::minimize; },
+      "Minimise, whatever the model says");
+  maximize->excludes(minimize);
+  add_path(command, "--json", arguments.json, "FILE",
+           "Write the result and its certificate; - is standard output");
+  add_path(command, "--trace", arguments.trace, "FILE", "Write each step as a line of JSON");
+  add_path(command, "--solution", arguments.solution, "FILE",
+           "Write each column's name and value on a line");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
+}
+
+void add_verify(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<VerifyArguments>(
+      app, "verify", "Check a result's certificate, and the walk that led to it", status);
+  add_model(command, arguments.model);
+  add_path(command, "RESULT", arguments.result, "FILE", "What solve --json wrote")->required();
+  add_path(command, "TRACE", arguments.trace, "FILE", "What solve --trace wrote");
+}
+
+Exit parse_and_run(int argc, char** argv) {
+  CLI::App app("Linear programming by steepest-descent circuit augmentation", "circuitlp");
+  app.set_version_flag("--version", "circuitlp " CIRCUITLP_VERSION, "Print the version and exit");
+  app.footer(
+      "Exit status: 0 proved answer, 1 bad input or failed check, 2 bad usage,\n"
+      "3 limit or interrupt, 4 numerical failure.");
+  app.require_subcommand(0, 1);
+  Exit status = Exit::success;
+  add_solve(app, status);
+  add_verify(app, status);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    print_output(text.str());
+    return Exit::success;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    print_error(error.what());
+    print_aside("Try 'circuitlp " + (chosen.empty() ? "" : chosen[0]->get_name() + " ") +
+                "--help'.\n");
+    return Exit::bad_usage;
+  }
+  if (!app.get_subcommands().empty()) return status;
+  print_aside(app.help());
+  return Exit::bad_usage;
+}
+
+}  // namespace
+}  // namespace circuitlp::app
+
+int main(int argc, char** argv) {
+  using namespace circuitlp::app;
+  try {
+    handle_signals();
+    return static_cast<int>(parse_and_run(argc, argv));
+  } catch (const std::bad_alloc&) {
+    print_aside("circuitlp: error: out of memory\n");
+  } catch (const std::exception& error) {
+    print_error(error.what());
+  }
+  return static_cast<int>(Exit::bad_input);
+}

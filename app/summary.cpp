@@ -1,0 +1,97 @@
+#include "summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "model/text.hpp"
+#include "terminal.hpp"
+
+namespace circuitlp::app {
+namespace {
+
+constexpr int most_values_listed = 12;
+
+std::string line(std::string_view label, std::string_view text) {
+  return fmt::format("{:<11}{}\n", label, text);
+}
+
+std::string duration(double seconds) {
+  return seconds < 1 ? fmt::format("{:.3g} ms", 1000 * seconds) : fmt::format("{:.2f} s", seconds);
+}
+
+std::string_view meaning(const Result& result) {
+  switch (result.status) {
+    case Status::optimal:
+      return "proved by the row duals";
+    case Status::infeasible:
+      return result.farkas.empty() ? "a lower bound is above its upper bound"
+                                   : "proved by Farkas multipliers";
+    case Status::unbounded:
+      return "proved by an improving ray";
+    default:
+      return result.feasible ? "the point is feasible, but not proved optimal"
+                             : "no feasible point was found";
+  }
+}
+
+/// The nonzeros of a vector by name if they are few, and otherwise where to find them.
+std::string listing(std::string_view label, std::span<const double> values, const Model& model,
+                    std::string (Model::*name)(int) const, std::string_view flags) {
+  const auto nonzeros = std::ranges::count_if(values, [](double value) { return value != 0; });
+  if (nonzeros == 0) return line(label, "all zero");
+  if (nonzeros > most_values_listed) {
+    return line(label, fmt::format("{} nonzeros (see {})", nonzeros, flags));
+  }
+  std::string text;
+  for (int k = 0; k < std::ssize(values); ++k) {
+    if (values[k] == 0) continue;
+    text += line(text.empty() ? label : "",
+                 fmt::format("{} = {:.10g}", printable((model.*name)(k)), values[k]));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string summary(const Model& model, const Result& result) {
+  std::string text =
+      line("Model", fmt::format("{}{} over {}, {}, {}",
+                                model.name.empty() ? "" : printable(model.name) + ": ",
+                                model.sense == Sense::maximize ? "maximise" : "minimise",
+                                counted(model.columns(), "column"), counted(model.rows(), "row"),
+                                counted(std::ssize(model.matrix.value), "nonzero")));
+  text += line("Status", fmt::format("{} ({})", to_string(result.status), meaning(result)));
+  if (result.feasible) {
+    const bool unbounded = result.status == Status::unbounded;
+    text += line("Objective", fmt::format("{:.13g}{}", result.objective + 0.0,
+                                          unbounded ? " where the ray begins" : ""));
+    if (!result.exact_objective.empty()) text += line("Exactly", result.exact_objective);
+    const Residuals& residuals = result.residuals;
+    std::string figures = fmt::format("primal {:.2g}", residuals.primal);
+    if (result.status == Status::optimal) {
+      figures += fmt::format(", dual {:.2g}, gap {:.2g}", residuals.dual, residuals.gap);
+    }
+    text += line("Residuals", figures);
+    text += line("Walk", counted(result.steps, "step") + ", " + counted(result.pivots, "pivot"));
+  }
+  for (const Phase& phase : result.phases) {
+    text +=
+        line("", fmt::format("{}: {}, {}, to {:.13g}", phase.name, counted(phase.pivots, "pivot"),
+                             duration(phase.seconds), phase.objective));
+  }
+  text +=
+      line("Time", fmt::format("read {}, start {}, descent {}", duration(result.seconds.read),
+                               duration(result.seconds.start), duration(result.seconds.descent)));
+  if (result.feasible) {
+    text += listing("Point", result.x, model, &Model::column_name, "--solution or --json");
+  }
+  if (!result.ray.empty()) text += listing("Ray", result.ray, model, &Model::column_name, "--json");
+  if (!result.farkas.empty()) {
+    text += listing("Farkas", result.farkas, model, &Model::row_name, "--json");
+  }
+  return text;
+}
+
+}  // namespace circuitlp::app

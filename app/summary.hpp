@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+
+namespace circuitlp::app {
+
+/// The outcome of a solve in a few lines for a person, with every name escaped.
+[[nodiscard]] std::string summary(const Model& model, const Result& result);
+
+}  // namespace circuitlp::app

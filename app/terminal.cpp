@@ -1,0 +1,66 @@
+#include "terminal.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "circuitlp/output.hpp"
+#include "model/text.hpp"
+
+namespace circuitlp::app {
+namespace {
+
+bool can_redraw() {
+  const char* kind = std::getenv("TERM");
+  return ::isatty(STDERR_FILENO) == 1 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+void print_output(std::string_view text) { OutputFile("-").write(text); }
+
+void print_aside(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void print_warning(std::string_view message) {
+  print_aside(fmt::format("circuitlp: warning: {}\n", printable(message)));
+}
+
+void print_error(std::string_view message) {
+  print_aside(fmt::format("circuitlp: error: {}\n", printable(message)));
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+ModelFile load_model(const std::string& path, const ReadOptions& options) {
+  ModelFile file = read_model(path, options);
+  for (const std::string& warning : file.warnings) print_warning(warning);
+  return file;
+}
+
+ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && can_redraw()) {}
+
+void ProgressLine::show(std::string_view text) {
+  if (!enabled_) return;
+  // Room is left for the ^C that the terminal echoes: a line that wraps cannot be erased.
+  const std::size_t width = terminal_width();
+  print_aside(fmt::format("\r{}\x1b[K", text.substr(0, width > 3 ? width - 3 : 0)));
+  visible_ = true;
+  due_ = seconds() + period;
+}
+
+void ProgressLine::erase() {
+  if (visible_) print_aside("\r\x1b[K");
+  visible_ = false;
+}
+
+}  // namespace circuitlp::app

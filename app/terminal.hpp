@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "circuitlp/io.hpp"
+#include "model/watch.hpp"
+
+namespace circuitlp::app {
+
+/// To standard output. Throws InputError if it cannot be written.
+void print_output(std::string_view text);
+/// To standard error, as it is.
+void print_aside(std::string_view text);
+/// A line on standard error, escaped for a terminal.
+void print_warning(std::string_view message);
+void print_error(std::string_view message);
+
+/// Such as "1 step" or "2 steps".
+[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
+
+/// Reads a model, and prints its warnings.
+[[nodiscard]] ModelFile load_model(const std::string& path, const ReadOptions& options = {});
+
+/// A line on standard error that is redrawn in place, and erased at the end.
+/// It shows only on a terminal.
+class ProgressLine {
+ public:
+  explicit ProgressLine(bool wanted);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { erase(); }
+
+  /// Whether it is time for another show(). Cheap enough to ask at every pivot.
+  [[nodiscard]] bool is_due() const { return enabled_ && seconds() >= due_; }
+  /// The text must be ASCII. It is cut to the width of the terminal.
+  void show(std::string_view text);
+  void erase();
+  [[nodiscard]] double seconds() const { return clock_.seconds(); }
+
+ private:
+  static constexpr double period = 0.1;
+
+  Stopwatch clock_;
+  bool enabled_;
+  bool visible_ = false;
+  double due_ = period;
+};
+
+}  // namespace circuitlp::app

@@ -1,0 +1,65 @@
+#include "circuitlp/verify.hpp"
+
+#include <fmt/core.h>
+
+#include "circuitlp/output.hpp"
+#include "commands.hpp"
+#include "terminal.hpp"
+
+namespace circuitlp::app {
+namespace {
+
+std::string claim(const Model& model, const Result& result) {
+  const std::string_view sense = model.sense == Sense::maximize ? "maximum" : "minimum";
+  switch (result.status) {
+    case Status::optimal:
+      return fmt::format("optimal, with the {} {:.13g}", sense, result.objective + 0.0);
+    case Status::infeasible:
+      return "infeasible";
+    case Status::unbounded:
+      return fmt::format("unbounded, with no {}", sense);
+    default:
+      return result.feasible ? fmt::format("{}, at a feasible point of objective {:.13g}",
+                                           to_string(result.status), result.objective + 0.0)
+                             : fmt::format("{}, which claims nothing", to_string(result.status));
+  }
+}
+
+/// Prints the outcome of a check, and returns whether it passed.
+bool report(std::string_view subject, std::string_view claimed, const Faults& faults) {
+  if (faults.count == 0) {
+    print_output(fmt::format("{} verified: {}\n", subject, claimed));
+    return true;
+  }
+  std::string text = fmt::format("{} FAILED with {}\n", subject, counted(faults.count, "fault"));
+  for (const std::string& fault : faults.first) text += fmt::format("  {}\n", fault);
+  if (const auto more = faults.count - std::ssize(faults.first); more > 0) {
+    text += fmt::format("  and {} more\n", more);
+  }
+  print_output(text);
+  return false;
+}
+
+}  // namespace
+
+Exit run(const VerifyArguments& arguments) {
+  if ((arguments.model == "-") + (arguments.result == "-") + (arguments.trace == "-") > 1) {
+    print_error("only one file can be standard input");
+    return Exit::bad_usage;
+  }
+  Model model = load_model(arguments.model).model;
+  const auto [result, sense] = read_result(arguments.result, model);
+  if (sense != model.sense) {
+    print_warning(fmt::format("the result was solved with {}, against the model's own sense",
+                              sense == Sense::maximize ? "--maximize" : "--minimize"));
+    model.sense = sense;
+  }
+  bool passed = report("Result", claim(model, result), verify_result(model, result));
+  if (!arguments.trace.empty()) {
+    passed &=
+        report("Walk", counted(result.steps, "step"), verify_walk(model, result, arguments.trace));
+  }
+  return passed ? Exit::success : Exit::bad_input;
+}
+
+}  // namespace circuitlp::app
