@@ -95,9 +95,8 @@ Exit run(const SolveArguments& arguments) {
   OutputFile* trace = outputs.open(arguments.trace, "--trace");
 
   const Stopwatch reading;
-  ModelFile file = load_model(arguments.model);
-  Model& model = file.model;
-  if (arguments.sense) model.sense = *arguments.sense;
+  const ModelFile file = load_model(arguments.model, arguments.sense);
+  const Model& model = file.model;
   Options options = arguments.options;
   if (!arguments.start.empty()) options.start = read_point(arguments.start, model);
   const double read_seconds = reading.seconds();

@@ -41,8 +41,15 @@ std::string counted(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-ModelFile load_model(const std::string& path, const ReadOptions& options) {
+ModelFile load_model(const std::string& path, std::optional<Sense> sense,
+                     const ReadOptions& options) {
   ModelFile file = read_model(path, options);
+  if (sense) {
+    file.model.sense = *sense;
+    std::erase_if(file.warnings, [](const std::string& warning) {
+      return warning.ends_with("--maximize is probably meant");
+    });
+  }
   for (const std::string& warning : file.warnings) print_warning(warning);
   return file;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,8 +21,9 @@ void print_error(std::string_view message);
 /// Such as "1 step" or "2 steps".
 [[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
 
-/// Reads a model, and prints its warnings.
-[[nodiscard]] ModelFile load_model(const std::string& path, const ReadOptions& options = {});
+/// Reads a model, and prints its warnings. A `sense` takes the place of the file's.
+[[nodiscard]] ModelFile load_model(const std::string& path, std::optional<Sense> sense = {},
+                                   const ReadOptions& options = {});
 
 /// A line on standard error that is redrawn in place, and erased at the end.
 /// It shows only on a terminal.

@@ -110,6 +110,12 @@ def test_sense_can_be_overridden_and_still_verified(circuitlp, model, flag, opti
     assert flag in circuitlp.verify(model).stderr
 
 
+def test_advice_about_the_sense_is_dropped_once_it_is_given(circuitlp):
+    model = "*SENSE:Maximize\n" + POLYGON.read_text()
+    assert "--maximize" in circuitlp("solve", "-", input=model).stderr
+    assert circuitlp("solve", "-", "--maximize", input=model).stderr == ""
+
+
 def test_unbounded_model_gives_a_ray(circuitlp, tmp_path):
     model = one_row_model(tmp_path, kind="G")
     result = circuitlp.solve(model)

@@ -5,8 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <system_error>
 #include <unordered_map>
+#include <utility>
 
 #include "circuitlp/output.hpp"
+#include "io/line_reader.hpp"
 #include "io/trace_reader.hpp"
 #include "model/text.hpp"
 
@@ -16,7 +18,19 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Shows each line of a file, with its number, to `visit`.
+std::string whole_text(const std::string& path) {
+  io::LineReader lines(path);
+  return lines.locating_faults([&] {
+    std::string text;
+    for (io::LineNumber last = 1; lines.next(); last = lines.number()) {
+      text.append(lines.number() - last, '\n').append(lines.line());
+    }
+    return text;
+  });
+}
+
+/// Shows each line, with its number, to `visit`. Unlike LineReader it has no limit on the file's
+/// size, which the trace of a long walk could pass.
 void for_each_line(const std::string& path,
                    const std::function<void(std::string_view, std::int64_t)>& visit) {
   std::ifstream file(path == "-" ? "/dev/stdin" : path, std::ios::binary);
@@ -195,9 +209,7 @@ void read_statistics(const Object& object, Result& result) {
 }  // namespace
 
 ResultFile read_result(const std::string& path, const Model& model) {
-  std::string text;
-  for_each_line(path, [&](std::string_view line, std::int64_t) { text.append(line) += '\n'; });
-  const Json json = parse(text, printable(path));
+  const Json json = parse(whole_text(path), printable(path));
   const Object object(json, printable(path));
   object.require_known_format();
   const Names columns(model, /*rows=*/false);

@@ -137,7 +137,7 @@ TEST_F(Results, ABadFileIsRefusedWithItsCause) {
   const std::string point = R"({"format": 1, "status": "optimal", "feasible": true, )";
   const std::vector<std::array<std::string, 2>> cases = {
       {"", "result: not valid JSON"},
-      {"{\n\"format\": 1,\n", "line 3"},
+      {"{\n\n\"format\": one}", "line 3"},
       {std::string(10'000, '[') + std::string(10'000, ']'), "expected a JSON object"},
       {R"({"format": 2})", "the format is 2"},
       {R"({"format": 1, "status": "good"})", "unknown status \"good\""},
