@@ -34,31 +34,44 @@ struct Spread {
   }
 };
 
-/// Units of the columns, then the rows, in which the matrix's entries are near 1: a geometric
-/// pass, then one that leaves no entry above 2.
-std::vector<double> balanced_units(const SparseMatrix& matrix) {
-  constexpr int passes = 2;
-  std::vector<double> unit(matrix.columns + matrix.rows, 1);
-  std::vector<double> row_factor(matrix.rows);
-  for (int pass = 1; pass <= passes; ++pass) {
-    std::vector<Spread> rows(matrix.rows);
-    for (int j = 0; j < matrix.columns; ++j) {
-      for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-        rows[matrix.index[k]].add(std::abs(matrix.value[k]) * unit[j]);
-      }
-    }
-    for (int i = 0; i < matrix.rows; ++i) {
-      unit[matrix.columns + i] = pass < passes ? rows[i].middle() : rows[i].top();
-      row_factor[i] = 1 / unit[matrix.columns + i];
-    }
-    for (int j = 0; j < matrix.columns; ++j) {
-      Spread column;
-      for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-        column.add(std::abs(matrix.value[k]) * row_factor[matrix.index[k]]);
-      }
-      unit[j] = 1 / (pass < passes ? column.middle() : column.top());
+/// Divides each row, then each column, by a measure of its entries. Returns the largest
+/// ratio that is left between two entries of a column.
+double balance(const SparseMatrix& matrix, double (Spread::*measure)() const,
+               std::vector<double>& unit) {
+  std::vector<Spread> rows(matrix.rows);
+  for (int j = 0; j < matrix.columns; ++j) {
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      rows[matrix.index[k]].add(std::abs(matrix.value[k]) * unit[j]);
     }
   }
+  std::vector<double> row_factor(matrix.rows);
+  for (int i = 0; i < matrix.rows; ++i) {
+    unit[matrix.columns + i] = (rows[i].*measure)();
+    row_factor[i] = 1 / unit[matrix.columns + i];
+  }
+  double ratio = 1;
+  for (int j = 0; j < matrix.columns; ++j) {
+    Spread column;
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      column.add(std::abs(matrix.value[k]) * row_factor[matrix.index[k]]);
+    }
+    unit[j] = 1 / (column.*measure)();
+    ratio = std::max(ratio, column.most / column.least);
+  }
+  return ratio;
+}
+
+/// Units of the columns, then the rows, in which the matrix's entries are near 1 and below 2.
+std::vector<double> balanced_units(const SparseMatrix& matrix) {
+  constexpr int most_passes = 30;
+  std::vector<double> unit(matrix.columns + matrix.rows, 1);
+  double before = infinity;
+  for (int pass = 0; pass < most_passes; ++pass) {
+    const double ratio = balance(matrix, &Spread::middle, unit);
+    if (ratio <= tolerance::balanced_ratio || ratio >= before) break;
+    before = ratio;
+  }
+  balance(matrix, &Spread::top, unit);
   return unit;
 }
 

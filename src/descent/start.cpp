@@ -174,20 +174,20 @@ std::vector<double> repaired(const Model& model, const std::vector<double>& give
   double best_violation = worst_violation(model, given).relative;
   const auto keep_if_best = [&](const std::vector<double>& x) {
     const double violation = worst_violation(model, x).relative;
-    if (violation >= best_violation) return false;
+    if (violation >= best_violation) return;
     best = x;
     best_violation = violation;
-    return true;
   };
 
   std::vector<double> x = within_column_bounds(model, given);
   keep_if_best(x);
   for (const double slack : tolerance::correction_slack) {
     for (int round = 0; round < most_rounds; ++round) {
-      if (best_violation <= std::max(tolerance::start_exact, slack)) return best;
+      if (best_violation <= std::max(tolerance::start_exact, 2 * slack)) return best;
       auto next = nearest_point(model, x, slack, patient);
-      if (!next || !keep_if_best(*next)) break;
+      if (!next || *next == x) break;
       x = std::move(*next);
+      keep_if_best(x);
     }
   }
   return best;
