@@ -16,12 +16,19 @@ struct ModelFile {
   std::vector<std::string> warnings;  ///< each as "file:line: what was assumed"
 };
 
-/// Reads a model, plain or gzipped; "-" is standard input.
+/// Reads MPS, CPLEX LP or DIMACS, plain or gzipped, told apart by content; "-" is standard input.
 /// Throws InputError with the message "file:line: cause".
 [[nodiscard]] ModelFile read_model(const std::string& path, const ReadOptions& options = {});
 
-/// Reads a point by column: a result's JSON, a JSON object of names and values, or text with a
-/// name and a value on each line. A column left out is 0. Throws InputError.
+/// Writes the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped if it ends in
+/// .gz; "-" is standard output. Every number reads back as the same double. A file is replaced
+/// whole or not at all. Returns warnings, about names that the format cannot hold.
+/// Throws InputError.
+std::vector<std::string> write_model(const std::string& path, const Model& model);
+
+/// Reads a point by column: a result's JSON, a JSON object of names and values, text with a name
+/// and a value on each line, or a solution file of HiGHS or Gurobi. A column left out is 0.
+/// Throws InputError.
 [[nodiscard]] std::vector<double> read_point(const std::string& path, const Model& model);
 
 }  // namespace circuitlp

@@ -145,9 +145,9 @@ void ModelBuilder::replace_bound(Field field, int column, double value) {
   keep_literal(field, 0, column, {value});
 }
 
-void ModelBuilder::mark_integer(int column) {
+void ModelBuilder::mark_integer(int column, LineNumber line) {
   if (std::exchange(states_[column].integer, true)) return;
-  if (integer_columns_++ == 0) first_integer_line_ = lines_.number();
+  if (integer_columns_++ == 0) first_integer_line_ = line;
 }
 
 void ModelBuilder::warn(std::string_view kind, LineNumber line, std::string_view text) {

@@ -47,7 +47,7 @@ class ModelBuilder {
   [[nodiscard]] bool has_bound(Field field, int column) const;
   /// Sets a column's bound with no warning about the one that it replaces.
   void replace_bound(Field field, int column, double value);
-  void mark_integer(int column);
+  void mark_integer(int column, LineNumber line);
 
   /// `number`, or an infinity if it is 1e30 or more in size.
   Number as_bound(const Number& number, LineNumber line);

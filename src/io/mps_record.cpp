@@ -30,6 +30,9 @@ const MpsRecord& MpsRecordReader::read(MpsSection section, MpsWords words) {
   section_ = section;
   cause_.clear();
   if (layout_ == Layout::fixed && words.word[0] != "*" && read_fixed()) return record_;
+  // In " FR 1 0" only the columns tell whether the set's name or the number is left out.
+  const bool short_bound = section == MpsSection::bounds && words.count == 3;
+  if (layout_ == Layout::either && short_bound && read_fixed()) return record_;
   if (read_free(words)) {
     if (layout_ == Layout::either && !may_be_fixed(lines_.line())) layout_ = Layout::free;
     return record_;

@@ -19,6 +19,7 @@ struct Number {
   /// The exact number, whether or not it was kept.
   [[nodiscard]] std::string exact() const;
   [[nodiscard]] Number operator-() const;
+  bool operator==(const Number&) const = default;
 };
 
 /// Reads the whole of `text`: a decimal with an exponent in E or D, or an infinity. Overflow gives

@@ -13,5 +13,7 @@ namespace circuitlp::io {
 
 /// One format each. They also throw ReadFault.
 [[nodiscard]] ModelFile read_mps(LineReader& lines, const ReadOptions& options);
+[[nodiscard]] ModelFile read_lp(LineReader& lines, const ReadOptions& options);
+[[nodiscard]] ModelFile read_dimacs(LineReader& lines, const ReadOptions& options);
 
 }  // namespace circuitlp::io

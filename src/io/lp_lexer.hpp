@@ -1,0 +1,77 @@
+#pragma once
+
+#include <string_view>
+
+#include "io/line_reader.hpp"
+#include "io/model_builder.hpp"
+
+namespace circuitlp::io {
+
+enum class LpKeyword {
+  none,
+  minimize,
+  maximize,
+  constraints,
+  lazy_constraints,
+  bounds,
+  generals,
+  binaries,
+  unsupported,
+  end
+};
+
+/// What a word or phrase opens, in any letter case and with any spacing.
+[[nodiscard]] LpKeyword lp_keyword(std::string_view text);
+
+/// No other solver reads "1 <= x + y <= 4", so we write a ranged row as two. This comment stands
+/// between them, and lets our reader join them again.
+inline constexpr std::string_view lp_range_comment = "the upper side of the same row:";
+
+struct LpToken {
+  enum class Kind { number, name, label, plus, minus, times, less, greater, equal, end_of_file };
+
+  Kind kind = Kind::end_of_file;
+  std::string_view text;  ///< without the colon of a label
+  /// What the token opens if it is a keyword. Only its place tells whether it is one.
+  LpKeyword keyword = LpKeyword::none;
+  bool phrase = false;  ///< a keyword of several words, which cannot be a name
+  bool starts_line = false;
+  bool indented = false;
+  bool after_range_comment = false;
+};
+
+/// Cuts an LP file into tokens, and refuses those that no linear program has.
+class LpLexer {
+ public:
+  /// Stands on the first token.
+  LpLexer(LineReader& lines, ModelBuilder& builder) : lines_(lines), builder_(builder) {
+    advance();
+  }
+
+  /// Valid until advance().
+  [[nodiscard]] const LpToken& token() const { return token_; }
+  void advance();
+
+  /// What follows the token on its line, without the comment and the space before.
+  [[nodiscard]] std::string_view rest_of_line() const;
+  /// Moves to the next line with more than a comment, without cutting it; false at the end.
+  bool next_line();
+
+ private:
+  void read_comment(std::string_view text);
+  bool read_row_label();
+  bool read_operator();
+  void read_number(std::size_t length);
+  void read_name();
+  void read_phrase();
+  void check_name() const;
+  void take(LpToken::Kind kind, std::size_t length);
+
+  LineReader& lines_;
+  ModelBuilder& builder_;
+  std::string_view rest_;
+  LpToken token_;
+  bool spaces_part_names_ = false;  ///< Gurobi wrote the file, and its names may hold operators
+};
+
+}  // namespace circuitlp::io

@@ -1,0 +1,89 @@
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <new>
+
+#include "circuitlp/io.hpp"
+#include "circuitlp/output.hpp"
+#include "io/words.hpp"
+#include "io/writers.hpp"
+#include "model/text.hpp"
+
+namespace circuitlp {
+namespace {
+
+constexpr std::size_t piece_bytes = std::size_t{1} << 16;
+
+bool take_extension(std::string_view& path, std::string_view extension) {
+  if (path.size() < extension.size()) return false;
+  if (!io::is_keyword(path.substr(path.size() - extension.size()), extension)) return false;
+  path.remove_suffix(extension.size());
+  return true;
+}
+
+/// Gathers text into large pieces for a file, and packs them with gzip if asked.
+class Packer {
+ public:
+  Packer(OutputFile& file, bool gzip) : file_(file), gzip_(gzip) {
+    constexpr int gzip_window = 16 + MAX_WBITS;
+    constexpr int default_memory = 8;
+    if (gzip && deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window,
+                             default_memory, Z_DEFAULT_STRATEGY) != Z_OK) {
+      throw std::bad_alloc();
+    }
+  }
+  Packer(const Packer&) = delete;
+  Packer& operator=(const Packer&) = delete;
+  ~Packer() {
+    if (gzip_) deflateEnd(&stream_);
+  }
+
+  void write(std::string_view text) {
+    pending_ += text;
+    if (pending_.size() >= piece_bytes) flush(Z_NO_FLUSH);
+  }
+
+  void finish() { flush(Z_FINISH); }
+
+ private:
+  void flush(int mode) {
+    gzip_ ? deflate_pending(mode) : file_.write(pending_);
+    pending_.clear();
+  }
+
+  void deflate_pending(int mode) {
+    stream_.next_in = reinterpret_cast<const Bytef*>(pending_.data());
+    stream_.avail_in = static_cast<uInt>(pending_.size());
+    std::string packed(piece_bytes, '\0');
+    do {
+      stream_.next_out = reinterpret_cast<Bytef*>(packed.data());
+      stream_.avail_out = piece_bytes;
+      deflate(&stream_, mode);
+      file_.write({packed.data(), piece_bytes - stream_.avail_out});
+    } while (stream_.avail_out == 0);
+  }
+
+  OutputFile& file_;
+  bool gzip_;
+  z_stream stream_ = {};
+  std::string pending_;
+};
+
+}  // namespace
+
+std::vector<std::string> write_model(const std::string& path, const Model& model) {
+  model.validate();
+  std::string_view stem = path;
+  const bool gzip = take_extension(stem, ".gz");
+  const bool lp = take_extension(stem, ".lp");
+  OutputFile file(path);
+  Packer packer(file, gzip);
+  const io::TextSink sink = [&](std::string_view text) { packer.write(text); };
+  std::vector<std::string> warnings = lp ? io::write_lp(model, sink) : io::write_mps(model, sink);
+  packer.finish();
+  file.commit();
+  for (std::string& warning : warnings) warning.insert(0, printable(path) + ": ");
+  return warnings;
+}
+
+}  // namespace circuitlp
