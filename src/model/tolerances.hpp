@@ -57,4 +57,59 @@ inline constexpr double crash_reach = 1e4;
 /// Clp is given no larger number.
 inline constexpr double clp_largest = 1e15;
 
+// ---- The point, unscaled. A variable's size is its unit + |bound| + |last move|; see Iterate ----
+
+/// A slack, over the size, at which a bound counts as tight.
+inline constexpr double tight = 1e-11;
+/// A slack, over the size, that is the rounding of the step itself. Closing a larger one would
+/// break the rows by more than rounding does.
+inline constexpr double snap = 1e-14;
+/// How far, over the size, the tiny entries of directions may carry a variable past its bound.
+/// The alternative is a pivot on such an entry, which leaves a nearly singular basis.
+inline constexpr double stray = 1e-9;
+/// A violation, measured like `primal`, at which the point is projected back onto its face.
+inline constexpr double drift = 5e-9;
+/// The same for the final point.
+inline constexpr double polish = 1e-11;
+
+// ---- Reductions, unscaled ----
+
+/// A sum, over the size of its terms, that is zero but for rounding.
+inline constexpr double cancellation = 1e-14;
+/// Two columns are merged only if their moves are within this factor of each other, since the
+/// rounding error of their reduced costs grows by it.
+inline constexpr double merge_ratio = 1e4;
+
+// ---- The basis and the oracle, in scaled units, where the matrix's entries are near 1 ----
+
+/// An entry of a factor or a solve that is rounding error.
+inline constexpr double drop = 1e-14;
+/// A pivot of the factorisation that counts as zero.
+inline constexpr double singular = 1e-11;
+/// An entry of a direction, over its largest, that counts as zero.
+inline constexpr double noise = 1e-11;
+/// An entry of a direction, over its largest, that is a poor pivot and is avoided if possible.
+inline constexpr double tiny = 1e-6;
+/// The share of a direction's norm that a tiny entry on its wrong side may have. It costs at most
+/// twice that share of the steepness.
+inline constexpr double harmless = 1e-7;
+/// The relative difference between the pivot from the row and that from the column that calls for
+/// fresh factors, and that which disqualifies the pivot even with fresh ones.
+inline constexpr double pivot_doubt = 1e-9;
+inline constexpr double pivot_mismatch = 1e-5;
+/// A direction's residual, over its largest entry, that calls for iterative refinement.
+inline constexpr double direction_residual = 1e-14;
+/// A reduced cost, over the typical cost, that counts as zero. It is tightened for as long as the
+/// certificate fails, down to the floor.
+inline constexpr double reduced_cost = 1e-10;
+inline constexpr double reduced_cost_floor = 1e-16;
+/// The relative error of an updated price at which all prices are computed afresh.
+inline constexpr double price_error = 1e-9;
+/// The relative perturbation of the weights that breaks ties between breakpoints. Directions are
+/// steepest to within this factor, and the final certificate does not depend on the weights.
+inline constexpr double tie_break = 1e-9;
+/// The relative rise in lambda that rounding can explain. A larger one restarts the descent of
+/// lambda from infinity, so that the next direction is still a steepest one.
+inline constexpr double lambda_rise = 1e-6;
+
 }  // namespace circuitlp::tolerance

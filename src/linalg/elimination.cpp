@@ -1,0 +1,346 @@
+#include "linalg/elimination.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// Rows and columns to look at before settling for the best pivot seen.
+constexpr int search_limit = 4;
+
+std::size_t pool_size(const Columns& columns) {
+  return 8 * static_cast<std::size_t>(columns.nonzeros()) + 1024;
+}
+
+Term* find_row(std::span<Term> terms, int row) {
+  Term* term = terms.data();
+  while (term->index != row) ++term;
+  return term;
+}
+
+void erase_column(ListPool<int>& pattern, int row, int column) {
+  int* item = pattern[row].data();
+  while (*item != column) ++item;
+  pattern.erase(row, item);
+}
+
+}  // namespace
+
+void Elimination::Buckets::clear(int largest_count) {
+  std::fill_n(first_.begin(), largest_count + 1, -1);
+}
+
+void Elimination::Buckets::insert(int item, int count) {
+  const int old_first = first_[count];
+  next_[item] = old_first;
+  previous_[item] = -1 - count;
+  if (old_first >= 0) previous_[old_first] = item;
+  first_[count] = item;
+}
+
+void Elimination::Buckets::remove(int item) {
+  const int before = previous_[item];
+  const int after = next_[item];
+  (before >= 0 ? next_[before] : first_[-1 - before]) = after;
+  if (after >= 0) previous_[after] = before;
+}
+
+Elimination::Elimination(const Columns& columns)
+    : columns_(columns),
+      slot_of_row_(columns.rows),
+      column_of_slot_(columns.rows),
+      column_count_(columns.structurals()),
+      row_count_(columns.rows),
+      pattern_(columns.rows, pool_size(columns)),
+      active_(columns.structurals(), pool_size(columns)),
+      eliminated_(columns.structurals(), pool_size(columns)),
+      largest_(columns.structurals()),
+      factor_(columns.rows),
+      seen_(columns.rows),
+      multipliers_(columns.rows),
+      row_buckets_(columns.variables()),
+      column_buckets_(columns.variables()) {
+  pivots_.reserve(columns.rows);
+  structurals_.reserve(columns.rows);
+  queue_.reserve(columns.rows);
+}
+
+void Elimination::run(std::span<const int> variables, double threshold) {
+  const int first_logical = columns_.structurals();
+  const auto take_logical = [&](int row) {
+    slot_of_row_[row] = static_cast<int>(pivots_.size());
+    pivots_.push_back({row, first_logical + row, -1});
+  };
+  pivots_.clear();
+  structurals_.clear();
+  std::ranges::fill(slot_of_row_, -1);
+  work_ = 6 * static_cast<std::int64_t>(columns_.rows);
+  for (const int variable : variables) {
+    if (variable >= first_logical) {
+      take_logical(variable - first_logical);
+    } else {
+      structurals_.push_back(variable);
+    }
+  }
+  build_pattern();
+  take_column_singletons();
+  take_row_singletons();
+
+  nucleus_begin_ = static_cast<int>(pivots_.size());
+  const int size = std::max(columns_.rows, static_cast<int>(variables.size())) - nucleus_begin_;
+  for (int left = load_nucleus(size); left > 0; --left) {
+    const Choice pivot = choose_pivot(size, threshold);
+    if (pivot.row < 0) break;
+    eliminate(pivot);
+  }
+  for (int row = 0; std::ssize(pivots_) < columns_.rows; ++row) {
+    if (slot_of_row_[row] < 0) take_logical(row);
+  }
+}
+
+void Elimination::record(int row, int column, double value) {
+  slot_of_row_[row] = static_cast<int>(pivots_.size());
+  column_of_slot_[pivots_.size()] = column;
+  column_count_[column] = -1;
+  pivots_.push_back({row, structurals_[column], value});
+}
+
+void Elimination::build_pattern() {
+  std::ranges::fill(row_count_, 0);
+  for (const int variable : structurals_) {
+    for (const Term& term : columns_[variable]) ++row_count_[term.index];
+    work_ += 6 * std::ssize(columns_[variable]) + 10;
+  }
+  pattern_.reset();
+  for (int row = 0; row < columns_.rows; ++row) {
+    pattern_.open(row, slot_of_row_[row] < 0 ? row_count_[row] : 0);
+  }
+  for (int column = 0; column < std::ssize(structurals_); ++column) {
+    int count = 0;
+    for (const Term& term : columns_[structurals_[column]]) {
+      if (slot_of_row_[term.index] >= 0) continue;
+      pattern_.place(term.index, column);
+      ++count;
+    }
+    column_count_[column] = count;
+  }
+}
+
+void Elimination::take_column_singletons() {
+  queue_.clear();
+  for (int column = 0; column < std::ssize(structurals_); ++column) {
+    if (column_count_[column] == 1) queue_.push_back(column);
+  }
+  for (std::size_t next = 0; next < queue_.size(); ++next) {
+    const int column = queue_[next];
+    if (column_count_[column] != 1) continue;
+    const Term* pivot = columns_[structurals_[column]].data();
+    while (slot_of_row_[pivot->index] >= 0) ++pivot;
+    if (std::abs(pivot->value) < tolerance::singular) continue;
+    for (const int other : pattern_[pivot->index]) {
+      if (--column_count_[other] == 1) queue_.push_back(other);
+    }
+    record(pivot->index, column, pivot->value);
+  }
+}
+
+void Elimination::take_row_singletons() {
+  queue_.clear();
+  for (int row = 0; row < columns_.rows; ++row) {
+    if (slot_of_row_[row] < 0 && row_count_[row] == 1) queue_.push_back(row);
+  }
+  for (std::size_t next = 0; next < queue_.size(); ++next) {
+    const int row = queue_[next];
+    if (row_count_[row] != 1) continue;
+    const int* column = pattern_[row].data();
+    while (column_count_[*column] < 0) ++column;
+    const std::span<const Term> terms = columns_[structurals_[*column]];
+    const double value = std::ranges::find(terms, row, &Term::index)->value;
+    if (std::abs(value) < tolerance::singular) continue;
+    record(row, *column, value);
+    for (const Term& term : terms) {
+      if (slot_of_row_[term.index] < 0 && --row_count_[term.index] == 1) {
+        queue_.push_back(term.index);
+      }
+    }
+  }
+}
+
+/// Returns the number of columns in the nucleus.
+int Elimination::load_nucleus(int largest_count) {
+  if (nucleus_begin_ == columns_.rows || structurals_.empty()) return 0;
+  row_buckets_.clear(largest_count);
+  column_buckets_.clear(largest_count);
+  pattern_.reset();
+  active_.reset();
+  eliminated_.reset();
+  std::ranges::fill(seen_, 0);
+  updates_ = 0;
+  for (int row = 0; row < columns_.rows; ++row) {
+    if (slot_of_row_[row] >= 0) continue;
+    pattern_.open(row, row_count_[row] + 4);
+    row_buckets_.insert(row, row_count_[row]);
+  }
+  int loaded = 0;
+  for (int column = 0; column < std::ssize(structurals_); ++column) {
+    if (column_count_[column] < 0) continue;
+    active_.open(column, column_count_[column] + 4);
+    eliminated_.open(column, column_count_[column]);
+    for (const Term& term : columns_[structurals_[column]]) {
+      if (slot_of_row_[term.index] >= 0) continue;
+      active_.place(column, term);
+      pattern_.place(term.index, column);
+    }
+    largest_[column] = -1;
+    column_buckets_.insert(column, active_.size(column));
+    ++loaded;
+  }
+  return loaded;
+}
+
+double Elimination::largest_in(int column) {
+  if (largest_[column] < 0) {
+    double largest = 0;
+    for (const Term& term : active_[column]) largest = std::max(largest, std::abs(term.value));
+    largest_[column] = largest;
+  }
+  return largest_[column];
+}
+
+Elimination::Choice Elimination::choose_pivot(int largest_count, double threshold) {
+  Choice best;
+  std::int64_t least_fill = std::numeric_limits<std::int64_t>::max();
+  int searched = 0;
+  const auto least_pivot = [&](int column) {
+    return std::max(threshold * largest_in(column), tolerance::singular);
+  };
+  for (int count = 1; count <= largest_count; ++count) {
+    const std::int64_t others = count - 1;
+    const auto settled = [&] {
+      return best.row >= 0 && (++searched >= search_limit || least_fill <= others * others);
+    };
+    for (int column = column_buckets_.first(count); column >= 0;
+         column = column_buckets_.next(column)) {
+      const double least = least_pivot(column);
+      for (const Term& term : active_[column]) {
+        const std::int64_t fill = others * (pattern_.size(term.index) - 1);
+        if (fill < least_fill && std::abs(term.value) >= least) {
+          least_fill = fill;
+          best = {term.index, column};
+        }
+      }
+      if (settled()) return best;
+    }
+    for (int row = row_buckets_.first(count); row >= 0; row = row_buckets_.next(row)) {
+      for (const int column : pattern_[row]) {
+        const std::int64_t fill = others * (active_.size(column) - 1);
+        if (fill < least_fill &&
+            std::abs(find_row(active_[column], row)->value) >= least_pivot(column)) {
+          least_fill = fill;
+          best = {row, column};
+        }
+      }
+      if (settled()) return best;
+    }
+  }
+  return best;
+}
+
+/// Leaves the pivot column's multipliers, a column of L, in active_.
+void Elimination::eliminate(Choice pivot) {
+  Term* entry = find_row(active_[pivot.column], pivot.row);
+  const double value = entry->value;
+  active_.erase(pivot.column, entry);
+  erase_column(pattern_, pivot.row, pivot.column);
+  row_buckets_.remove(pivot.row);
+  column_buckets_.remove(pivot.column);
+  record(pivot.row, pivot.column, value);
+
+  for (Term& term : active_[pivot.column]) {
+    term.value /= value;
+    factor_[term.index] = term.value;
+    erase_column(pattern_, term.index, pivot.column);
+    row_buckets_.remove(term.index);
+  }
+  multipliers_.assign(active_[pivot.column]);
+  // Fill can move the lists, so the pivot row is read by position.
+  for (int k = 0; k < pattern_.size(pivot.row); ++k) {
+    update_column(pattern_[pivot.row][k], pivot.row);
+  }
+  for (const Term& term : multipliers_) {
+    factor_[term.index] = 0;
+    row_buckets_.insert(term.index, pattern_.size(term.index));
+  }
+  work_ += 60 + 15 * multipliers_.size();
+}
+
+void Elimination::update_column(int column, int pivot_row) {
+  Term* entry = find_row(active_[column], pivot_row);
+  const double above = entry->value;
+  active_.erase(column, entry);
+  work_ += 20 + active_.size(column) + multipliers_.size();
+  if (std::abs(above) > tolerance::drop) {
+    eliminated_.append(column, {pivot_row, above});
+    const int update = ++updates_;
+    for (Term& term : active_[column]) {
+      term.value -= above * factor_[term.index];
+      seen_[term.index] = update;
+    }
+    for (const Term& term : multipliers_) {
+      if (seen_[term.index] == update || std::abs(term.value) <= tolerance::drop) continue;
+      active_.append(column, {term.index, -above * term.value});
+      pattern_.append(term.index, column);
+    }
+  }
+  largest_[column] = -1;
+  column_buckets_.remove(column);
+  column_buckets_.insert(column, active_.size(column));
+}
+
+void Elimination::write_factors(ListPool<Term>& lower, ListPool<Term>& upper) const {
+  lower.reset();
+  upper.reset();
+  const int first_logical = columns_.structurals();
+  for (int slot = 0; slot < columns_.rows; ++slot) {
+    const Pivot& pivot = pivots_[slot];
+    if (pivot.variable >= first_logical) {
+      lower.open(slot, 0);
+      upper.open(slot, 0);
+      continue;
+    }
+    const std::span<const Term> terms = columns_[pivot.variable];
+    const int size = static_cast<int>(terms.size());
+    if (slot < nucleus_begin_) {
+      lower.open(slot, size);
+      upper.open(slot, size);
+      for (const Term& term : terms) {
+        const int at = slot_of_row_[term.index];
+        if (at < slot) upper.place(slot, {at, term.value});
+        if (at > slot) lower.place(slot, {at, term.value / pivot.value});
+      }
+    } else {
+      const int column = column_of_slot_[slot];
+      lower.open(slot, active_.size(column));
+      upper.open(slot, size + eliminated_.size(column));
+      for (const Term& term : terms) {
+        const int at = slot_of_row_[term.index];
+        if (at < nucleus_begin_) upper.place(slot, {at, term.value});
+      }
+      for (const Term& term : eliminated_[column]) {
+        upper.place(slot, {slot_of_row_[term.index], term.value});
+      }
+      for (const Term& term : active_[column]) {
+        if (std::abs(term.value) <= tolerance::drop) continue;
+        lower.place(slot, {slot_of_row_[term.index], term.value});
+      }
+    }
+    lower.trim_last(slot);
+    upper.trim_last(slot);
+  }
+}
+
+}  // namespace circuitlp

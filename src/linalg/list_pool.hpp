@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "linalg/sparse.hpp"
+
+namespace circuitlp {
+
+/// Many short lists in one array. A list that outgrows its room moves to the end of the array,
+/// which keeps its size from one reset() to the next. Growing a list may move every list.
+template <class T>
+class ListPool {
+ public:
+  ListPool(int lists, std::size_t items) : range_(lists), limit_(lists), items_(items) {}
+
+  /// Forgets every list. Each must be opened again before it is used.
+  void reset() { used_ = 0; }
+
+  /// Starts an empty list with room for `room` items.
+  void open(int list, int room) {
+    const int begin = claim(room);
+    range_[list] = {begin, begin};
+    limit_[list] = begin + room;
+  }
+  /// Gives back the room that the list opened last did not use.
+  void trim_last(int list) { used_ = limit_[list] = range_[list].end; }
+
+  /// Appends to a list that is known to have room.
+  void place(int list, const T& item) { items_[range_[list].end++] = item; }
+  void append(int list, const T& item) {
+    if (range_[list].end == limit_[list]) [[unlikely]] {
+      relocate(list, 2 * size(list) + 4);
+    }
+    place(list, item);
+  }
+  /// Removes an item by moving the list's last one into its place.
+  void erase(int list, T* item) { *item = items_[--range_[list].end]; }
+
+  [[nodiscard]] int size(int list) const { return range_[list].end - range_[list].begin; }
+  [[nodiscard]] int used() const { return used_; }
+  /// Every item, provided that no list has spare room or has moved.
+  [[nodiscard]] std::span<const T> all() const { return {items_.data(), items_.data() + used_}; }
+  [[nodiscard]] std::span<T> operator[](int list) {
+    return {items_.data() + range_[list].begin, items_.data() + range_[list].end};
+  }
+  [[nodiscard]] std::span<const T> operator[](int list) const {
+    return {items_.data() + range_[list].begin, items_.data() + range_[list].end};
+  }
+
+ private:
+  struct Range {
+    int begin;
+    int end;
+  };
+
+  int claim(int room) {
+    const int begin = used_;
+    used_ += room;
+    if (static_cast<std::size_t>(used_) > items_.size()) [[unlikely]] {
+      items_.resize(2 * static_cast<std::size_t>(used_));
+    }
+    return begin;
+  }
+  void relocate(int list, int room) {
+    const Range old = range_[list];
+    open(list, room);
+    for (int k = old.begin; k < old.end; ++k) place(list, items_[k]);
+  }
+
+  Buffer<Range> range_;
+  Buffer<int> limit_;
+  Buffer<T> items_;
+  int used_ = 0;
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,69 @@
+#include "linalg/scaling.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+namespace circuitlp {
+namespace {
+
+/// The least and greatest magnitudes in a row or a column.
+struct Spread {
+  double least = std::numeric_limits<double>::infinity();
+  double greatest = 0;
+
+  void add(double magnitude) {
+    least = std::min(least, magnitude);
+    greatest = std::max(greatest, magnitude);
+  }
+  /// The scale that centres them on 1. Entries far below the greatest are mostly residue of the
+  /// modeller's arithmetic, and do not pull.
+  [[nodiscard]] double centring() const {
+    return greatest == 0 ? 1 : 1 / (greatest * std::sqrt(std::max(least / greatest, 1e-8)));
+  }
+};
+
+double nearest_power_of_two(double value) {
+  constexpr std::uint64_t exponent_bits = 0x7FF0000000000000U;
+  const double raised = std::clamp(value, 1e-100, 1e100) * 1.4142;
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(raised) & exponent_bits);
+}
+
+}  // namespace
+
+// A few rounds of geometric-mean scaling, then each column's largest entry is brought to 1.
+Scales scale_entries(Columns& columns) {
+  const int count = columns.variables();
+  Scales scales{std::vector<double>(columns.rows, 1), std::vector<double>(count, 1)};
+  if (std::ranges::all_of(columns.terms, [](Term term) { return std::abs(term.value) == 1; })) {
+    return scales;
+  }
+  const auto spread_of = [&](int j) {
+    Spread spread;
+    for (const auto [row, value] : columns[j]) spread.add(std::abs(value) * scales.row[row]);
+    return spread;
+  };
+  const int rounds = 3;
+  std::vector<Spread> rows(columns.rows);
+  for (int round = 0; round < rounds; ++round) {
+    std::ranges::fill(rows, Spread{});
+    for (int j = 0; j < count; ++j) {
+      const double scale = round == 0 ? 1 : spread_of(j).centring();
+      for (const auto [row, value] : columns[j]) rows[row].add(std::abs(value) * scale);
+    }
+    std::ranges::transform(rows, scales.row.begin(), &Spread::centring);
+  }
+  for (double& scale : scales.row) scale = nearest_power_of_two(scale);
+  for (int j = 0; j < count; ++j) {
+    const double greatest = spread_of(j).greatest;
+    scales.column[j] = greatest == 0 ? 1 : nearest_power_of_two(1 / greatest);
+    for (int k = columns.start[j]; k < columns.start[j + 1]; ++k) {
+      columns.terms[k].value *= scales.row[columns.terms[k].index] * scales.column[j];
+    }
+  }
+  return scales;
+}
+
+}  // namespace circuitlp

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace circuitlp {
+
+/// One nonzero of a sparse vector.
+struct Term {
+  int index;
+  double value;
+};
+
+/// Leaves new elements unwritten, so that spare capacity costs no page faults.
+template <class T>
+struct UninitializedAllocator : std::allocator<T> {
+  template <class U>
+  void construct(U* place) {
+    ::new (static_cast<void*>(place)) U;
+  }
+  template <class U, class Value>
+  void construct(U* place, Value&& value) {
+    ::new (static_cast<void*>(place)) U(std::forward<Value>(value));
+  }
+};
+template <class T>
+using Buffer = std::vector<T, UninitializedAllocator<T>>;
+
+/// The nonzeros of a vector, in no particular order, in storage that is allocated once.
+class PackedVector {
+ public:
+  explicit PackedVector(int capacity = 0) : terms_(static_cast<std::size_t>(capacity) + 1) {}
+
+  void clear() { size_ = 0; }
+  void push(int index, double value) { terms_[size_++] = {index, value}; }
+  /// Pushes without a branch that the processor could mispredict.
+  void push_if(bool wanted, int index, double value) {
+    terms_[size_] = {index, value};
+    size_ += wanted ? 1 : 0;
+  }
+  /// For loops that write through begin().
+  void end_at(const Term* end) { size_ = end - terms_.data(); }
+  void assign(std::span<const Term> terms) { end_at(std::ranges::copy(terms, begin()).out); }
+
+  [[nodiscard]] int size() const { return static_cast<int>(size_); }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] Term* begin() { return terms_.data(); }
+  [[nodiscard]] Term* end() { return terms_.data() + size_; }
+  [[nodiscard]] const Term* begin() const { return terms_.data(); }
+  [[nodiscard]] const Term* end() const { return terms_.data() + size_; }
+
+ private:
+  Buffer<Term> terms_;
+  std::size_t size_ = 0;
+};
+
+/// The columns of [A -I]. Variable j < structurals() is a column of A, and variable
+/// structurals() + i is the logical of row i.
+struct Columns {
+  int rows = 0;
+  std::vector<int> start = {0};
+  std::vector<Term> terms;
+
+  [[nodiscard]] int variables() const { return static_cast<int>(start.size()) - 1; }
+  [[nodiscard]] int structurals() const { return variables() - rows; }
+  [[nodiscard]] int nonzeros() const { return start.back(); }
+  [[nodiscard]] std::span<const Term> operator[](int variable) const {
+    return {terms.data() + start[variable], terms.data() + start[variable + 1]};
+  }
+  [[nodiscard]] double dot(int variable, std::span<const double> by_row) const {
+    double sum = 0;
+    for (const Term& term : (*this)[variable]) sum += term.value * by_row[term.index];
+    return sum;
+  }
+
+  /// Makes a column of the terms pushed since the last one.
+  void close_column() { start.push_back(static_cast<int>(terms.size())); }
+  void append_logicals() {
+    for (int row = 0; row < rows; ++row) {
+      terms.push_back({row, -1});
+      close_column();
+    }
+  }
+};
+
+}  // namespace circuitlp
