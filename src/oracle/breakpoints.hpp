@@ -1,0 +1,69 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "linalg/max_tree.hpp"
+#include "linalg/pivot_row.hpp"
+
+namespace circuitlp {
+
+/// The reduced costs d_j = r_j - lambda h_j of the nonbasic variables, and the lambda at which each
+/// meets its limit: -lambda w_j <= d_j if j may rise, and d_j <= lambda w_j if it may fall.
+///
+/// With s = -sign(r_j), that breakpoint is |r_j| / (w_j - s h_j). A side that is closed, because it
+/// is blocked or the variable is basic, has infinite weight, and so has no breakpoint.
+class Breakpoints {
+ public:
+  /// Starts with every side closed. `zero` is the largest |r_j| that counts as 0.
+  Breakpoints(int variables, double zero);
+
+  [[nodiscard]] int padded_size() const { return tree_.padded_size(); }
+  [[nodiscard]] double r(int j) const { return r_[j]; }
+  [[nodiscard]] double h(int j) const { return h_[j]; }
+  [[nodiscard]] double breakpoint(int j) const { return tree_[j]; }
+  [[nodiscard]] double zero() const { return zero_; }
+
+  void set_prices(int j, double r, double h) {
+    r_[j] = r;
+    h_[j] = h;
+    refresh(j);
+  }
+  void set_weights(int j, double rise, double fall) {
+    rise_weight_[j] = rise;
+    fall_weight_[j] = fall;
+    refresh(j);
+  }
+  /// Takes effect as prices are next set.
+  void set_zero(double zero) { zero_ = zero; }
+
+  /// r -= r_step alpha and h += h_step alpha. Leaves alpha zero.
+  void update(PivotRow& row, double r_step, double h_step);
+
+  /// The variable with the largest breakpoint, or -1 if none has one.
+  [[nodiscard]] int largest() { return tree_.argmax(); }
+
+ private:
+  /// Stands in for a denominator that rounding has made zero or negative. Such a variable is past
+  /// its limit at every lambda, so it comes first.
+  static constexpr double least_denominator = 1e-100;
+
+  // Written so that it compiles without branches, which the signs of r would defeat.
+  void refresh(int j) {
+    const double r = r_[j];
+    const double weight = (std::signbit(r) ? rise_weight_ : fall_weight_)[j];
+    const double denominator = weight + std::copysign(1.0, r) * h_[j];
+    const double size = std::abs(r) * static_cast<double>(std::abs(r) > zero_);
+    tree_.set(j, size / std::max(denominator, least_denominator));
+  }
+
+  MaxTree tree_;
+  std::vector<double> r_;
+  std::vector<double> h_;
+  std::vector<double> rise_weight_;
+  std::vector<double> fall_weight_;
+  double zero_;
+};
+
+}  // namespace circuitlp

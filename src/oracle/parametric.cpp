@@ -1,0 +1,463 @@
+#include "oracle/parametric.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// Nonzeros touched between looks at the clock: about a tenth of a millisecond.
+constexpr std::int64_t poll_interval = 50'000;
+/// Restarts without a direction after which the oracle gives up.
+constexpr int most_troubles = 20;
+
+/// A number in [0, 1) that looks random, and is the same in every run.
+double jitter(int variable, int round) {
+  std::uint64_t bits = (static_cast<std::uint64_t>(round) << 32U) + variable + 1;
+  bits *= 0x9E3779B97F4A7C15U;
+  bits = (bits ^ (bits >> 32U)) * 0xD6E8FEB86659FD93U;
+  return static_cast<double>(bits >> 11U) * 0x1p-53;
+}
+
+}  // namespace
+
+ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
+                                   std::span<const int> hint)
+    : space_(space),
+      columns_(space.columns()),
+      basis_(columns_),
+      breakpoints_(space.variables(), tolerance::reduced_cost * space.typical_cost()),
+      row_(columns_, breakpoints_.padded_size()),
+      variables_(space.variables()),
+      weight_(space.variables()),
+      column_(space.rows()),
+      rho_(space.rows()),
+      direction_(space.rows() + 1),
+      right_side_(space.rows()),
+      solution_(space.rows()),
+      by_row_(space.rows()),
+      by_variable_(space.variables()),
+      cost_prices_(space.rows()),
+      weight_prices_(space.rows()) {
+  for (int j = 0; j < space.variables(); ++j) {
+    variables_[j].cost = space.cost()[j];
+    variables_[j].blocked = blocked[j];
+    if (space.is_free(j)) free_.push_back(j);
+  }
+  if (!hint.empty() || !free_.empty()) basis_.factorize(hint.empty() ? free_ : hint);
+  restart();
+}
+
+DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
+  while (troubles_ <= most_troubles) {
+    if (work() >= next_poll_) {
+      next_poll_ = work() + poll_interval;
+      watch.progress.pivots = pivots_;
+      if (watch.should_stop()) return Answer::stopped;
+      break_stall();
+    }
+    if (candidate_.variable >= 0) {
+      find_offender();
+    } else if (!choose_candidate()) {
+      if (pivots_at_prices_ == pivots_) return Answer::optimal;
+      compute_prices();
+      continue;
+    } else if (!accept_candidate()) {
+      continue;
+    }
+    if (candidate_.offender >= 0) {
+      pivot();
+    } else if (!refine_column()) {
+      write_direction();
+      return Answer::direction;
+    }
+  }
+  return Answer::failed;
+}
+
+void ParametricOracle::set_blocked(int variable, Blocked blocked) {
+  Variable& state = variables_[variable];
+  if (state.blocked == blocked) return;
+  state.blocked = blocked;
+  if (basis_.contains(variable)) {
+    set_side(variable, state.signed_weight);
+    return;
+  }
+  open_sides(variable);
+  if (variable == candidate_.variable && (blocked & against(candidate_.side)) != 0) candidate_ = {};
+}
+
+bool ParametricOracle::insist_on(int variable) {
+  insisted_ = variable;
+  return basis_.contains(variable);
+}
+
+bool ParametricOracle::sharpen() {
+  const double zero = breakpoints_.zero() / 100;
+  if (zero < tolerance::reduced_cost_floor * space_.typical_cost()) return false;
+  breakpoints_.set_zero(zero);
+  basis_.pivot_more_carefully();
+  basis_.factorize();
+  restart();
+  return true;
+}
+
+std::vector<int> ParametricOracle::basis() const {
+  std::vector<int> basic;
+  basis_.for_each([&](int variable) { basic.push_back(variable); });
+  return basic;
+}
+
+// ---- Starting, and starting again ----
+
+/// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
+void ParametricOracle::restart() {
+  admit_free_variables();
+  const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
+  for (int j = 0; j < space_.variables(); ++j) {
+    weight_[j] = space_.weight()[j] * (1 + spread * jitter(j, troubles_));
+    set_side(j, 0);
+    open_sides(j);
+    row_.set_listed(j, !basis_.contains(j) && !space_.is_fixed(j));
+  }
+  lambda_ = infinity;
+  candidate_ = {};
+  pivots_at_direction_ = pivots_;
+  compute_prices();
+}
+
+/// Pivots in the free variables, which never leave. One that cannot enter spans a line.
+void ParametricOracle::admit_free_variables() {
+  line_ = -1;
+  for (const int q : free_) {
+    if (basis_.contains(q)) continue;
+    basis_.solve_entering(q, column_);
+    Term leaving{-1, 0};
+    double largest = 1;
+    double r = variables_[q].cost;
+    for (const Term& term : column_) {
+      r -= variables_[term.index].cost * term.value;
+      largest = std::max(largest, std::abs(term.value));
+      if (!space_.is_free(term.index) && std::abs(term.value) > std::abs(leaving.value)) {
+        leaving = term;
+      }
+    }
+    if (std::abs(leaving.value) > tolerance::noise * largest) {
+      basis_.solve_leaving(leaving.index, rho_);
+      basis_.exchange(leaving.value);
+      ++pivots_;
+      if (basis_.stale()) basis_.factorize();
+    } else if (std::abs(r) > breakpoints_.zero() * largest) {
+      line_ = q;
+    }
+  }
+}
+
+void ParametricOracle::refactorize() {
+  if (basis_.factorize()) {
+    if (pivots_ - pivots_at_prices_ > 1000) compute_prices();
+    return;
+  }
+  ++troubles_;
+  basis_.pivot_more_carefully();
+  restart();
+}
+
+/// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that.
+void ParametricOracle::break_stall() {
+  if (pivots_ - pivots_at_direction_ < 1000 + 100LL * space_.variables()) return;
+  ++troubles_;
+  restart();
+}
+
+// ---- Prices ----
+
+/// y = B^-T v_B, for v a field of the basic variables.
+void ParametricOracle::solve_prices(double Variable::*of_basic, std::vector<double>& y) {
+  right_side_.clear();
+  basis_.for_each([&](int j) {
+    right_side_.push_if(variables_[j].*of_basic != 0, j, variables_[j].*of_basic);
+  });
+  basis_.solve_transposed(right_side_, solution_);
+  std::ranges::fill(y, 0);
+  for (const Term& term : solution_) y[term.index] = term.value;
+}
+
+void ParametricOracle::compute_prices() {
+  solve_prices(&Variable::cost, cost_prices_);
+  solve_prices(&Variable::signed_weight, weight_prices_);
+  for (int j = 0; j < space_.variables(); ++j) {
+    if (basis_.contains(j)) continue;
+    double r = variables_[j].cost;
+    double h = 0;
+    for (const auto [row, value] : columns_[j]) {
+      r -= value * cost_prices_[row];
+      h += value * weight_prices_[row];
+    }
+    breakpoints_.set_prices(j, r, h);
+  }
+  work_ += columns_.nonzeros() + 4LL * space_.variables();
+  pivots_at_prices_ = pivots_;
+}
+
+std::vector<double> ParametricOracle::prices() {
+  // One round of iterative refinement.
+  solve_prices(&Variable::cost, cost_prices_);
+  std::vector<double> y = cost_prices_;
+  right_side_.clear();
+  basis_.for_each([&](int j) { right_side_.push(j, variables_[j].cost - columns_.dot(j, y)); });
+  basis_.solve_transposed(right_side_, solution_);
+  for (const Term& term : solution_) y[term.index] += term.value;
+  for (int row = 0; row < space_.rows(); ++row) {
+    if (basis_.contains(columns_.structurals() + row)) y[row] = 0;
+  }
+  return y;
+}
+
+void ParametricOracle::open_sides(int variable) {
+  const bool closed = basis_.contains(variable) || weight_[variable] == 0;
+  const Blocked blocked = closed ? no_move : variables_[variable].blocked;
+  breakpoints_.set_weights(variable, (blocked & no_rise) != 0 ? infinity : weight_[variable],
+                           (blocked & no_fall) != 0 ? infinity : weight_[variable]);
+}
+
+void ParametricOracle::set_side(int variable, double signed_weight) {
+  Variable& state = variables_[variable];
+  state.signed_weight = signed_weight;
+  const Blocked wrong_side = signed_weight == 0 ? no_move : against(-signed_weight);
+  state.offends = state.blocked | (weight_[variable] == 0 ? 0 : wrong_side);
+}
+
+// ---- One iteration ----
+
+bool ParametricOracle::choose_candidate() {
+  const int q = line_ >= 0 ? line_ : breakpoints_.largest();
+  if (q < 0) return false;
+  candidate_.variable = q;
+  candidate_.side = breakpoints_.r(q) < 0 ? 1 : -1;
+  basis_.solve_entering(q, column_);
+  scan_column();
+  return true;
+}
+
+/// One pass over B^-1 a_q gives q's prices, free of the updates' errors, and the worst offender.
+void ParametricOracle::scan_column() {
+  double r = variables_[candidate_.variable].cost;
+  double h = 0;
+  double largest = 1;
+  double worst = 0;
+  const Term* offender = nullptr;
+  const unsigned shift = candidate_.side > 0 ? 1 : 0;  // a positive entry then falls
+  for (const Term& term : column_) {
+    const Variable& basic = variables_[term.index];
+    r -= basic.cost * term.value;
+    h += basic.signed_weight * term.value;
+    largest = std::max(largest, std::abs(term.value));
+    const unsigned offends =
+        (basic.offends >> (shift ^ static_cast<unsigned>(std::signbit(term.value)))) & 1U;
+    double score = term.value * term.value * offends / basic.edge_weight;
+    if (score > worst) {
+      worst = score;
+      offender = &term;
+    }
+  }
+  work_ += 2LL * column_.size() + 50;
+  candidate_.r = r;
+  candidate_.h = h;
+  candidate_.largest = largest;
+  candidate_.offender = offender == nullptr ? -1 : static_cast<int>(offender - column_.begin());
+  if (offender != nullptr && std::abs(offender->value) < tolerance::tiny * largest) {
+    candidate_.offender = worst_significant_offender();
+  }
+}
+
+/// Lowers lambda to the candidate's breakpoint, unless its column shows that the prices were off.
+bool ParametricOracle::accept_candidate() {
+  const auto [q, side, r, h, weight, largest, offender, refined] = candidate_;
+  if (q == line_) {
+    candidate_.offender = -1;
+    return true;
+  }
+  const double gain = -side * r;
+  const double error =
+      std::abs(r - breakpoints_.r(q)) +
+      std::min(lambda_, breakpoints_.breakpoint(q)) * std::abs(h - breakpoints_.h(q));
+  if (error > tolerance::price_error * gain + breakpoints_.zero() &&
+      pivots_ > pivots_at_prices_ + 0) {
+    candidate_ = {};
+    if (basis_.updates() > 0) refactorize();
+    if (pivots_ > pivots_at_prices_) compute_prices();
+    return false;
+  }
+  if (gain <= breakpoints_.zero()) {
+    candidate_ = {};
+    breakpoints_.set_prices(q, 0, h);
+    return false;
+  }
+  const double denominator = weight_[q] - side * h;
+  candidate_.weight = weight_[q];
+  if (gain < lambda_ * denominator) {
+    lambda_ = gain / denominator;
+    return true;
+  }
+  // Rounding has carried q past its limit. A slightly larger weight puts it back on it.
+  const double excess = gain - lambda_ * denominator;
+  if (!(excess <= tolerance::lambda_rise * gain + 100 * breakpoints_.zero() * largest)) {
+    ++troubles_;
+    restart();
+    return false;
+  }
+  candidate_.weight += excess / lambda_;
+  return true;
+}
+
+/// After a step, which has blocked a variable of the candidate's circuit.
+void ParametricOracle::find_offender() {
+  scan_column();
+  if (insisted_ < 0) return;
+  const Term* term = std::ranges::find(column_, std::exchange(insisted_, -1), &Term::index);
+  if (term != column_.end()) candidate_.offender = static_cast<int>(term - column_.begin());
+}
+
+/// The offender with the largest entry, passing over tiny entries that do no harm to the
+/// steepness. Whether they do harm to the step is for the step to say.
+int ParametricOracle::worst_significant_offender() const {
+  const double norm = weight_[candidate_.variable] - candidate_.side * candidate_.h;
+  int offender = -1;
+  double worst = tolerance::noise * candidate_.largest;
+  for (const Term& term : column_) {
+    const double size = std::abs(term.value);
+    const Blocked way = against(-candidate_.side * term.value);
+    if (size <= worst || (variables_[term.index].offends & way) == 0) continue;
+    const bool excused = size < tolerance::tiny * candidate_.largest &&
+                         !space_.is_fixed(term.index) &&
+                         weight_[term.index] * size < tolerance::harmless * norm;
+    if (excused) continue;
+    worst = size;
+    offender = static_cast<int>(&term - column_.begin());
+  }
+  return offender;
+}
+
+void ParametricOracle::pivot() {
+  Term& entry = column_.begin()[candidate_.offender];
+  const auto [p, alpha_q] = entry;
+  const int q = candidate_.variable;
+  basis_.solve_leaving(p, rho_);
+  if (!pivot_is_sound(entry)) return;
+
+  row_.set_listed(q, false);
+  row_.compute(rho_);
+  const double signed_weight = candidate_.side * candidate_.weight;
+  const double r_step = candidate_.r / alpha_q;
+  const double h_step = (signed_weight - candidate_.h) / alpha_q;
+  breakpoints_.update(row_, r_step, h_step);
+  update_edge_weights(entry);
+  basis_.exchange(alpha_q);
+
+  set_side(q, signed_weight);
+  open_sides(q);
+  if (!space_.is_fixed(p)) {
+    row_.set_listed(p, true);
+    breakpoints_.set_prices(p, -r_step, variables_[p].signed_weight + h_step);
+    open_sides(p);
+  }
+  last_left_ = p;
+  candidate_ = {};
+  ++pivots_;
+  if (basis_.stale()) refactorize();
+}
+
+/// Compares the pivot from the column with that from the row. If they differ, it renews the
+/// factors; if those are fresh, the entry is rounding error, and is struck out.
+bool ParametricOracle::pivot_is_sound(Term& entry) {
+  const std::span<const Term> entering = columns_[candidate_.variable];
+  for (const Term& term : entering) by_row_[term.index] = term.value;
+  double from_row = 0;
+  for (const Term& term : rho_) from_row += term.value * by_row_[term.index];
+  for (const Term& term : entering) by_row_[term.index] = 0;
+
+  const double difference = std::abs(from_row - entry.value) / std::abs(entry.value);
+  if (difference <= tolerance::pivot_doubt) return true;
+  if (basis_.updates() > 0) {
+    candidate_ = {};
+    refactorize();
+    return false;
+  }
+  if (difference <= tolerance::pivot_mismatch) return true;
+  entry.value = 0;
+  return false;
+}
+
+void ParametricOracle::update_edge_weights(Term leaving) {
+  const int mode = 1;
+  if (mode == 0) return;
+  double norm = 0;
+  for (const Term& term : rho_) norm += term.value * term.value;
+  const double inverse = 1 / leaving.value;
+  if (mode == 1) {
+    basis_.solve(rho_, solution_);
+    for (const Term& term : solution_) by_variable_[term.index] = term.value;
+    for (const Term& term : column_) {
+      const double ratio = term.value * inverse;
+      double& weight = variables_[term.index].edge_weight;
+      weight = std::max(weight + ratio * (ratio * norm - 2 * by_variable_[term.index]), 1e-4);
+    }
+    for (const Term& term : solution_) by_variable_[term.index] = 0;
+  } else if (mode == 2) {
+    for (const Term& term : column_) {
+      const double ratio = term.value * inverse;
+      double& weight = variables_[term.index].edge_weight;
+      weight = std::max(weight * 1, ratio * ratio * norm);
+    }
+  }
+  variables_[candidate_.variable].edge_weight = std::max(norm * inverse * inverse, 1e-4);
+}
+
+/// Steps are long, so a small error in a circuit would carry the point off its face. This corrects
+/// B^-1 a_q once if its residual is above rounding, and returns whether it did.
+bool ParametricOracle::refine_column() {
+  if (candidate_.refined) return false;
+  candidate_.refined = true;
+  const auto visit_terms = [&](auto visit) {
+    for (const Term& term : columns_[candidate_.variable]) visit(term.index, term.value);
+    for (const auto [j, alpha] : column_) {
+      for (const Term& term : columns_[j]) visit(term.index, -alpha * term.value);
+    }
+  };
+  visit_terms([&](int row, double value) { by_row_[row] += value; });
+  right_side_.clear();
+  double worst = 0;
+  visit_terms([&](int row, double) {
+    right_side_.push_if(by_row_[row] != 0, row, by_row_[row]);
+    worst = std::max(worst, std::abs(by_row_[row]));
+    by_row_[row] = 0;
+  });
+  if (worst <= tolerance::direction_residual * candidate_.largest) return false;
+
+  for (Term& term : right_side_) term.value /= worst;
+  basis_.solve(right_side_, solution_);
+  for (const Term& term : solution_) by_variable_[term.index] = worst * term.value;
+  for (Term& term : column_) term.value += std::exchange(by_variable_[term.index], 0);
+  for (const Term& term : solution_) {
+    const double value = std::exchange(by_variable_[term.index], 0);
+    column_.push_if(std::abs(value) > tolerance::drop, term.index, value);
+  }
+  return true;
+}
+
+void ParametricOracle::write_direction() {
+  direction_.clear();
+  direction_.push(candidate_.variable, candidate_.side);
+  const double noise = tolerance::noise * candidate_.largest;
+  for (const Term& term : column_) {
+    direction_.push_if(std::abs(term.value) > noise, term.index, -candidate_.side * term.value);
+  }
+  pivots_at_direction_ = pivots_;
+  troubles_ = 0;
+}
+
+}  // namespace circuitlp
