@@ -4,7 +4,6 @@
 #include <limits>
 #include <memory>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -24,5 +23,42 @@ struct Options {
 /// Solves the model. The same model and options give the same walk.
 [[nodiscard]] Result solve(const Model& model, const Options& options = {},
                            Observer* observer = nullptr);
+
+/// A model that can be solved one step at a time, and solved again after a change.
+///
+/// A solve begins with the first next_step() and ends with solve(). Each later solve starts from
+/// the point and the basis that the last one left; if new bounds cut that point off, a feasible one
+/// is searched for. The limits in the options apply to each solve. Use a Solver from one thread at
+/// a time.
+class Solver {
+ public:
+  /// Throws InputError for an invalid model or options.
+  explicit Solver(Model model, Options options = {});
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  [[nodiscard]] const Model& model() const;
+
+  /// Takes one step and returns it, or returns null if there is none left to take. The step lasts
+  /// until the next call of any other function.
+  const Step* next_step(Observer* observer = nullptr);
+  /// Takes the steps that are left, and ends the solve.
+  [[nodiscard]] Result solve(Observer* observer = nullptr);
+  /// Ends the solve where it stands, as `interrupted` if steps may be left.
+  [[nodiscard]] Result stop();
+
+  /// Each of these drops a solve that is under way, keeping its point. They throw InputError, and
+  /// change nothing, for invalid values.
+  void set_cost(std::vector<double> cost);
+  void set_column_bounds(std::vector<double> lower, std::vector<double> upper);
+  void set_row_bounds(std::vector<double> lower, std::vector<double> upper);
+  /// A start in the options is used for the next solve alone.
+  void set_options(Options options);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace circuitlp

@@ -39,6 +39,8 @@ class Watch {
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
   [[nodiscard]] Observer* observer() const { return observer_; }
 
+  void set_observer(Observer* observer) { observer_ = observer; }
+
   Progress progress;  ///< kept current by whichever loop is running
 
  private:

@@ -1,0 +1,153 @@
+#include "descent/descent.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "model/certificate.hpp"
+#include "model/stacked.hpp"
+#include "model/tolerances.hpp"
+#include "oracle/parametric.hpp"
+
+namespace circuitlp {
+
+Descent::Descent(const Model& model, std::span<const double> x, std::span<const int> basis,
+                 const Options& options, Watch& watch)
+    : model_(model),
+      options_(options),
+      watch_(watch),
+      iterate_(model, x),
+      space_(model, iterate_.blocked()),
+      record_(model) {
+  std::vector<Blocked> blocked(space_.variables());
+  for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());
+  oracle_ = std::make_unique<ParametricOracle>(space_, blocked, space_.from_model(basis));
+  watch_.progress = {.feasible = true, .objective = iterate_.objective()};
+}
+
+bool Descent::advance() {
+  if (ending_) return false;
+  const double began = result_.steps == 0 ? 0 : clock_.seconds();
+  const std::optional<Iterate::Reach> reach = find_step();
+  if (!reach) return false;
+  move(reach->length);
+  if (iterate_.correct_drift()) corrected_ = true;
+
+  step_ = record_.finish(iterate_);
+  step_.number = ++result_.steps;
+  step_.corrected = std::exchange(corrected_, false);
+  if (step_.corrected) report_blocked();
+  step_.pivots = oracle_->pivots() - std::exchange(result_.pivots, oracle_->pivots());
+  step_.seconds = clock_.seconds() - began;
+  watch_.progress.objective = step_.objective;
+  return true;
+}
+
+/// Asks the oracle until it gives a direction that can be followed for a finite length, or the
+/// walk ends.
+std::optional<Iterate::Reach> Descent::find_step() {
+  using Answer = DirectionOracle::Answer;
+  while (!ending_) {
+    const Answer answer = watch_.should_stop() ? Answer::stopped : oracle_->find(watch_);
+    if (answer != Answer::stopped && result_.seconds.first_direction == 0) {
+      result_.seconds.first_direction = clock_.seconds();
+    }
+    if (answer == Answer::stopped) {
+      ending_ = watch_.reason();
+    } else if (answer == Answer::failed) {
+      fail("the search for a direction broke down");
+    } else if (answer == Answer::optimal) {
+      if (!prove_optimal() && !oracle_->sharpen()) fail("the duals do not prove optimality");
+    } else {
+      const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
+      const bool endless = !std::isfinite(reach.length);
+      if ((endless || reach.faint) && prove_unbounded()) break;
+      if (endless) {
+        if (!oracle_->sharpen()) fail("the ray does not prove unboundedness");
+      } else if (reach.refused) {
+        if (!oracle_->insist_on(reach.limit)) fail("the direction leaves the polyhedron");
+      } else if (result_.steps >= options_.max_steps) {
+        ending_ = Status::step_limit;
+      } else {
+        return reach;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void Descent::move(double length) {
+  const std::span<const Term> direction = oracle_->direction();
+  record_.add(space_, direction, length);
+  iterate_.advance(space_, direction, length);
+  for (const Term& term : direction) {
+    oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
+  }
+}
+
+void Descent::report_blocked() {
+  for (int k = 0; k < space_.variables(); ++k) {
+    oracle_->set_blocked(k, space_.blocked(k, iterate_.blocked()));
+  }
+}
+
+bool Descent::prove_optimal() {
+  iterate_.polish();
+  std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
+  const double sign = sense_sign(model_);
+  for (int row = 0; row < model_.rows(); ++row) {
+    // A price on a bound that is not there is rounding error, or else the check will show it.
+    const double bound = y[row] > 0 ? model_.row_lower[row] : model_.row_upper[row];
+    y[row] = std::isfinite(bound) && y[row] != 0 ? sign * y[row] : 0;
+  }
+  result_.residuals = optimality_residuals(model_, iterate_.x(), y);
+  if (!proves_optimal(result_.residuals)) {
+    corrected_ = true;
+    report_blocked();
+    return false;
+  }
+  result_.reduced_costs = reduced_costs(model_, y);
+  result_.row_duals = std::move(y);
+  ending_ = Status::optimal;
+  return true;
+}
+
+bool Descent::prove_unbounded() {
+  std::vector<double> by_column(model_.columns());
+  for (const auto [variable, rate] : oracle_->direction()) {
+    for (const auto [j, factor] : space_.members(variable)) {
+      if (j < model_.columns()) by_column[j] = factor * rate;
+    }
+  }
+  std::optional<std::vector<double>> ray = checked_ray(model_, by_column);
+  if (!ray) return false;
+  result_.ray = std::move(*ray);
+  ending_ = Status::unbounded;
+  return true;
+}
+
+void Descent::fail(const char* reason) {
+  ending_ = Status::numerical_failure;
+  result_.warnings.emplace_back(reason);
+}
+
+Result Descent::conclude() {
+  Result result = std::move(result_);
+  result.status = ending_.value_or(Status::interrupted);
+  if (result.status != Status::optimal) {
+    if (result.steps > 0) iterate_.polish();
+    result.residuals.primal = worst_violation(model_, iterate_.x()).relative;
+  }
+  result.x.assign(iterate_.x().begin(), iterate_.x().end());
+  result.objective = objective_value(model_, result.x);
+  result.feasible = result.residuals.primal <= tolerance::primal;
+  if (!result.feasible) {
+    result.status = Status::numerical_failure;
+    result.ray.clear();
+    result.warnings.emplace_back("rounding error has carried the point out of the polyhedron");
+  }
+  result.pivots = oracle_->pivots();
+  result.seconds.descent = clock_.seconds();
+  return result;
+}
+
+}  // namespace circuitlp

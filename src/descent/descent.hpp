@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/observer.hpp"
+#include "circuitlp/result.hpp"
+#include "circuitlp/solve.hpp"
+#include "descent/iterate.hpp"
+#include "descent/step_record.hpp"
+#include "model/watch.hpp"
+#include "oracle/direction_oracle.hpp"
+#include "oracle/direction_space.hpp"
+
+namespace circuitlp {
+
+/// Steepest-descent augmentation (Algorithm 1 of Borgwardt and Viss), for any oracle.
+class Descent {
+ public:
+  /// Walks from the feasible point x. `basis` is a hint for the oracle, in variables of z.
+  /// The model, the options and the watch must outlive the descent.
+  Descent(const Model& model, std::span<const double> x, std::span<const int> basis,
+          const Options& options, Watch& watch);
+
+  /// Takes one maximal step along a steepest direction. Returns false when the walk is over.
+  bool advance();
+  [[nodiscard]] const Step& step() const { return step_; }
+  [[nodiscard]] std::span<const double> x() const { return iterate_.x(); }
+
+  /// Once the walk is over: its status, which has passed its check, and all that goes with it.
+  [[nodiscard]] Result conclude();
+  /// The oracle's basis, in variables of z.
+  [[nodiscard]] std::vector<int> basis() const { return space_.to_model(oracle_->basis()); }
+
+ private:
+  [[nodiscard]] std::optional<Iterate::Reach> find_step();
+  void move(double length);
+  [[nodiscard]] bool prove_optimal();
+  [[nodiscard]] bool prove_unbounded();
+  void report_blocked();
+  void fail(const char* reason);
+
+  const Model& model_;
+  const Options& options_;
+  Watch& watch_;
+  Stopwatch clock_;
+  Iterate iterate_;
+  DirectionSpace space_;
+  std::unique_ptr<DirectionOracle> oracle_;
+  StepRecord record_;
+  Step step_;
+  bool corrected_ = false;
+  std::optional<Status> ending_;
+  Result result_;
+};
+
+}  // namespace circuitlp

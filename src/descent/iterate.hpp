@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "linalg/sparse.hpp"
+#include "oracle/blocked.hpp"
+#include "oracle/direction_space.hpp"
+
+namespace circuitlp {
+
+class Projector;
+
+/// The feasible point of a walk, as z = (x, Mx) in the model's own units, and its tight bounds.
+///
+/// Tightness is judged against a variable's size: its unit, which is 1 unless the matrix's entries
+/// make 1 a large amount, plus the bound, plus the move that brought it there.
+class Iterate {
+ public:
+  /// How far a direction can be followed.
+  struct Reach {
+    double length = infinity;  ///< in units of the direction; infinite for a ray
+    int limit = -1;            ///< the direction's variable that sets it
+    bool refused = false;      ///< that variable is blocked already, so there is no step
+    bool faint = false;        ///< only entries that may be rounding error keep it from being a ray
+  };
+
+  /// The model must outlive the iterate.
+  Iterate(const Model& model, std::span<const double> x);
+  Iterate(const Iterate&) = delete;
+  Iterate& operator=(const Iterate&) = delete;
+  ~Iterate();
+
+  [[nodiscard]] std::span<const double> x() const { return std::span(z_).first(model_.columns()); }
+  [[nodiscard]] std::span<const double> z() const { return z_; }
+  [[nodiscard]] std::span<const Blocked> blocked() const { return blocked_; }
+  [[nodiscard]] double objective() const { return objective_; }
+
+  [[nodiscard]] Reach reach(const DirectionSpace& space, std::span<const Term> direction) const;
+  void advance(const DirectionSpace& space, std::span<const Term> direction, double length);
+
+  /// Projects the point back onto its face if rounding has carried it off, which is checked only
+  /// as often as it could have. Returns whether x changed; bounds may then have become tight.
+  bool correct_drift();
+  /// Puts tight columns exactly on their bounds, and projects if the rows then call for it.
+  void polish();
+
+ private:
+  struct Range {
+    double lower;
+    double upper;
+    double unit;
+  };
+
+  void settle(int j, double move);
+  double measure();
+  bool project(double violation);
+
+  const Model& model_;
+  std::vector<Range> ranges_;
+  std::vector<double> z_;
+  std::vector<Blocked> blocked_;
+  double objective_ = 0;
+  double travelled_ = 0;  ///< the sum of each step's largest move, in units, since the last check
+  long moves_ = 0;        ///< of single variables, since the last check
+  std::unique_ptr<Projector> projector_;
+};
+
+}  // namespace circuitlp
