@@ -38,7 +38,7 @@ target_link_libraries(circuitlp PRIVATE PkgConfig::Clp fmt::fmt ZLIB::ZLIB
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 if(CIRCUITLP_BUILD_APP)
-  add_subdirectory(app EXCLUDE_FROM_ALL)
+  add_subdirectory(app)
 endif()
 if(CIRCUITLP_BUILD_TESTS)
   enable_testing()
