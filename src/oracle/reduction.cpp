@@ -32,6 +32,7 @@ Reduction::Reduction(const Model& model, std::span<const Blocked> blocked)
       columns_(static_cast<int>(blocked.size()), pool_size(model)),
       rows_(model.rows(), pool_size(model)),
       cost_(blocked.size()),
+      cost_size_(blocked.size()),
       blocked_(blocked.begin(), blocked.end()),
       alive_(blocked.size()),
       row_state_(model.rows(), RowState::removed),
@@ -63,6 +64,7 @@ void Reduction::load(const Model& model) {
     if (blocked_[j] == no_move) continue;
     alive_[j] = 1;
     cost_[j] = sign * model.cost[j];
+    cost_size_[j] = std::abs(cost_[j]);
     columns_.open(j, matrix.start[j + 1] - matrix.start[j]);
     for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
       const int row = matrix.index[k];
@@ -149,6 +151,8 @@ void Reduction::merge(int row, Term term, int into, double factor) {
   fix(variable);
   add_column(variable, into, factor);
   cost_[into] += factor * cost_[variable];
+  cost_size_[into] += std::abs(factor) * cost_size_[variable];
+  if (std::abs(cost_[into]) <= tolerance::cancellation * cost_size_[into]) cost_[into] = 0;
   const Blocked before = blocked_[into];
   blocked_[into] |= times(blocked_[variable], factor);
   if (blocked_[into] == no_move) {

@@ -77,6 +77,7 @@ class Reduction {
   ListPool<Term> columns_;  ///< frozen when the variable goes
   ListPool<Term> rows_;     ///< entries of variables that have gone are erased when next met
   std::vector<double> cost_;
+  std::vector<double> cost_size_;  ///< the sum of the sizes of the costs merged into it
   std::vector<Blocked> blocked_;
   std::vector<std::uint8_t> alive_;
   std::vector<RowState> row_state_;
