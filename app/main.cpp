@@ -126,6 +126,7 @@ Exit parse_and_run(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace circuitlp::app;
   try {
+    reserve_standard_streams();
     handle_signals();
     return static_cast<int>(parse_and_run(argc, argv));
   } catch (const std::bad_alloc&) {

@@ -10,6 +10,9 @@
 
 namespace circuitlp::app {
 
+/// Keeps an output file from taking the place of a standard stream that the caller has closed.
+void reserve_standard_streams();
+
 /// To standard output. Throws InputError if it cannot be written.
 void print_output(std::string_view text);
 /// To standard error, as it is.

@@ -289,6 +289,11 @@ def test_failed_write_leaves_the_older_result(circuitlp, tmp_path):
     assert names_in(tmp_path) == ["result.json"]
 
 
+def test_closed_standard_output_does_not_spill_into_the_trace(circuitlp):
+    circuitlp.solve(POLYGON, status=1, preexec_fn=lambda: os.close(1))
+    circuitlp.verify(POLYGON)
+
+
 def test_running_out_of_memory_is_a_clean_error(circuitlp, tmp_path):
     columns = "".join(f" x{j} cost 1\n" for j in range(2_000_000))
     (tmp_path / "wide.mps").write_text(f"NAME\nROWS\n N cost\nCOLUMNS\n{columns}ENDATA\n")
