@@ -12,7 +12,30 @@
 
 namespace circuitlp {
 
+enum class Method {
+  steepest,  ///< steepest-descent steps alone
+  hybrid,    ///< steepest-descent steps while they pay, then a vertex, then the primal simplex
+  simplex,   ///< Clp's primal simplex from the same start, as a baseline; it takes no steps
+};
+
+/// How each direction is found. All but the first solve the direction LP of Borgwardt and Viss.
+enum class Oracle {
+  parametric,  ///< the dual simplex method on a basis of the model's own matrix; much the fastest
+  dual,        ///< Clp's dual simplex, warm from the last direction
+  primal,      ///< Clp's primal simplex, warm from the last direction
+  interior,    ///< Clp's barrier without crossover, whose directions need not be circuits
+  cold,        ///< Clp's dual simplex with no warm start
+};
+
+enum class Directions {
+  circuit,  ///< each step follows the oracle's direction
+  face,     ///< each step follows a conformal sum of equally steep ones, as far as they all go
+};
+
 struct Options {
+  Method method = Method::steepest;
+  Oracle oracle = Oracle::parametric;
+  Directions directions = Directions::circuit;
   /// Any point of the polyhedron, used as it is. One that is off by rounding alone is repaired,
   /// and any other is refused with InputError. Without it, a feasible point is searched for.
   std::optional<std::vector<double>> start;

@@ -6,7 +6,6 @@
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
-#include "oracle/parametric.hpp"
 
 namespace circuitlp {
 
@@ -20,36 +19,40 @@ Descent::Descent(const Model& model, std::span<const double> x, std::span<const 
       record_(model) {
   std::vector<Blocked> blocked(space_.variables());
   for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());
-  oracle_ = std::make_unique<ParametricOracle>(space_, blocked, space_.from_model(basis));
+  oracle_ = make_oracle(options.oracle, space_, blocked, space_.from_model(basis));
   watch_.progress = {.feasible = true, .objective = iterate_.objective()};
 }
 
 bool Descent::advance() {
-  if (ending_) return false;
   const double began = result_.steps == 0 ? 0 : clock_.seconds();
-  const std::optional<Iterate::Reach> reach = find_step();
-  if (!reach) return false;
-  move(reach->length);
-  if (iterate_.correct_drift()) corrected_ = true;
+  if (!next_length_) next_length_ = find_step();
+  if (next_length_ && result_.steps >= options_.max_steps) ending_ = Status::step_limit;
+  if (ending_) return false;
+
+  if (options_.directions == Directions::circuit) {
+    move();
+  } else {
+    move_along_face();
+  }
 
   step_ = record_.finish(iterate_);
   step_.number = ++result_.steps;
   step_.corrected = std::exchange(corrected_, false);
-  if (step_.corrected) report_blocked();
   step_.pivots = oracle_->pivots() - std::exchange(result_.pivots, oracle_->pivots());
   step_.seconds = clock_.seconds() - began;
   watch_.progress.objective = step_.objective;
   return true;
 }
 
-/// Asks the oracle until it gives a direction that can be followed for a finite length, or the
-/// walk ends.
-std::optional<Iterate::Reach> Descent::find_step() {
+/// Asks the oracle until it gives a direction that can be followed, and returns the maximal length
+/// of the step, unless the walk ends.
+std::optional<double> Descent::find_step() {
   using Answer = DirectionOracle::Answer;
   while (!ending_) {
     const Answer answer = watch_.should_stop() ? Answer::stopped : oracle_->find(watch_);
     if (answer != Answer::stopped && result_.seconds.first_direction == 0) {
       result_.seconds.first_direction = clock_.seconds();
+      result_.seconds.first_phase_one = oracle_->phase_one_seconds();
     }
     if (answer == Answer::stopped) {
       ending_ = watch_.reason();
@@ -65,33 +68,48 @@ std::optional<Iterate::Reach> Descent::find_step() {
         if (!oracle_->sharpen()) fail("the ray does not prove unboundedness");
       } else if (reach.refused) {
         if (!oracle_->insist_on(reach.limit)) fail("the direction leaves the polyhedron");
-      } else if (result_.steps >= options_.max_steps) {
-        ending_ = Status::step_limit;
       } else {
-        return reach;
+        return reach.length;
       }
     }
   }
   return std::nullopt;
 }
 
-void Descent::move(double length) {
+void Descent::move() {
+  const double length = std::exchange(next_length_, std::nullopt).value_or(0);
   const std::span<const Term> direction = oracle_->direction();
   record_.add(space_, direction, length);
   iterate_.advance(space_, direction, length);
   for (const Term& term : direction) {
     oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
   }
+  if (iterate_.correct_drift()) note_correction();
 }
 
-void Descent::report_blocked() {
+// Equally steep directions in a row are sign-compatible, so their sum is feasible at the point
+// before the first, is as steep, and is blocked by every bound that blocks one of them.
+void Descent::move_along_face() {
+  const double slope = space_.steepness(oracle_->direction());
+  const auto continues = [&](std::span<const Term> direction) {
+    return std::abs(space_.steepness(direction) / slope - 1) <= tolerance::equally_steep &&
+           record_.conforms(space_, direction);
+  };
+  do {
+    move();
+    next_length_ = find_step();
+  } while (next_length_ && continues(oracle_->direction()));
+}
+
+void Descent::note_correction() {
+  corrected_ = true;
   for (int k = 0; k < space_.variables(); ++k) {
     oracle_->set_blocked(k, space_.blocked(k, iterate_.blocked()));
   }
 }
 
 bool Descent::prove_optimal() {
-  iterate_.polish();
+  if (iterate_.polish()) note_correction();
   std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
   const double sign = sense_sign(model_);
   for (int row = 0; row < model_.rows(); ++row) {
@@ -100,11 +118,7 @@ bool Descent::prove_optimal() {
     y[row] = std::isfinite(bound) && y[row] != 0 ? sign * y[row] : 0;
   }
   result_.residuals = optimality_residuals(model_, iterate_.x(), y);
-  if (!proves_optimal(result_.residuals)) {
-    corrected_ = true;
-    report_blocked();
-    return false;
-  }
+  if (!proves_optimal(result_.residuals)) return false;
   result_.reduced_costs = reduced_costs(model_, y);
   result_.row_duals = std::move(y);
   ending_ = Status::optimal;

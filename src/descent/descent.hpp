@@ -30,6 +30,8 @@ class Descent {
   bool advance();
   [[nodiscard]] const Step& step() const { return step_; }
   [[nodiscard]] std::span<const double> x() const { return iterate_.x(); }
+  /// The oracle's, which repeats from run to run.
+  [[nodiscard]] std::int64_t work() const { return oracle_->work(); }
 
   /// Once the walk is over: its status, which has passed its check, and all that goes with it.
   [[nodiscard]] Result conclude();
@@ -37,11 +39,12 @@ class Descent {
   [[nodiscard]] std::vector<int> basis() const { return space_.to_model(oracle_->basis()); }
 
  private:
-  [[nodiscard]] std::optional<Iterate::Reach> find_step();
-  void move(double length);
+  [[nodiscard]] std::optional<double> find_step();
+  void move();
+  void move_along_face();
   [[nodiscard]] bool prove_optimal();
   [[nodiscard]] bool prove_unbounded();
-  void report_blocked();
+  void note_correction();
   void fail(const char* reason);
 
   const Model& model_;
@@ -53,6 +56,8 @@ class Descent {
   std::unique_ptr<DirectionOracle> oracle_;
   StepRecord record_;
   Step step_;
+  std::optional<double>
+      next_length_;  ///< along the oracle's direction, if it is yet to be followed
   bool corrected_ = false;
   std::optional<Status> ending_;
   Result result_;

@@ -163,19 +163,20 @@ bool Iterate::project(double violation) {
   return improved;
 }
 
-void Iterate::polish() {
+bool Iterate::polish() {
   const std::vector<double> before(x().begin(), x().end());
   for (int j = 0; j < model_.columns(); ++j) {
     if (blocked_[j] != 0) z_[j] = nearer_bound(ranges_[j].lower, z_[j], ranges_[j].upper);
   }
   const double violation = measure();
-  if (violation <= tolerance::polish) return;
-  project(violation);
-  const double now = worst_violation(model_, x()).relative;
-  if (now > std::max(tolerance::polish, worst_violation(model_, before).relative)) {
+  if (violation > tolerance::polish) project(violation);
+  if (violation > tolerance::polish &&
+      worst_violation(model_, x()).relative >
+          std::max(tolerance::polish, worst_violation(model_, before).relative)) {
     std::ranges::copy(before, z_.begin());
     objective_ = objective_value(model_, x());
   }
+  return !std::ranges::equal(before, x());
 }
 
 }  // namespace circuitlp

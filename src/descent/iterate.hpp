@@ -45,7 +45,8 @@ class Iterate {
   /// as often as it could have. Returns whether x changed; bounds may then have become tight.
   bool correct_drift();
   /// Puts tight columns exactly on their bounds, and projects if the rows then call for it.
-  void polish();
+  /// Returns whether x changed.
+  bool polish();
 
  private:
   struct Range {

@@ -24,6 +24,14 @@ void StepRecord::add(const DirectionSpace& space, std::span<const Term> directio
   }
 }
 
+bool StepRecord::conforms(const DirectionSpace& space, std::span<const Term> direction) const {
+  return std::ranges::all_of(direction, [&](const Term& term) {
+    if (space.weight()[term.index] == 0) return true;
+    const Term& member = space.members(term.index).front();
+    return move_[member.index] * member.value * term.value >= 0;
+  });
+}
+
 Step StepRecord::finish(const Iterate& iterate) {
   // Reading the moves off in order is quicker than sorting, unless they are few.
   if (moved_.size() * 40 < move_.size()) {
@@ -45,6 +53,7 @@ Step StepRecord::finish(const Iterate& iterate) {
   double gain = 0;
   for (const int j : moved_) {
     const double move = std::exchange(move_[j], 0);
+    if (move == 0) continue;  // a free variable's moves can cancel, and it may be listed twice
     const double weight = stacked.weight(j);
     norm += weight * std::abs(move);
     if ((iterate.blocked()[j] & against(move)) != 0 && weight > 0) {

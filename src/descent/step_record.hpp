@@ -18,6 +18,8 @@ class StepRecord {
   explicit StepRecord(const Model& model);
 
   void add(const DirectionSpace& space, std::span<const Term> direction, double length);
+  /// Whether the direction reverses none of the moves added so far.
+  [[nodiscard]] bool conforms(const DirectionSpace& space, std::span<const Term> direction) const;
 
   /// Describes the moves added since the last call, which brought the iterate where it is. The
   /// step's number, pivots and seconds are left for the caller.

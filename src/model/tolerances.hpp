@@ -71,6 +71,8 @@ inline constexpr double stray = 1e-9;
 inline constexpr double drift = 5e-9;
 /// The same for the final point.
 inline constexpr double polish = 1e-11;
+/// The relative difference in steepness within which directions share a face step.
+inline constexpr double equally_steep = 1e-9;
 
 // ---- Reductions, unscaled ----
 

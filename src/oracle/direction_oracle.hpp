@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "circuitlp/solve.hpp"
 #include "linalg/sparse.hpp"
 #include "model/watch.hpp"
 #include "oracle/blocked.hpp"
+#include "oracle/direction_space.hpp"
 
 namespace circuitlp {
 
@@ -41,8 +44,18 @@ class DirectionOracle {
   virtual bool sharpen() = 0;
 
   [[nodiscard]] virtual std::int64_t pivots() const = 0;
+  /// Nonzeros touched so far, or an estimate: a clock that repeats from run to run.
+  [[nodiscard]] virtual std::int64_t work() const = 0;
+  /// The time that the first direction spent in Phase I, if the oracle has one.
+  [[nodiscard]] virtual double phase_one_seconds() const { return 0; }
   /// The basic variables, if the oracle has a basis of [A -I].
   [[nodiscard]] virtual std::vector<int> basis() const { return {}; }
 };
+
+/// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of variables
+/// from which a basis of [A -I] may be started.
+[[nodiscard]] std::unique_ptr<DirectionOracle> make_oracle(Oracle kind, const DirectionSpace& space,
+                                                           std::span<const Blocked> blocked,
+                                                           std::span<const int> hint);
 
 }  // namespace circuitlp

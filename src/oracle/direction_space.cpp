@@ -81,6 +81,16 @@ void DirectionSpace::gather_members(const Model& model, std::span<const double> 
   }
 }
 
+double DirectionSpace::steepness(std::span<const Term> direction) const {
+  double slope = 0;
+  double norm = 0;
+  for (const auto [variable, rate] : direction) {
+    slope += cost_[variable] * rate;
+    norm += weight_[variable] * std::abs(rate);
+  }
+  return slope / norm;
+}
+
 std::vector<int> DirectionSpace::to_model(std::span<const int> variables) const {
   std::vector<int> of_z;
   of_z.reserve(variables.size());

@@ -29,6 +29,8 @@ class DirectionSpace {
   [[nodiscard]] std::span<const double> weight() const { return weight_; }
   /// Near the geometric mean of the nonzero costs.
   [[nodiscard]] double typical_cost() const { return typical_cost_; }
+  /// The slope of a direction over its norm.
+  [[nodiscard]] double steepness(std::span<const Term> direction) const;
 
   /// z_index moves by `value` times the variable's move.
   [[nodiscard]] std::span<const Term> members(int variable) const {

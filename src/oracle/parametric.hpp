@@ -41,9 +41,7 @@ class ParametricOracle final : public DirectionOracle {
   bool sharpen() override;
   [[nodiscard]] std::int64_t pivots() const override { return pivots_; }
   [[nodiscard]] std::vector<int> basis() const override;
-
-  /// Nonzeros touched so far.
-  [[nodiscard]] std::int64_t work() const { return basis_.work() + row_.work() + work_; }
+  [[nodiscard]] std::int64_t work() const override { return basis_.work() + row_.work() + work_; }
 
  private:
   /// What the scan of a circuit needs of each variable, in one cache line.
