@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stdexcept>
 #include <string>
 
 #include "circuitlp/model.hpp"
@@ -16,6 +17,12 @@ enum class Exit {
   bad_usage = 2,
   stopped = 3,  ///< by a limit or an interrupt
   numerical_failure = 4,
+};
+
+/// Arguments that make no sense together. The command ends with Exit::bad_usage.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 struct SolveArguments {

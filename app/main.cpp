@@ -11,6 +11,7 @@
 #include <string>
 #include <type_traits>
 
+#include "choices.hpp"
 #include "commands.hpp"
 #include "signals.hpp"
 #include "terminal.hpp"
@@ -53,6 +54,24 @@ CLI::Option* add_number(CLI::App& command, const std::string& name, Number& numb
   return command.add_option_function<std::string>(name, store, help)->type_name(kind);
 }
 
+/// One word out of `choices`.
+template <typename Value, typename Choices>
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Value& value,
+                        const Choices& choices, const std::string& help) {
+  std::string words;
+  for (const auto& choice : choices)
+    words += (words.empty() ? "" : "|") + std::string(choice.first);
+  const auto store = [name, words, &value, &choices](const std::string& text) {
+    for (const auto& [word, meaning] : choices) {
+      if (word != text) continue;
+      value = meaning;
+      return;
+    }
+    throw CLI::ValidationError(name, "expected " + words + ", not '" + text + "'");
+  };
+  return command.add_option_function<std::string>(name, store, help)->type_name(words);
+}
+
 void add_model(CLI::App& command, std::string& path) {
   add_path(command, "MODEL", path, "FILE", "The model, plain or gzipped; - is standard input")
       ->required();
@@ -62,6 +81,12 @@ void add_solve(CLI::App& app, Exit& status) {
   auto [command, arguments] =
       add_command<SolveArguments>(app, "solve", "Solve a linear program", status);
   add_model(command, arguments.model);
+  add_choice(command, "--method", arguments.options.method, methods,
+             "Steepest descent (the default), that and then simplex, or simplex alone");
+  add_choice(command, "--oracle", arguments.options.oracle, oracles,
+             "How each direction is found; the first is the default, and the fastest");
+  add_choice(command, "--directions", arguments.options.directions, direction_kinds,
+             "Follow one circuit (the default), or a sum of equally steep ones");
   add_path(command, "--start", arguments.start, "POINT",
            "Walk from this feasible point: a result, a JSON object or a solution");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
@@ -91,6 +116,14 @@ void add_verify(CLI::App& app, Exit& status) {
   add_path(command, "TRACE", arguments.trace, "FILE", "What solve --trace wrote");
 }
 
+Exit refuse_usage(const CLI::App& app, const std::exception& error) {
+  const auto chosen = app.get_subcommands();
+  print_error(error.what());
+  print_aside("Try 'circuitlp " + (chosen.empty() ? "" : chosen[0]->get_name() + " ") +
+              "--help'.\n");
+  return Exit::bad_usage;
+}
+
 Exit parse_and_run(int argc, char** argv) {
   CLI::App app("Linear programming by steepest-descent circuit augmentation", "circuitlp");
   app.set_version_flag("--version", "circuitlp " CIRCUITLP_VERSION, "Print the version and exit");
@@ -109,11 +142,9 @@ Exit parse_and_run(int argc, char** argv) {
     print_output(text.str());
     return Exit::success;
   } catch (const CLI::ParseError& error) {
-    const auto chosen = app.get_subcommands();
-    print_error(error.what());
-    print_aside("Try 'circuitlp " + (chosen.empty() ? "" : chosen[0]->get_name() + " ") +
-                "--help'.\n");
-    return Exit::bad_usage;
+    return refuse_usage(app, error);
+  } catch (const UsageError& error) {
+    return refuse_usage(app, error);
   }
   if (!app.get_subcommands().empty()) return status;
   print_aside(app.help());

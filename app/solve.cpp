@@ -7,6 +7,7 @@
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
+#include "descent/run.hpp"
 #include "outputs.hpp"
 #include "signals.hpp"
 #include "summary.hpp"
@@ -63,6 +64,26 @@ class Monitor : public Observer {
   bool failed_ = false;
 };
 
+void check_usage(const SolveArguments& arguments) {
+  if (arguments.model == "-" && arguments.start == "-") {
+    throw UsageError("the model and the start cannot both be standard input");
+  }
+  const Options& options = arguments.options;
+  if (options.method == Method::simplex) {
+    const char* flag = options.oracle != Options().oracle           ? "--oracle"
+                       : options.directions != Options().directions ? "--directions"
+                                                                    : nullptr;
+    if (flag != nullptr) {
+      throw UsageError(fmt::format("{} does not apply to --method simplex", flag));
+    }
+  }
+  try {
+    validate(options);
+  } catch (const InputError& error) {
+    throw UsageError(error.what());
+  }
+}
+
 Exit exit_for(Status status) {
   switch (status) {
     case Status::optimal:
@@ -82,10 +103,7 @@ Exit exit_for(Status status) {
 }  // namespace
 
 Exit run(const SolveArguments& arguments) {
-  if (arguments.model == "-" && arguments.start == "-") {
-    print_error("the model and the start cannot both be standard input");
-    return Exit::bad_usage;
-  }
+  check_usage(arguments);
   Outputs outputs;
   outputs.protect(arguments.model, "the model");
   OutputFile* json = outputs.open(arguments.json, "--json");
