@@ -3,8 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
+#include "descent/conclusion.hpp"
 #include "model/tolerances.hpp"
 
 namespace circuitlp {
@@ -59,7 +58,9 @@ std::optional<double> Descent::find_step() {
     } else if (answer == Answer::failed) {
       fail("the search for a direction broke down");
     } else if (answer == Answer::optimal) {
-      if (!prove_optimal() && !oracle_->sharpen()) fail("the duals do not prove optimality");
+      if (!prove_optimal() && !oracle_->sharpen()) {
+        fail("the duals do not prove optimality; if huge bounds stand for none, remove them");
+      }
     } else {
       const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
       const bool endless = !std::isfinite(reach.length);
@@ -111,32 +112,14 @@ void Descent::note_correction() {
 bool Descent::prove_optimal() {
   if (iterate_.polish()) note_correction();
   std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
-  const double sign = sense_sign(model_);
-  for (int row = 0; row < model_.rows(); ++row) {
-    // A price on a bound that is not there is rounding error, or else the check will show it.
-    const double bound = y[row] > 0 ? model_.row_lower[row] : model_.row_upper[row];
-    y[row] = std::isfinite(bound) && y[row] != 0 ? sign * y[row] : 0;
-  }
-  result_.residuals = optimality_residuals(model_, iterate_.x(), y);
-  if (!proves_optimal(result_.residuals)) return false;
-  result_.reduced_costs = reduced_costs(model_, y);
-  result_.row_duals = std::move(y);
-  ending_ = Status::optimal;
-  return true;
+  if (certify_optimal(model_, iterate_.x(), std::move(y), watch_, result_))
+    ending_ = Status::optimal;
+  return ending_.has_value();
 }
 
 bool Descent::prove_unbounded() {
-  std::vector<double> by_column(model_.columns());
-  for (const auto [variable, rate] : oracle_->direction()) {
-    for (const auto [j, factor] : space_.members(variable)) {
-      if (j < model_.columns()) by_column[j] = factor * rate;
-    }
-  }
-  std::optional<std::vector<double>> ray = checked_ray(model_, by_column);
-  if (!ray) return false;
-  result_.ray = std::move(*ray);
-  ending_ = Status::unbounded;
-  return true;
+  if (certify_unbounded(model_, space_, oracle_->direction(), result_)) ending_ = Status::unbounded;
+  return ending_.has_value();
 }
 
 void Descent::fail(const char* reason) {
@@ -147,18 +130,8 @@ void Descent::fail(const char* reason) {
 Result Descent::conclude() {
   Result result = std::move(result_);
   result.status = ending_.value_or(Status::interrupted);
-  if (result.status != Status::optimal) {
-    if (result.steps > 0) iterate_.polish();
-    result.residuals.primal = worst_violation(model_, iterate_.x()).relative;
-  }
-  result.x.assign(iterate_.x().begin(), iterate_.x().end());
-  result.objective = objective_value(model_, result.x);
-  result.feasible = result.residuals.primal <= tolerance::primal;
-  if (!result.feasible) {
-    result.status = Status::numerical_failure;
-    result.ray.clear();
-    result.warnings.emplace_back("rounding error has carried the point out of the polyhedron");
-  }
+  if (result.status != Status::optimal && result.steps > 0) iterate_.polish();
+  store_point(model_, iterate_.x(), result);
   result.pivots = oracle_->pivots();
   result.seconds.descent = clock_.seconds();
   return result;

@@ -23,6 +23,11 @@ inline constexpr double proof_margin = 1e-11;
 inline constexpr double sum_rounding = 2e-15;
 /// Entries of a ray or a Farkas proof, over the largest, that are tried in turn as noise to drop.
 inline constexpr std::array proof_noise = {1e-24, 1e-20, 1e-17, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7};
+/// A bound, over 1 + the size of its variable's terms, so far off that the rounding error of a
+/// reduced cost times the bound can spoil the gap.
+inline constexpr double far_bound = 1e4;
+/// The reduced costs, over the size of their terms, that are tried in turn to outweigh that error.
+inline constexpr std::array far_bound_nudges = {1e-9, 1e-11};
 
 // ---- The start, measured like `primal` ----
 
