@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "circuitlp/generate.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/solve.hpp"
 
@@ -43,5 +44,12 @@ struct VerifyArguments {
   std::string trace;
 };
 Exit run(const VerifyArguments& arguments);
+
+struct GenerateArguments {
+  std::string family;
+  GenerateOptions options;
+  std::string output = "-";
+};
+Exit run(const GenerateArguments& arguments);
 
 }  // namespace circuitlp::app

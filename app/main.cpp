@@ -10,6 +10,7 @@
 #include <sstream>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 #include "choices.hpp"
 #include "commands.hpp"
@@ -42,14 +43,23 @@ CLI::Option* add_path(CLI::App& command, const std::string& name, std::string& p
 
 /// A decimal number that is not negative. CLI11's own parser takes "nan", and "010" as octal.
 template <typename Number>
+Number parse_number(const std::string& name, const std::string& text) {
+  Number number{};
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, number);
+  if (error == std::errc() && stop == end && number >= 0) return number;
+  if (error == std::errc::result_out_of_range) {
+    throw CLI::ValidationError(name, text + " is out of range");
+  }
+  const std::string wanted = std::is_integral_v<Number> ? "a whole number" : "a number";
+  throw CLI::ValidationError(name, "expected " + wanted + " from 0 up, not '" + text + "'");
+}
+
+template <typename Number>
 CLI::Option* add_number(CLI::App& command, const std::string& name, Number& number,
                         const std::string& kind, const std::string& help) {
   const auto store = [name, &number](const std::string& text) {
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number);
-    if (error == std::errc() && stop == end && number >= 0) return;
-    const std::string wanted = std::is_integral_v<Number> ? "a whole number" : "a number";
-    throw CLI::ValidationError(name, "expected " + wanted + " from 0 up, not '" + text + "'");
+    number = parse_number<Number>(name, text);
   };
   return command.add_option_function<std::string>(name, store, help)->type_name(kind);
 }
@@ -116,6 +126,33 @@ void add_verify(CLI::App& app, Exit& status) {
   add_path(command, "TRACE", arguments.trace, "FILE", "What solve --trace wrote");
 }
 
+void add_generate(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<GenerateArguments>(
+      app, "generate", "Write a random model that is feasible and bounded", status);
+  command.add_option("FAMILY", arguments.family, "One of those below")->type_name("")->required();
+  const auto store = [&sizes = arguments.options.sizes](const std::vector<std::string>& words) {
+    for (const std::string& word : words)
+      sizes.push_back(parse_number<std::int64_t>("SIZES", word));
+  };
+  command
+      .add_option_function<std::vector<std::string>>("SIZES", store,
+                                                     "Those left out take their defaults")
+      ->type_name("N");
+  add_number(command, "--seed", arguments.options.seed, "N", "Chooses the model (default 1)");
+  add_number(command, "--max-cost", arguments.options.max_cost, "N",
+             "The size of the largest cost (default 100); a small one makes many ties");
+  add_path(command, "--output", arguments.output, "FILE",
+           "MPS, or LP for .lp, and gzipped for .gz (default: standard output)");
+  command.footer(
+      "Families, with their sizes and the defaults:\n"
+      "  partition    ITEMS (100)  CLUSTERS (5)\n"
+      "  spindle      DIMENSION (20)  FACETS of each cone (2 DIMENSION)  parallel PAIRS (0)\n"
+      "  assignment   WORKERS (30)\n"
+      "  transport    SOURCES (20)  SINKS (2 SOURCES)\n"
+      "  circulation  NODES (100)  ARCS (5 NODES)\n"
+      "  klee-minty   DIMENSION (10)");
+}
+
 Exit refuse_usage(const CLI::App& app, const std::exception& error) {
   const auto chosen = app.get_subcommands();
   print_error(error.what());
@@ -134,6 +171,7 @@ Exit parse_and_run(int argc, char** argv) {
   Exit status = Exit::success;
   add_solve(app, status);
   add_verify(app, status);
+  add_generate(app, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
