@@ -61,6 +61,8 @@ constexpr auto keywords = std::to_array<std::pair<std::string_view, LpKeyword>>(
 
 bool is_sense(char c) { return c == '<' || c == '>' || c == '='; }
 
+bool ends_spaced_name(char c) { return c == ':' || is_sense(c); }
+
 bool ends_name(char c) {
   return is_space(c) || is_sense(c) || c == '+' || c == '-' || c == '*' || c == '^' || c == ':';
 }
@@ -132,7 +134,10 @@ void LpLexer::advance() {
     if (read_row_label()) return;
   }
   if (read_operator()) return;
-  if (const std::size_t length = decimal_length(rest_); length > 0) return read_number(length);
+  const std::size_t length = decimal_length(rest_);
+  if (length > 0 && (!spaces_part_names_ || length == name_length(rest_, ends_spaced_name))) {
+    return read_number(length);
+  }
   if (after_number && rest_.starts_with('(')) {
     lines_.fail("the LP format does not multiply out parentheses: write each term by itself");
   }
@@ -147,7 +152,7 @@ void LpLexer::take(Kind kind, std::size_t length) {
 
 /// The first word of a line is a label if a colon ends it, whatever else it holds.
 bool LpLexer::read_row_label() {
-  const std::size_t length = name_length(rest_, [](char c) { return c == ':' || is_sense(c); });
+  const std::size_t length = name_length(rest_, ends_spaced_name);
   const std::string_view after = trim_left(rest_.substr(length));
   if (length == 0 || !after.starts_with(':')) return false;
   take(Kind::label, length);
@@ -204,9 +209,7 @@ void LpLexer::read_number(std::size_t length) {
 }
 
 void LpLexer::read_name() {
-  take(Kind::name, spaces_part_names_
-                       ? name_length(rest_, [](char c) { return c == ':' || is_sense(c); })
-                       : name_length(rest_, ends_name));
+  take(Kind::name, name_length(rest_, spaces_part_names_ ? ends_spaced_name : ends_name));
   token_.keyword = lp_keyword(token_.text);
   token_.phrase = token_.keyword != LpKeyword::none && contains(token_.text, '-');
   read_phrase();

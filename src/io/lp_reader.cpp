@@ -172,7 +172,8 @@ class LpReader {
     }
     const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789.") + 1);
     const std::string_view outside = name.substr(0, name.find('['));
-    if (stem.ends_with('/') || name.ends_with(';') || outside.find_first_of("+-*^") != name.npos) {
+    if (is_digit(name[0]) || stem.ends_with('/') || name.ends_with(';') ||
+        outside.find_first_of("+-*^") != name.npos) {
       builder_.warn("operator in name", lines_.number(),
                     quote(name) + " is read as the name of one column");
     }
@@ -196,7 +197,7 @@ class LpReader {
       if (times) lexer_.advance();
       const bool constant = !times && (!at_name() || at_section_line());
       if (std::isinf(coefficient.value) && !(constant && at_sense())) {
-        lines_.fail_at(line, "a coefficient or constant is infinite");
+        lines_.fail_at(line, "a coefficient or constant is infinite (inf cannot name a column)");
       }
       if (constant) return expression_.add_constant(coefficient);
     }

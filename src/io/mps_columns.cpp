@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+#include <utility>
+
 #include "io/words.hpp"
 
 namespace circuitlp::io {
@@ -68,7 +71,11 @@ bool MpsColumns::remember(int row) {
 
 void MpsColumns::read_bound(const MpsRecord& record) {
   const int column = record.items[0].index;
-  const Number& number = record.items[0].number;
+  Number number = record.items[0].number;
+  constexpr double no_integer_bound = 1e20;  // Pyomo writes 10E20 for an integer with no bound
+  if (is_one_of(record.type, {"LI", "UI"}) && std::abs(number.value) >= no_integer_bound) {
+    number = {std::copysign(infinity, number.value)};
+  }
   const auto is = [&](std::initializer_list<std::string_view> types) {
     return is_one_of(record.type, types);
   };

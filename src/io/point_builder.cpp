@@ -8,8 +8,15 @@
 
 namespace circuitlp::io {
 
+Assignment split_last_word(std::string_view line) {
+  line = trim(line);
+  std::size_t start = line.size();
+  while (start > 0 && !is_space(line[start - 1])) --start;
+  return {trim(line.substr(0, start)), line.substr(start)};
+}
+
 PointBuilder::PointBuilder(const LineReader& lines, const Model& model)
-    : lines_(lines), point_(model.columns()), given_(model.columns()) {
+    : lines_(lines), model_(model), point_(model.columns()), given_(model.columns()) {
   const auto add = [&](const std::string& name, int column) {
     if (knows(name)) return;
     names_.add(name);

@@ -1,0 +1,28 @@
+# A project of its own, built by fuzz/run: it needs Clang, and only the readers and writers.
+cmake_minimum_required(VERSION 3.21)
+project(circuitlp_fuzz LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(root ${PROJECT_SOURCE_DIR}/..)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
+                    -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+add_link_options(-fsanitize=fuzzer,address,undefined)
+
+file(GLOB sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
+list(FILTER sources INCLUDE REGEX
+     "/(byte_|dimacs_|encoding|line_|lp_|model_|mps_|name_|number|point_|read_|words|writers)[^/]*$")
+add_library(formats STATIC ${sources} ${root}/src/model/model.cpp ${root}/src/model/text.cpp)
+target_include_directories(formats PUBLIC ${root}/include ${root}/src ${root}/tests)
+target_link_libraries(formats PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+
+foreach(format mps lp dimacs)
+  add_executable(fuzz_${format} fuzz_model.cpp)
+  target_compile_definitions(fuzz_${format} PRIVATE READER=read_${format})
+  target_link_libraries(fuzz_${format} PRIVATE formats)
+endforeach()
+add_executable(fuzz_point fuzz_point.cpp)
+target_link_libraries(fuzz_point PRIVATE formats)
