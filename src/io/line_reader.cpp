@@ -37,6 +37,11 @@ bool LineReader::next() {
   return false;
 }
 
+std::string_view LineReader::peek() const {
+  const std::size_t length = plain_piece_ ? piece_.find('\n') : std::string_view::npos;
+  return length == std::string_view::npos ? std::string_view{} : piece_.substr(0, length);
+}
+
 bool LineReader::refill() {
   if (!ended_) piece_ = source_->read();
   ended_ = piece_.empty();
@@ -52,6 +57,9 @@ bool LineReader::cut_line() {
     if (std::exchange(after_carriage_return_, false) && piece_.front() == '\n') {
       piece_.remove_prefix(1);
       continue;
+    }
+    if (joined_.empty()) {
+      for (; piece_.starts_with("\n\n"); piece_.remove_prefix(1)) ++number_;
     }
     plain_line_ = plain_line_ && plain_piece_;
     const std::size_t length = plain_piece_

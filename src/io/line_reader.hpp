@@ -29,6 +29,9 @@ class LineReader {
 
   /// Without its line end, and valid until next().
   [[nodiscard]] std::string_view line() const { return line_; }
+  /// The line after this one if it is already at hand, and otherwise empty. It stays valid for as
+  /// long as it is the next or the current line.
+  [[nodiscard]] std::string_view peek() const;
   [[nodiscard]] LineNumber number() const { return number_; }
   /// The last line so far that was not UTF-8; 0 if there is none.
   [[nodiscard]] LineNumber last_legacy_line() const { return last_legacy_line_; }

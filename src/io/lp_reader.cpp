@@ -57,10 +57,10 @@ class LpReader {
   [[nodiscard]] bool at_section() const {
     if (token_.keyword == LpKeyword::none) return false;
     if (token_.phrase) return true;
-    const std::string_view rest = lexer_.rest_of_line();
-    if (at(Kind::label)) return rest.empty() && token_.keyword != LpKeyword::end;
     if (token_.keyword == LpKeyword::minimize || token_.keyword == LpKeyword::maximize)
       return false;
+    const std::string_view rest = lexer_.rest_of_line();
+    if (at(Kind::label)) return rest.empty() && token_.keyword != LpKeyword::end;
     return rest.empty() || !(contains("<>=+-*", rest[0]) || is_keyword(first_word(rest), "free"));
   }
 
@@ -237,6 +237,9 @@ class LpReader {
     const bool ends_here = at(Kind::number) && (rest.empty() || rest.ends_with(':'));
     if (empty || !expression_.terms().empty() || ends_here) {
       if (at_name()) expected("a number (columns belong on the left)");
+      if (expression_.terms().empty() && expression_.constant().value != 0) {
+        builder_.warn("two numbers", constraint.line, "this constraint compares two numbers");
+      }
       set_side(constraint, sense, number_here(negative));
       add_row(constraint);
       return lexer_.advance();

@@ -19,24 +19,29 @@ void MpsColumns::read_entries(const MpsRecord& record) {
   } else if (column_ < 0 || builder_.columns()[column_] != record.name) {
     begin_column(record.name);
   }
+  in_run_.resize(rows_.names().size());
   for (std::size_t at = 0; at < record.count; ++at) {
     const MpsRecord::Item& item = record.items[at];
-    MpsRows::Row& row = rows_[item.index];
-    if (row.index == MpsRows::dropped) continue;
-    if (std::exchange(row.last_column, column_) == column_ || (resumed_ && !remember(row.index))) {
+    const int row = rows_.model_row(item.index);
+    if (row == MpsRows::dropped) continue;
+    if (in_run_[item.index] || (resumed_ && !remember(row))) {
       lines_.fail(fmt::format("a duplicate entry for the column {} in the row {}",
                               quote(builder_.columns()[column_]),
                               quote(rows_.names()[item.index])));
     }
-    if (row.index == MpsRows::objective) {
+    in_run_[item.index] = true;
+    run_rows_.push_back(item.index);
+    if (row == MpsRows::objective) {
       builder_.set_cost(column_, item.number);
     } else {
-      builder_.add_entry(row.index, column_, item.number);
+      builder_.add_entry(row, column_, item.number);
     }
   }
 }
 
 void MpsColumns::begin_column(std::string_view name) {
+  for (const int row : run_rows_) in_run_[row] = false;
+  run_rows_.clear();
   const int entries = static_cast<int>(builder_.model().matrix.index.size());
   if (column_ >= 0 && !resumed_) first_runs_.back().end = entries;
   column_ = builder_.columns().find(name);
@@ -53,7 +58,7 @@ void MpsColumns::begin_column(std::string_view name) {
   }
 }
 
-/// Row::last_column finds duplicates only while the entries of a column stand together.
+/// in_run_ finds duplicates only while the entries of a column stand together.
 void MpsColumns::resume_column() {
   builder_.warn("split column", lines_.number(),
                 "the entries of the column " + quote(builder_.columns()[column_]) +

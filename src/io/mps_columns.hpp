@@ -14,7 +14,7 @@ namespace circuitlp::io {
 /// The meaning of an MPS file's COLUMNS and BOUNDS.
 class MpsColumns {
  public:
-  MpsColumns(const LineReader& lines, ModelBuilder& builder, MpsRows& rows)
+  MpsColumns(const LineReader& lines, ModelBuilder& builder, const MpsRows& rows)
       : lines_(lines), builder_(builder), rows_(rows) {}
 
   void read_entries(const MpsRecord& record);
@@ -36,9 +36,11 @@ class MpsColumns {
 
   const LineReader& lines_;
   ModelBuilder& builder_;
-  MpsRows& rows_;
+  const MpsRows& rows_;
   int column_ = -1;
-  bool resumed_ = false;  ///< other columns stand between the lines of column_
+  bool resumed_ = false;       ///< other columns stand between the lines of column_
+  std::vector<int> run_rows_;  ///< those of the present run of entries
+  std::vector<bool> in_run_;   ///< the same, by row
   std::vector<Run> first_runs_;
   std::unordered_set<std::int64_t> resumed_entries_;
   bool among_integers_ = false;

@@ -40,6 +40,13 @@ std::string_view unsupported_content(std::string_view word) {
   return {};
 }
 
+/// Why a section cannot be read; empty for any other word.
+std::string why_unsupported(std::string_view word) {
+  const std::string_view content = unsupported_content(word);
+  if (content.empty()) return {};
+  return fmt::format("the section {} holds {}; only linear programs are supported", word, content);
+}
+
 class MpsReader {
  public:
   MpsReader(LineReader& lines, const ReadOptions& options)
@@ -55,7 +62,7 @@ class MpsReader {
       const std::string_view line = lines_.line();
       if (line.starts_with('*') || (!rows_line_ && trim_left(line).starts_with('*'))) {
         read_comment(trim_left(line).substr(1));
-      } else if (const MpsWords words(line); !read_header(words)) {
+      } else if (const MpsWords words = split_line(); !read_header(words)) {
         read_data(words);
       }
     }
@@ -71,17 +78,28 @@ class MpsReader {
   }
 
  private:
+  /// In a large model, finding a name waits on memory. Each line is therefore split a turn early,
+  /// and its names are fetched while the line before is read.
+  MpsWords split_line() {
+    const bool ready = next_words_line_ == lines_.number() && next_words_.count > 0;
+    const MpsWords words = ready ? next_words_ : MpsWords(lines_.line());
+    next_words_ = MpsWords(lines_.peek());
+    next_words_line_ = lines_.number() + 1;
+    const auto& next = next_words_.word;
+    if (section_ == MpsSection::bounds) {
+      builder_.columns().prefetch(next[2]);
+    } else {
+      if (next[0] != words.word[0]) builder_.columns().prefetch(next[0]);
+      rows_.names().prefetch(next[1]);
+      rows_.names().prefetch(next[3]);
+    }
+    return words;
+  }
+
   void read_comment(std::string_view text) {
     if (take_prefix(text, "SENSE:") && take_prefix(text, "MAX")) {
       maximize_comment_line_ = lines_.number();
     }
-  }
-
-  void refuse_if_unsupported(std::string_view word) const {
-    const std::string_view content = unsupported_content(word);
-    if (content.empty()) return;
-    lines_.fail(
-        fmt::format("the section {} holds {}; only linear programs are supported", word, content));
   }
 
   /// A data line may begin with a section's name, but has more words than a header.
@@ -91,10 +109,13 @@ class MpsReader {
     const bool alone = words.count == 1 || words.word[1] == "$" || words.word[1] == "*";
     if (indented && (section_ == MpsSection::objective_name || (rows_line_ && !alone)))
       return false;
-    if (rows_line_ && words.count > 2 && !alone) return false;
-    refuse_if_unsupported(word);
+    if (rows_line_ && words.count > 2 && !alone && !is_keyword(word, "CSECTION")) return false;
     const std::optional<MpsSection> section = section_named(word);
-    if (!section) return false;
+    std::string refusal = why_unsupported(word);
+    if (!section && refusal.empty()) return false;
+    refusal_ = std::move(refusal);
+    header_line_ = lines_.number();
+    if (!section) return true;
     const std::string_view rest = trim(trim_left(lines_.line()).substr(word.size()));
     if (section_ == MpsSection::sense) lines_.fail("OBJSENSE is not followed by MIN or MAX");
     if (section == MpsSection::none) {
@@ -137,6 +158,7 @@ class MpsReader {
   }
 
   void read_data(const MpsWords& words) {
+    if (!refusal_.empty()) lines_.fail_at(header_line_, refusal_);
     if (section_ < MpsSection::rows) return read_setting(trim(lines_.line()));
     const MpsRecord& record = records_.read(section_, words);
     if (record.kind == MpsRecord::Kind::comment) return;
@@ -167,7 +189,8 @@ class MpsReader {
     bool warned = false;
     while (lines_.next()) {
       if (trim_left(lines_.line()).starts_with('*')) continue;
-      if (!is_space(lines_.line().front())) refuse_if_unsupported(first_word(lines_.line()));
+      const std::string refusal = why_unsupported(first_word(lines_.line()));
+      if (!refusal.empty() && !is_space(lines_.line().front())) lines_.fail(refusal);
       if (std::exchange(warned, true)) continue;
       builder_.warn("after the end", lines_.number(), "the text after ENDATA is ignored");
     }
@@ -183,7 +206,11 @@ class MpsReader {
   MpsRows rows_;
   MpsColumns columns_;
   MpsRecordReader records_;
+  MpsWords next_words_{""};
+  LineNumber next_words_line_ = 0;
   MpsSection section_ = MpsSection::none;
+  LineNumber header_line_ = 0;
+  std::string refusal_;  ///< of the present section, unless it turns out to be empty
   std::map<MpsSection, Set> sets_;
   LineNumber rows_line_ = 0;  ///< 0 before ROWS
   bool has_sense_ = false;

@@ -117,15 +117,17 @@ bool MpsRecordReader::resolve(const MpsFields& fields) {
   if (section_ == MpsSection::bounds) return !has_second && resolve_bound(fields);
   if (!fields.type.empty()) return false;
   if (section_ == MpsSection::columns && resolve_marker(fields)) return true;
-  for (; record_.count < (has_second ? 2 : 1); ++record_.count) {
-    const auto& [name, number] = fields.pairs[record_.count];
-    MpsRecord::Item& item = record_.items[record_.count];
-    item.index = rows_.find(name);
-    if (item.index == NameTable::absent) {
-      return !number.empty() && reject("the row " + quote(name) + " is not declared in ROWS");
+  record_.count = has_second ? 2 : 1;
+  for (std::size_t at = 0; at < record_.count; ++at) {
+    const auto& [name, text] = fields.pairs[at];
+    const int row = rows_.find(name);
+    if (row == NameTable::absent) {
+      return !text.empty() && reject("the row " + quote(name) + " is not declared in ROWS");
     }
-    if (number.empty()) return reject("the number after the row " + quote(name) + " is missing");
-    if (!resolve_number(number, item)) return false;
+    if (text.empty()) return reject("the number after the row " + quote(name) + " is missing");
+    std::optional<Number> number = parse_number(text, exact_);
+    if (!number) return reject(why_not_a_number(text));
+    record_.items[at] = {row, std::move(*number), text};
   }
   return true;
 }
@@ -153,22 +155,18 @@ bool MpsRecordReader::resolve_bound(const MpsFields& fields) {
   if (!valued && !is_one_of(fields.type, {"FR", "MI", "PL", "BV"})) {
     return reject("unknown bound type " + quote(fields.type));
   }
-  const auto& [name, number] = fields.pairs[0];
-  MpsRecord::Item& item = record_.items[0];
-  record_.count = 1;
-  item = {columns_.find(name), {}, {}};
-  if (item.index == NameTable::absent) {
+  const auto& [name, text] = fields.pairs[0];
+  const int column = columns_.find(name);
+  if (column == NameTable::absent) {
     return reject("the column " + quote(name) + " is not declared in COLUMNS");
   }
-  if (!number.empty()) return resolve_number(number, item);
-  return !valued || reject("the number after the column " + quote(name) + " is missing");
-}
-
-bool MpsRecordReader::resolve_number(std::string_view text, MpsRecord::Item& item) {
-  std::optional<Number> number = parse_number(text, exact_);
+  if (valued && text.empty()) {
+    return reject("the number after the column " + quote(name) + " is missing");
+  }
+  std::optional<Number> number = text.empty() ? Number{} : parse_number(text, exact_);
   if (!number) return reject(why_not_a_number(text));
-  item.number = std::move(*number);
-  item.text = text;
+  record_.count = 1;
+  record_.items[0] = {column, std::move(*number), text};
   return true;
 }
 

@@ -53,7 +53,6 @@ class MpsRecordReader {
   bool resolve(const MpsFields& fields);
   bool resolve_marker(const MpsFields& fields);
   bool resolve_bound(const MpsFields& fields);
-  bool resolve_number(std::string_view text, MpsRecord::Item& item);
   bool reject(std::string cause);
 
   const LineReader& lines_;

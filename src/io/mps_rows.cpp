@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -9,18 +10,25 @@
 
 namespace circuitlp::io {
 
+int MpsRows::model_row(int row) const {
+  const auto next = std::lower_bound(n_rows_.begin(), n_rows_.end(), row);
+  if (next != n_rows_.end() && *next == row) return row == objective_row_ ? objective : dropped;
+  return row - static_cast<int>(next - n_rows_.begin());
+}
+
 void MpsRows::read_row(const MpsRecord& record) {
   if (names_.find(record.name) != NameTable::absent) {
     lines_.fail("the row " + quote(record.name) + " is declared twice");
   }
-  names_.add(record.name);
-  Row& row = rows_.emplace_back();
-  const char type = sides_.emplace_back().type = to_lower(record.type.front());
-  if (type != 'n') {
-    row.index = builder_.add_row(record.name);
-  } else if (!has_objective_ && (objective_name_.empty() || objective_name_ == record.name)) {
-    row.index = objective;
-    has_objective_ = true;
+  const int row = names_.add(record.name);
+  sides_.emplace_back().type = to_lower(record.type.front());
+  if (sides_.back().type != 'n') {
+    builder_.add_row(record.name);
+    return;
+  }
+  n_rows_.push_back(row);
+  if (objective_name_.empty() ? n_rows_.size() == 1 : objective_name_ == record.name) {
+    objective_row_ = row;
   } else if (objective_name_.empty()) {
     builder_.warn("N row", lines_.number(),
                   "the first N row is the objective, so " + quote(record.name) + " is ignored");
@@ -37,7 +45,7 @@ void MpsRows::read_sides(const MpsRecord& record, bool range) {
     }
     if (!range) {
       sides.side = item.number;
-      if (rows_[item.index].index == objective) builder_.set_offset(-item.number);
+      if (item.index == objective_row_) builder_.set_offset(-item.number);
     } else if (sides.type == 'n') {
       builder_.warn("range on N row", lines_.number(),
                     "the range of the N row " + quote(names_[item.index]) + " is ignored");
@@ -65,14 +73,14 @@ Number MpsRows::far_end(const Sides& sides, bool upwards) const {
 }
 
 void MpsRows::finish(LineNumber rows_line) {
-  if (!has_objective_ && !objective_name_.empty()) {
+  if (objective_row_ == NameTable::absent && !objective_name_.empty()) {
     lines_.fail_at(rows_line, "OBJNAME names " + quote(objective_name_) + ", which is no N row");
   }
-  if (!has_objective_) {
+  if (objective_row_ == NameTable::absent) {
     builder_.warn("no objective", rows_line, "there is no N row, so the objective is zero");
   }
-  for (std::size_t at = 0; at < rows_.size(); ++at) {
-    const int row = rows_[at].index;
+  for (int at = 0; at < names_.size(); ++at) {
+    const int row = model_row(at);
     const Sides& sides = sides_[at];
     if (row < 0) continue;
     const bool ranged = sides.range_line != 0;

@@ -15,16 +15,11 @@ class MpsRows {
   static constexpr int objective = -1;
   static constexpr int dropped = -2;
 
-  /// What COLUMNS needs of a row, kept small because it is visited at random.
-  struct Row {
-    int index = dropped;  ///< in the model, or `objective` or `dropped`
-    int last_column = -1;
-  };
-
   MpsRows(const LineReader& lines, ModelBuilder& builder) : lines_(lines), builder_(builder) {}
 
   [[nodiscard]] const NameTable& names() const { return names_; }
-  [[nodiscard]] Row& operator[](int row) { return rows_[row]; }
+  /// The row's index in the model, or `objective` or `dropped`.
+  [[nodiscard]] int model_row(int row) const;
 
   /// Without this, the objective is the first N row.
   void choose_objective(std::string_view name) { objective_name_ = name; }
@@ -48,10 +43,10 @@ class MpsRows {
   const LineReader& lines_;
   ModelBuilder& builder_;
   NameTable names_;
-  std::vector<Row> rows_;
+  std::vector<int> n_rows_;  ///< in increasing order
   std::vector<Sides> sides_;
   std::string objective_name_;
-  bool has_objective_ = false;
+  int objective_row_ = NameTable::absent;
 };
 
 }  // namespace circuitlp::io

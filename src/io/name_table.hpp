@@ -14,6 +14,8 @@ class NameTable {
   static constexpr int absent = -1;
 
   [[nodiscard]] int find(std::string_view name) const;
+  /// Starts to fetch from memory what find(name) will need.
+  void prefetch(std::string_view name) const;
   /// Gives the next number to a name that is absent.
   int add(std::string_view name);
 
@@ -28,10 +30,12 @@ class NameTable {
 
  private:
   struct Slot {
-    std::uint32_t hash = 0;
+    std::uint64_t key = 0;  ///< a short name itself, which saves a visit to characters_, or a hash
+    std::uint32_t length = 0;
     int index = absent;
   };
 
+  [[nodiscard]] std::size_t home(std::uint64_t key) const;
   void place(Slot slot);
 
   std::vector<Slot> slots_ = std::vector<Slot>(16);  ///< a power of two, at most half full
