@@ -59,7 +59,7 @@ class Numbers:
 
     def drop_idle_columns(self):
         """An LP file of HiGHS has no column that has neither entries, a cost nor bounds."""
-        default = (self.columns.T == [0, 0, np.inf]).all(axis=1)
+        default = np.equal(self.columns.T, [0, 0, np.inf]).all(axis=1)
         return self.keep_columns(np.flatnonzero(~default | (self.matrix.getnnz(axis=0) > 0)))
 
     def fold_range_columns(self):

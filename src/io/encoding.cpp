@@ -65,7 +65,7 @@ bool is_inside_legacy_word(std::string_view bytes, std::size_t at) {
   const auto is_letter = [&](std::size_t other) {
     return other < bytes.size() && !is_ascii(bytes.substr(other, 1)) && bytes[other] != bytes[at];
   };
-  return (at > 0 && is_letter(at - 1)) || is_letter(at + 1);
+  return at > 0 && is_letter(at - 1) && is_letter(at + 1);
 }
 
 class Narrower final : public ByteSource {

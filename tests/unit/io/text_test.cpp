@@ -56,7 +56,7 @@ TEST(Text, MarksSpacesAndLineEndsChangeNothing) {
 
 TEST(Text, LegacyNamesBecomeUtf8WithAWarning) {
   expect_model(replaced(clean, "é", "\xE9"), clean_outline, "f:2: the file is not UTF-8");
-  expect_model("min\xA0+\x80\nend", "min 0 | € 1 [0,inf]", "not UTF-8");
+  expect_model("min\xA0\x80\xA0\nend", "min 0 | € 1 [0,inf]", "not UTF-8");
   expect_model("min \xAF\xA0\xE0\nend", "min 0 | ¯\u00A0à 1 [0,inf]", "not UTF-8");
 }
 
