@@ -1,6 +1,7 @@
 """Models and solutions pass between circuitlp, HiGHS and GLPK unchanged."""
 
 import gzip
+import re
 import subprocess
 
 import highspy
@@ -131,9 +132,8 @@ def test_we_read_the_files_of_highs(original, _, tmp_path):
 def test_we_read_the_files_of_glpk(original, _, tmp_path):
     fixed, free, plain, lp = (tmp_path / n for n in ("a.mps", "b.mps", "c.mps", "d.lp"))
     with_plain_names(original, plain)
-    spaces = any(" " in name for name in load(original).getLp().col_names_)
-    reading = "--mps" if spaces else "--freemps"
-    run("glpsol", "--check", reading, original, "--wmps", fixed, "--wfreemps", free)
+    original.write_text(re.sub("(?m)^NAME.*", "NAME", original.read_text()))  # GLPK minds its place
+    run("glpsol", "--check", "--mps", original, "--wmps", fixed, "--wfreemps", free)
     expected = Numbers(original)
     as_we_read(fixed).assert_equal(expected, 1e-9)
     as_we_read(free).assert_equal(expected, 1e-9)
