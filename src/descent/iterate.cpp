@@ -9,6 +9,19 @@
 #include "model/tolerances.hpp"
 
 namespace circuitlp {
+namespace {
+
+bool is_near(std::span<const double> x, std::span<const double> origin) {
+  double size = 1;
+  double distance = 0;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    size = std::max(size, std::abs(x[j]));
+    distance = std::max(distance, std::abs(x[j] - origin[j]));
+  }
+  return distance <= tolerance::correction * size;
+}
+
+}  // namespace
 
 Iterate::Iterate(const Model& model, std::span<const double> x)
     : model_(model), objective_(objective_value(model, x)) {
@@ -137,7 +150,8 @@ bool Iterate::correct_drift() {
   return violation > tolerance::drift && project(violation);
 }
 
-/// Keeps the projected point only if it is nearer to its face.
+/// Keeps the projected point only if it is nearer to its face. On an ill-conditioned face that can
+/// take a long move, which is not made for a point that is still feasible.
 bool Iterate::project(double violation) {
   if (!projector_) projector_ = std::make_unique<Projector>(model_);
   std::vector<double> best_z = z_;
@@ -149,6 +163,7 @@ bool Iterate::project(double violation) {
     projector_->project(std::span(z_).first(model_.columns()), blocked_);
     const double left = measure();
     if (left >= violation / 2) continue;
+    if (violation <= tolerance::primal && !is_near(x(), best_z)) break;
     violation = left;
     best_z = z_;
     best_blocked = blocked_;

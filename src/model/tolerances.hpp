@@ -76,6 +76,8 @@ inline constexpr double stray = 1e-9;
 inline constexpr double drift = 5e-9;
 /// The same for the final point.
 inline constexpr double polish = 1e-11;
+/// The longest move that counts as a correction of rounding, over 1 + the point's largest entry.
+inline constexpr double correction = 1e-6;
 /// The relative difference in steepness within which directions share a face step.
 inline constexpr double equally_steep = 1e-9;
 

@@ -452,7 +452,7 @@ bool ParametricOracle::refine_column() {
 void ParametricOracle::write_direction() {
   direction_.clear();
   direction_.push(candidate_.variable, candidate_.side);
-  const double noise = tolerance::noise * candidate_.largest;
+  const double noise = tolerance::drop * candidate_.largest;
   for (const Term& term : column_) {
     direction_.push_if(std::abs(term.value) > noise, term.index, -candidate_.side * term.value);
   }
