@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -28,9 +29,10 @@ struct Answer {
   enum class Claim : std::uint8_t { optimal, infeasible, none };
 
   Claim claim = Claim::none;
-  std::vector<double> x;            ///< if optimal
+  std::vector<double> x;            ///< if optimal, and wherever improve() ends
   std::vector<double> multipliers;  ///< by row, signed as Result::row_duals: duals or Farkas's
   Basis basis;
+  std::int64_t pivots = 0;
 };
 
 /// Minimises model.cost from `basis`, or from the basis of all rows if that is empty.
@@ -41,5 +43,14 @@ struct Answer {
 /// An exception from the watch's observer is carried past Clp and thrown again here.
 [[nodiscard]] Answer minimize(const Model& model, const Basis& basis, Algorithm algorithm,
                               Watch& watch);
+
+/// The primal simplex method from the feasible point x, on the same terms as minimize() but in the
+/// model's own sense. The multipliers are for minimising.
+///
+/// `basic` lists the basic columns and rows. If it is no basis, that of all rows is used. If any
+/// other variable lies between its bounds, a values pass comes first. Clp's primal and dual
+/// tolerances are `accuracy`. The watch's progress follows the objective and the pivots.
+[[nodiscard]] Answer improve(const Model& model, std::span<const double> x,
+                             std::span<const int> basic, double accuracy, Watch& watch);
 
 }  // namespace circuitlp::clp

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "descent/baseline.hpp"
+#include "descent/conclusion.hpp"
 #include "model/certificate.hpp"
 #include "model/tolerances.hpp"
 
@@ -15,6 +17,7 @@ Start obtain_start(const Model& model, const Options& options, const WarmStart& 
       worst_violation(model, *warm.x).relative <= tolerance::start_exact) {
     Start start;
     start.x = *warm.x;
+    start.basis = warm.basis;
     return start;
   }
   return find_start(model, watch);
@@ -28,14 +31,20 @@ void validate(const Options& options) {
 }
 
 Run::Run(const Model& model, const Options& options, const WarmStart& warm, Observer* observer)
-    : watch_(options.time_limit, observer),
+    : model_(model),
+      method_(options.method),
+      watch_(options.time_limit, observer),
       start_(obtain_start(model, options, warm, watch_)),
       start_seconds_(watch_.seconds()) {
   if (start_.ending) return;
   if (observer != nullptr) {
     watch_.obey(observer->on_start(start_.x, objective_value(model, start_.x)));
   }
-  descent_.emplace(model, start_.x, warm.basis, options, watch_);
+  if (method_ == Method::simplex) {
+    left_ = {start_.x, start_.basis};
+  } else {
+    descent_.emplace(model, start_.x, warm.basis, options, watch_);
+  }
 }
 
 const Step* Run::next_step(Observer* observer) {
@@ -48,24 +57,31 @@ const Step* Run::next_step(Observer* observer) {
 Result Run::finish(Observer* observer) {
   while (next_step(observer) != nullptr) {
   }
-  return conclude();
+  if (method_ != Method::simplex || start_.ending) return conclude();
+  const Stopwatch clock;
+  Result result = solve_baseline(model_, start_.x, left_.basis, watch_);
+  left_.x = result.x;
+  result.seconds.descent = clock.seconds();
+  return completed(std::move(result));
 }
 
 Result Run::conclude() {
+  if (descent_) return completed(descent_->conclude());
   Result result;
-  if (descent_) {
-    result = descent_->conclude();
-  } else {
-    result.status = start_.ending.value_or(Status::numerical_failure);
-    result.farkas = std::move(start_.farkas);
-  }
+  result.status = start_.ending.value_or(Status::interrupted);
+  result.farkas = std::move(start_.farkas);
+  if (!start_.ending) store_point(model_, start_.x, result);
+  return completed(std::move(result));
+}
+
+Result Run::completed(Result result) const {
   result.warnings.insert(result.warnings.begin(), start_.warnings.begin(), start_.warnings.end());
   result.seconds.start = start_seconds_;
   return result;
 }
 
 WarmStart Run::warm_start() const {
-  if (!descent_) return {};
+  if (left_.x || !descent_) return left_;
   return {std::vector(descent_->x().begin(), descent_->x().end()), descent_->basis()};
 }
 

@@ -38,10 +38,15 @@ class Run {
   [[nodiscard]] WarmStart warm_start() const;
 
  private:
+  [[nodiscard]] Result completed(Result result) const;
+
+  const Model& model_;
+  Method method_;
   Watch watch_;
   Start start_;
   double start_seconds_;
   std::optional<Descent> descent_;
+  WarmStart left_;  ///< where a simplex method stands
 };
 
 }  // namespace circuitlp

@@ -62,6 +62,13 @@ inline constexpr double crash_reach = 1e4;
 /// Clp is given no larger number.
 inline constexpr double clp_largest = 1e15;
 
+// ---- The simplex methods, in scaled units ----
+
+/// Clp's primal and dual tolerances, tried in turn until a certificate passes. The first is its own.
+inline constexpr std::array clp_accuracy = {1e-7, 1e-9, 1e-11};
+/// Larger costs are scaled down to this, well below the price that Clp puts on infeasibility.
+inline constexpr double clp_largest_cost = 1e7;
+
 // ---- The point, unscaled. A variable's size is its unit + |bound| + |last move|; see Iterate ----
 
 /// A slack, over the size, at which a bound counts as tight.
