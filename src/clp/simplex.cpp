@@ -241,7 +241,6 @@ Answer improve(const Model& model, std::span<const double> x, std::span<const in
   return run(model, cost, &model, watch, [&](ClpSimplex& simplex) {
     simplex.setPrimalTolerance(accuracy);
     simplex.setDualTolerance(accuracy);
-    if (getenv("PERT")) simplex.setPerturbation(atoi(getenv("PERT")));
     const bool values_pass = set_point(simplex, model, x, basic);
     simplex.primal(values_pass ? 1 : 0);
     Answer answer = answer_of(simplex);

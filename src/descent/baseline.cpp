@@ -9,6 +9,7 @@
 #include "clp/simplex.hpp"
 #include "descent/conclusion.hpp"
 #include "descent/iterate.hpp"
+#include "descent/projector.hpp"
 #include "descent/units.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
@@ -127,8 +128,13 @@ class Baseline {
     } relay(watch_);
     Watch inner(infinity, &relay);
     const std::vector<double> origin(model_.columns());
-    const clp::Answer answer = clp::improve(recession_model(scaled_), origin, {}, accuracy, inner);
+    const Model rays = recession_model(scaled_);
+    clp::Answer answer = clp::improve(rays, origin, {}, accuracy, inner);
     watch_.progress.pivots = result_.pivots += answer.pivots;
+    if (answer.claim != Claim::optimal) return false;
+    // Clp's degenerate pivots leave errors of about 1e-12, so the vertex is solved for again.
+    const Iterate rough(rays, answer.x);
+    Projector(rays).project(answer.x, rough.blocked());
     std::optional<std::vector<double>> ray = checked_ray(model_, unscaled(answer.x));
     if (ray) result_.ray = std::move(*ray);
     return ray.has_value();
