@@ -58,7 +58,7 @@ struct Result {
   std::int64_t steps = 0;   ///< steepest-descent steps
   std::int64_t pivots = 0;  ///< all pivots after the feasible start
   Seconds seconds;
-  std::vector<Phase> phases;  ///< of the hybrid method
+  std::vector<Phase> phases;  ///< of a hybrid solve; the baseline has one, with no work counted
   std::vector<std::string> warnings;
   std::string exact_objective;  ///< a fraction such as "-406659/875", if it was proved
 };

@@ -62,6 +62,7 @@ Result Run::finish(Observer* observer) {
   Result result = solve_baseline(model_, start_.x, left_.basis, watch_);
   left_.x = result.x;
   result.seconds.descent = clock.seconds();
+  result.phases = {{"simplex", result.pivots, 0, result.seconds.descent, result.objective}};
   return completed(std::move(result));
 }
 

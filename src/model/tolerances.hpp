@@ -64,7 +64,8 @@ inline constexpr double clp_largest = 1e15;
 
 // ---- The simplex methods, in scaled units ----
 
-/// Clp's primal and dual tolerances, tried in turn until a certificate passes. The first is its own.
+/// Clp's primal and dual tolerances, tried in turn until a certificate passes. The first is its
+/// own.
 inline constexpr std::array clp_accuracy = {1e-7, 1e-9, 1e-11};
 /// Larger costs are scaled down to this, well below the price that Clp puts on infeasibility.
 inline constexpr double clp_largest_cost = 1e7;

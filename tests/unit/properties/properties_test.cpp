@@ -28,7 +28,18 @@ struct Variant {
   }
 };
 
-std::vector<Variant> variants() { return {{"parametric", {}, {}, 3000}}; }
+Options with_method(Method method) {
+  Options options;
+  options.method = method;
+  return options;
+}
+
+std::vector<Variant> variants() {
+  return {
+      {"parametric", {}, {}, 3000},
+      {"simplex", with_method(Method::simplex), {.ends_at_result = false}, 500},
+  };
+}
 
 /// Maximise 3 x1 + 2 x2 + x3: from 0, the walk takes several steps to 11 at (2, 2, 1).
 Model tiny() {
@@ -41,6 +52,7 @@ Model tiny() {
 class Solving : public ::testing::TestWithParam<Variant> {
  protected:
   static Options options() { return GetParam().options; }
+  static bool takes_steps() { return options().method != Method::simplex; }
   static Options from(const Vector& start) {
     Options result = options();
     result.start = start;
@@ -112,7 +124,7 @@ TEST_P(Solving, ResumesFromWhereverItStopped) {
     EXPECT_EQ(stopped.steps, limited.max_steps) << "seed " << seed;
     ASSERT_EQ(faults(model, solve_exactly(model), from(stopped.x)), "") << "seed " << seed;
   }
-  EXPECT_GT(stops, GetParam().seeds / 100);
+  EXPECT_EQ(stops > GetParam().seeds / 100, takes_steps());
 }
 
 /// Changes the costs, or moves or frees some bounds.
@@ -212,6 +224,7 @@ TEST_P(Solving, ClaimsNoPointWhenTimeEndsBeforeThereIsOne) {
 
 TEST_P(Solving, StopsWhereTheObserverAsks) {
   for (const std::int64_t steps : {0, 1}) {
+    if (steps > 0 && !takes_steps()) continue;
     Recorder recorder(steps);
     const Result result = solve(tiny(), from({0, 0, 0}), &recorder);
     EXPECT_EQ(result.status, Status::interrupted);
@@ -224,6 +237,9 @@ TEST_P(Solving, StopsWhereTheObserverAsks) {
 TEST_P(Solving, PassesOnAnObserversException) {
   struct Thrower final : Observer {
     Control on_step(const Step& /*step*/) override { throw std::domain_error("enough"); }
+    Control on_progress(const Progress& progress) override {
+      return !takes_steps() && progress.pivots > 0 ? on_step({}) : Control::proceed;
+    }
   } thrower;
   EXPECT_THROW((void)solve(tiny(), options(), &thrower), std::domain_error);
 }
