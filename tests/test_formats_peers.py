@@ -85,7 +85,7 @@ def as_we_read(path):
 
 
 def with_plain_names(path, target):
-    """Peers respell or drop awkward names, each in its own way, so these files have none."""
+    """GLPK respells awkward names, which would hide the order of the columns."""
     highs = load(path)
     for column in range(highs.getNumCol()):
         highs.passColName(column, f"x{column}")
@@ -123,9 +123,16 @@ def test_highs_reads_our_files_exactly(original, _, tmp_path):
 def test_we_read_the_files_of_highs(original, _, tmp_path):
     load(original).writeModel(str(tmp_path / "highs.mps"))
     as_we_read(tmp_path / "highs.mps").assert_equal(Numbers(original), 1e-14)
-    with_plain_names(original, tmp_path / "highs.lp")
-    loaded = in_plain_order(as_we_read(tmp_path / "highs.lp"))
-    loaded.assert_equal(Numbers(original).split_ranges().drop_idle_columns(), 1e-14)
+    load(original).writeModel(str(tmp_path / "highs.lp"))
+    expected = Numbers(original).split_ranges().drop_idle_columns()
+    loaded = as_we_read(tmp_path / "highs.lp")
+    place = {name: column for column, name in enumerate(loaded.names)}
+    assert len(place) == len(expected.names)
+    if place.keys() == set(expected.names):
+        loaded.keep_columns([place[name] for name in expected.names])
+    else:
+        in_plain_order(loaded)  # HiGHS has numbered the columns in place of their names
+    loaded.assert_equal(expected, 1e-14)
 
 
 @PROBLEMS

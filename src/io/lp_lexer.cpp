@@ -115,7 +115,9 @@ void LpLexer::read_comment(std::string_view text) {
   } else if (take_prefix(text, "Problem name:")) {
     builder_.set_name(trim(text));
   } else if (take_prefix(text, "LP format - for model browsing")) {
-    spaces_part_names_ = true;
+    writer_ = Writer::gurobi;
+  } else if (take_prefix(text, "File written by HiGHS")) {
+    writer_ = Writer::highs;
   } else if (take_prefix(text, "* constant term =")) {
     builder_.warn("constant comment", lines_.number(),
                   "the objective's constant " + quote(first_word(text)) +
@@ -125,7 +127,10 @@ void LpLexer::read_comment(std::string_view text) {
 
 void LpLexer::advance() {
   const bool after_number = token_.kind == Kind::number && !rest_.empty() && !is_space(rest_[0]);
-  token_ = {};
+  const LpToken previous = std::exchange(token_, {});
+  line_has_name_ = previous.kind == Kind::name || (line_has_name_ && !previous.starts_line);
+  const bool after_sign = previous.kind == Kind::plus || previous.kind == Kind::minus;
+  token_.after_sense = previous.is_sense() || (after_sign && previous.after_sense);
   rest_ = trim_left(rest_);
   if (rest_.empty()) {
     token_.starts_line = true;
@@ -135,13 +140,40 @@ void LpLexer::advance() {
   }
   if (read_operator()) return;
   const std::size_t length = decimal_length(rest_);
-  if (length > 0 && (!spaces_part_names_ || length == name_length(rest_, ends_spaced_name))) {
-    return read_number(length);
-  }
+  if (length > 0 && !number_begins_name(length, previous)) return read_number(length);
   if (after_number && rest_.starts_with('(')) {
     lines_.fail("the LP format does not multiply out parentheses: write each term by itself");
   }
   read_name();
+}
+
+bool LpLexer::number_begins_name(std::size_t length, const LpToken& previous) const {
+  if (writer_ == Writer::unknown) return false;
+  const std::string_view word = rest_.substr(0, name_length(rest_, ends_spaced_name));
+  if (writer_ == Writer::gurobi) return length < word.size();
+  if (section_ == LpKeyword::generals || section_ == LpKeyword::binaries) return true;
+  if (section_ == LpKeyword::bounds)
+    return length < word.size() || is_bounded_column(word, previous);
+  return previous.kind == Kind::number && !previous.after_sense;
+}
+
+/// Whether a number in HiGHS's bounds stands where the line's column does.
+bool LpLexer::is_bounded_column(std::string_view word, const LpToken& previous) const {
+  std::string_view rest = rest_.substr(word.size());
+  const std::string_view sense = take_word(rest);
+  const std::string_view other = take_word(rest);
+  if (!token_.starts_line) return previous.is_sense() && !line_has_name_;
+  if (!trim(rest).empty()) return false;
+  if (sense != "<=") return is_one_of(sense, {"=", "free"});
+  const auto is_column = [&](std::string_view name) {
+    return builder_.columns().find(name) != NameTable::absent;
+  };
+  if (other.starts_with('-') || other.starts_with('+')) return true;
+  if (decimal_length(other) < other.size()) return false;
+  if (is_column(word) == is_column(other)) {
+    lines_.fail("cannot tell which side of " + quote(rest_) + " is the column; use an MPS file");
+  }
+  return is_column(word);
 }
 
 void LpLexer::take(Kind kind, std::size_t length) {
@@ -209,7 +241,7 @@ void LpLexer::read_number(std::size_t length) {
 }
 
 void LpLexer::read_name() {
-  take(Kind::name, name_length(rest_, spaces_part_names_ ? ends_spaced_name : ends_name));
+  take(Kind::name, name_length(rest_, written_by_gurobi() ? ends_spaced_name : ends_name));
   token_.keyword = lp_keyword(token_.text);
   token_.phrase = token_.keyword != LpKeyword::none && contains(token_.text, '-');
   read_phrase();

@@ -38,6 +38,11 @@ struct LpToken {
   bool starts_line = false;
   bool indented = false;
   bool after_range_comment = false;
+  bool after_sense = false;  ///< with nothing but signs between
+
+  [[nodiscard]] bool is_sense() const {
+    return kind == Kind::less || kind == Kind::greater || kind == Kind::equal;
+  }
 };
 
 /// Cuts an LP file into tokens, and refuses those that no linear program has.
@@ -51,6 +56,9 @@ class LpLexer {
   /// Valid until advance().
   [[nodiscard]] const LpToken& token() const { return token_; }
   void advance();
+  /// Says in which section the tokens after this one stand.
+  void enter(LpKeyword section) { section_ = section; }
+  [[nodiscard]] bool written_by_gurobi() const { return writer_ == Writer::gurobi; }
 
   /// What follows the token on its line, without the comment and the space before.
   [[nodiscard]] std::string_view rest_of_line() const;
@@ -58,6 +66,12 @@ class LpLexer {
   bool next_line();
 
  private:
+  /// Two writers, known by their opening comments, use names that the format does not allow.
+  /// Gurobi's may be any word that is no number. HiGHS's may begin with a digit, or be a number.
+  enum class Writer { unknown, gurobi, highs };
+
+  [[nodiscard]] bool number_begins_name(std::size_t length, const LpToken& previous) const;
+  [[nodiscard]] bool is_bounded_column(std::string_view word, const LpToken& previous) const;
   void read_comment(std::string_view text);
   bool read_row_label();
   bool read_operator();
@@ -71,7 +85,9 @@ class LpLexer {
   ModelBuilder& builder_;
   std::string_view rest_;
   LpToken token_;
-  bool spaces_part_names_ = false;  ///< Gurobi wrote the file, and its names may hold operators
+  Writer writer_ = Writer::unknown;
+  LpKeyword section_ = LpKeyword::none;
+  bool line_has_name_ = false;  ///< up to and including the token before
 };
 
 }  // namespace circuitlp::io

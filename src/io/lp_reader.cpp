@@ -48,9 +48,7 @@ class LpReader {
  private:
   [[nodiscard]] bool at(Kind kind) const { return token_.kind == kind; }
   [[nodiscard]] bool at_sign() const { return at(Kind::plus) || at(Kind::minus); }
-  [[nodiscard]] bool at_sense() const {
-    return at(Kind::less) || at(Kind::greater) || at(Kind::equal);
-  }
+  [[nodiscard]] bool at_sense() const { return token_.is_sense(); }
   [[nodiscard]] bool at_name() const { return at(Kind::name) && !token_.phrase; }
 
   /// Whether the token opens a section, at a place where a statement could begin too.
@@ -107,6 +105,7 @@ class LpReader {
       lines_.fail(quote(name) + " must come once, straight after the objective");
     }
     if (section == LpKeyword::unsupported && !lexer_.rest_of_line().empty()) refuse_section(name);
+    lexer_.enter(section);
     lexer_.advance();
     if (section == LpKeyword::generals || section == LpKeyword::binaries) {
       return read_integers(section == LpKeyword::binaries);
@@ -172,8 +171,8 @@ class LpReader {
     }
     const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789.") + 1);
     const std::string_view outside = name.substr(0, name.find('['));
-    if (is_digit(name[0]) || stem.ends_with('/') || name.ends_with(';') ||
-        outside.find_first_of("+-*^") != name.npos) {
+    if ((is_digit(name[0]) && lexer_.written_by_gurobi()) || stem.ends_with('/') ||
+        name.ends_with(';') || outside.find_first_of("+-*^") != name.npos) {
       builder_.warn("operator in name", lines_.number(),
                     quote(name) + " is read as the name of one column");
     }

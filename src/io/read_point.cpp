@@ -60,7 +60,10 @@ void read_assignments(LineReader& lines, PointBuilder& point) {
 std::vector<double> read_point(LineReader& lines, const Model& model) {
   return lines.locating_faults([&] {
     PointBuilder point(lines, model);
-    if (!lines.next()) return std::move(point).finish();
+    if (!lines.next()) {
+      if (model.columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
+      return std::vector<double>();
+    }
     const std::string_view first = trim(lines.line());
     lines.put_back();
     if (const SolutionReader read = find_solution_reader(first, point)) {

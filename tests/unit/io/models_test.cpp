@@ -200,6 +200,17 @@ TEST(Lp, NamesOfOtherWriters) {
   expect_model("min\n x\n\\* constant term = 5 *\\\nend", "min 0 | x 1 [0,inf]", "f:3: ");
 }
 
+TEST(Lp, NumericNamesOfHighs) {
+  const std::string start =
+      "\\ File written by HiGHS .lp file handler\nmin\n obj: +2 1 -1\n 1E +3 7 +1 8 +4\nst\n"
+      " 5: +1 9 +1 6 >= -1\nbounds\n";
+  expect_model(start + " 1 <= 5\n 2 <= 1E\n -inf <= 7 <= 1\n 8 = 7\n 3 <= 9\n 6 free\ngen\n 7\nend",
+               "min 4 | 1 2 [0,5] | 1E -1 [2,inf] | 7 3 [-inf,1] | 8 1 [7,7] | 9 0 [3,inf] | "
+               "6 0 [-inf,inf] | 5 [-1,inf] 1 9 1 6",
+               "1 integer column");
+  expect_refusal(start + " 1 <= 7\nend", 8, "cannot tell which side");
+}
+
 TEST(Lp, Bounds) {
   const auto bounds = [](const std::string& lines) { return lp("r: 2 x >= 0\nbounds\n" + lines); };
   expect_model(bounds("3 >= x >= -1"), with_x("[-1,3]"));

@@ -120,13 +120,14 @@ TEST(Point, EveryStyleGivesTheSameValues) {
     EXPECT_EQ(point_of(text), (std::vector<double>{1.5, -2, 0})) << text;
   }
   EXPECT_EQ(point_of("#é 4"), (std::vector<double>{0, 0, 4}));
-  EXPECT_EQ(point_of(""), (std::vector<double>{0, 0, 0}));
+  EXPECT_EQ(point_of("{}"), (std::vector<double>{0, 0, 0}));
 }
 
 TEST(Point, FaultsAreNamed) {
   const auto check = [](std::string_view text, int line, std::string_view cause) {
     expect_message(refusal([&] { point_of(text); }), line, cause);
   };
+  check("", 1, "empty");
   check("x 1\ny 2", 2, "no column 'y'");
   check("x 1\nx 1", 2, "twice");
   check("x 1,5", 1, "comma");
