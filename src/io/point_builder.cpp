@@ -27,6 +27,7 @@ PointBuilder::PointBuilder(const LineReader& lines, const Model& model)
   for (int column = 0; column < model.columns(); ++column) {
     std::string name = model.column_name(column);
     if (!is_ascii(name)) add(clean_text(name).text, column);
+    if (!contains(name, ' ')) continue;
     std::replace(name.begin(), name.end(), ' ', '_');
     add(name, column);
   }
