@@ -3,6 +3,8 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/model.hpp"
@@ -51,5 +53,18 @@ struct GenerateArguments {
   std::string output = "-";
 };
 Exit run(const GenerateArguments& arguments);
+
+struct BenchArguments {
+  std::vector<std::string> paths;
+  std::string variants = "parametric,dual,interior,primal,cold,simplex";
+  double time_limit = 120;
+  std::string csv;
+  std::string report;
+  bool quiet = false;
+};
+Exit run(const BenchArguments& arguments);
+
+/// Such as "1.2.3".
+[[nodiscard]] std::string_view version();
 
 }  // namespace circuitlp::app

@@ -153,6 +153,23 @@ void add_generate(CLI::App& app, Exit& status) {
       "  klee-minty   DIMENSION (10)");
 }
 
+void add_bench(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<BenchArguments>(
+      app, "bench", "Time the variants of steepest descent, and simplex, on many models", status);
+  command.add_option("MODELS", arguments.paths, "Folders of models, or their files")
+      ->type_name("PATH")
+      ->required();
+  command
+      .add_option("--variants", arguments.variants,
+                  "Any of face, hybrid and the default: " + arguments.variants)
+      ->type_name("A,B,...");
+  add_number(command, "--time-limit", arguments.time_limit, "SECONDS",
+             "For each run (default 120)");
+  add_path(command, "--csv", arguments.csv, "FILE",
+           "Add a row for each run, and skip the runs that it has already");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress");
+}
+
 Exit refuse_usage(const CLI::App& app, const std::exception& error) {
   const auto chosen = app.get_subcommands();
   print_error(error.what());
@@ -172,6 +189,7 @@ Exit parse_and_run(int argc, char** argv) {
   add_solve(app, status);
   add_verify(app, status);
   add_generate(app, status);
+  add_bench(app, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -190,6 +208,9 @@ Exit parse_and_run(int argc, char** argv) {
 }
 
 }  // namespace
+
+std::string_view version() { return CIRCUITLP_VERSION; }
+
 }  // namespace circuitlp::app
 
 int main(int argc, char** argv) {

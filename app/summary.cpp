@@ -6,6 +6,7 @@
 #include <span>
 
 #include "model/text.hpp"
+#include "table.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {
@@ -15,10 +16,6 @@ constexpr int most_values_listed = 12;
 
 std::string line(std::string_view label, std::string_view text) {
   return fmt::format("{:<11}{}\n", label, text);
-}
-
-std::string duration(double seconds) {
-  return seconds < 1 ? fmt::format("{:.3g} ms", 1000 * seconds) : fmt::format("{:.2f} s", seconds);
 }
 
 std::string_view meaning(const Result& result) {

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "circuitlp/solve.hpp"
+
+namespace circuitlp::app {
+
+/// A way to solve that a benchmark can time.
+struct Variant {
+  std::string_view name;
+  Method method = Method::steepest;
+  Oracle oracle = Oracle::parametric;
+  Directions directions = Directions::circuit;
+};
+
+inline constexpr std::array<Variant, 8> all_variants = {{
+    {.name = "parametric"},
+    {.name = "dual", .oracle = Oracle::dual},
+    {.name = "interior", .oracle = Oracle::interior},
+    {.name = "primal", .oracle = Oracle::primal},
+    {.name = "cold", .oracle = Oracle::cold},
+    {.name = "simplex", .method = Method::simplex},
+    {.name = "face", .directions = Directions::face},
+    {.name = "hybrid", .method = Method::hybrid},
+}};
+
+}  // namespace circuitlp::app

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace circuitlp::app {
+
+/// A table for the terminal or for a report. All of its text is plain and printable.
+struct Table {
+  std::string title;
+  std::vector<std::vector<std::string>>
+      rows;  ///< the first is the header; each begins with a label
+  std::vector<std::string> notes;
+};
+
+/// In aligned columns, which are also Markdown.
+[[nodiscard]] std::string to_text(const Table& table);
+
+/// A measured figure to three digits or more, with no exponent.
+[[nodiscard]] std::string figure(double value);
+/// Such as "1.25 ms" or "3.10 s".
+[[nodiscard]] std::string duration(double seconds);
+
+}  // namespace circuitlp::app
