@@ -114,8 +114,8 @@ TEST(Point, EveryStyleGivesTheSameValues) {
           R"({"format": 1, "status": "optimal", "x": {"x": 1.5, "two words": -2}, "ray": {"x": 9}})",
           R"({"SolutionInfo": {"Status": 2}, "Vars": [{"VarName": "x", "X": 1.5, "Xn": [7]},
                {"X": "-2", "VarName": "two words"}]})",
-          "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1\n# Columns 2\n"
-          "x 1.5\ntwo_words -2\n# Rows 0\n# Dual solution values\n# Columns 1\nx 9\n",
+          ("Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1\n# Columns 2\n"
+           "x 1.5\ntwo_words -2\n# Rows 0\n# Dual solution values\n# Columns 1\nx 9\n"),
       }) {
     EXPECT_EQ(point_of(text), (std::vector<double>{1.5, -2, 0})) << text;
   }
