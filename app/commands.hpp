@@ -36,6 +36,7 @@ struct SolveArguments {
   std::string json;
   std::string trace;
   std::string solution;
+  std::string report;
   bool quiet = false;
 };
 Exit run(const SolveArguments& arguments);

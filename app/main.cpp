@@ -115,6 +115,8 @@ void add_solve(CLI::App& app, Exit& status) {
   add_path(command, "--trace", arguments.trace, "FILE", "Write each step as a line of JSON");
   add_path(command, "--solution", arguments.solution, "FILE",
            "Write each column's name and value on a line");
+  add_path(command, "--report", arguments.report, "FILE.html",
+           "Write a page that shows the walk in pictures, beside the simplex method");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
 }
 
@@ -167,6 +169,8 @@ void add_bench(CLI::App& app, Exit& status) {
              "For each run (default 120)");
   add_path(command, "--csv", arguments.csv, "FILE",
            "Add a row for each run, and skip the runs that it has already");
+  add_path(command, "--report", arguments.report, "FILE.html",
+           "Write a page with the tables and performance profiles");
   command.add_flag("--quiet", arguments.quiet, "Show no progress");
 }
 

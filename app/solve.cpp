@@ -9,6 +9,7 @@
 #include "commands.hpp"
 #include "descent/run.hpp"
 #include "outputs.hpp"
+#include "report/report.hpp"
 #include "signals.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -16,16 +17,17 @@
 namespace circuitlp::app {
 namespace {
 
-/// Writes the trace and shows progress. Stops the solve on Ctrl-C, or if the trace cannot be
-/// written, so that the other outputs still get the point that was reached.
+/// Writes the trace, feeds the recording and shows progress. Stops the solve on Ctrl-C, or if the
+/// trace cannot be written, so that the other outputs still get the point that was reached.
 class Monitor : public Observer {
  public:
-  Monitor(Observer* trace, Outputs& outputs, bool show_progress)
-      : trace_(trace), outputs_(outputs), line_(show_progress) {}
+  Monitor(Observer* trace, Observer* recording, Outputs& outputs, bool show_progress)
+      : trace_(trace), recording_(recording), outputs_(outputs), line_(show_progress) {}
 
   Control on_start(std::span<const double> x, double objective) override {
     progress_ = {.feasible = true, .objective = objective};
     if (trace_ != nullptr) failed_ = !outputs_.attempt([&] { trace_->on_start(x, objective); });
+    if (recording_ != nullptr) recording_->on_start(x, objective);
     return update();
   }
 
@@ -34,11 +36,13 @@ class Monitor : public Observer {
     steepness_ = step.steepness;
     progress_.objective = step.objective;
     if (trace_ != nullptr && !failed_) failed_ = !outputs_.attempt([&] { trace_->on_step(step); });
+    if (recording_ != nullptr) recording_->on_step(step);
     return update();
   }
 
   Control on_progress(const Progress& progress) override {
     progress_ = progress;
+    if (recording_ != nullptr) recording_->on_progress(progress);
     return update();
   }
 
@@ -56,6 +60,7 @@ class Monitor : public Observer {
   }
 
   Observer* trace_;
+  Observer* recording_;
   Outputs& outputs_;
   ProgressLine line_;
   Progress progress_;
@@ -111,6 +116,7 @@ Exit run(const SolveArguments& arguments) {
   // A result or a solution may replace the start, since either is a better start.
   outputs.protect(arguments.start, "the start");
   OutputFile* trace = outputs.open(arguments.trace, "--trace");
+  OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
   const ModelFile file = load_model(arguments.model, arguments.sense);
@@ -121,11 +127,14 @@ Exit run(const SolveArguments& arguments) {
 
   std::optional<TraceWriter> writer;
   if (trace != nullptr) writer.emplace(model, *trace);
+  Recording recording(model);
   defer_interrupts();
   Result result = [&] {
-    Monitor monitor(writer ? &*writer : nullptr, outputs, !arguments.quiet);
+    Monitor monitor(writer ? &*writer : nullptr, report != nullptr ? &recording : nullptr, outputs,
+                    !arguments.quiet);
     return solve(model, options, &monitor);
   }();
+  recording.finish(result);
   result.seconds.read = read_seconds;
   if (solution != nullptr && !result.feasible) {
     result.warnings.push_back(
@@ -140,6 +149,7 @@ Exit run(const SolveArguments& arguments) {
   // With no point there was no line, and an older trace must not pass for this solve's.
   if (!result.feasible) outputs.write(trace, [] { return ""; });
   if (!arguments.quiet) outputs.print(summary(model, result));
+  outputs.write(report, [&] { return solve_report(model, options, result, recording); });
   return outputs.finish() ? exit_for(result.status) : Exit::bad_input;
 }
 

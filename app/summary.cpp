@@ -18,21 +18,6 @@ std::string line(std::string_view label, std::string_view text) {
   return fmt::format("{:<11}{}\n", label, text);
 }
 
-std::string_view meaning(const Result& result) {
-  switch (result.status) {
-    case Status::optimal:
-      return "proved by the row duals";
-    case Status::infeasible:
-      return result.farkas.empty() ? "a lower bound is above its upper bound"
-                                   : "proved by Farkas multipliers";
-    case Status::unbounded:
-      return "proved by an improving ray";
-    default:
-      return result.feasible ? "the point is feasible, but not proved optimal"
-                             : "no feasible point was found";
-  }
-}
-
 /// The nonzeros of a vector by name if they are few, and otherwise where to find them.
 std::string listing(std::string_view label, std::span<const double> values, const Model& model,
                     std::string (Model::*name)(int) const, std::string_view flags) {
@@ -51,6 +36,21 @@ std::string listing(std::string_view label, std::span<const double> values, cons
 }
 
 }  // namespace
+
+std::string_view meaning(const Result& result) {
+  switch (result.status) {
+    case Status::optimal:
+      return "proved by the row duals";
+    case Status::infeasible:
+      return result.farkas.empty() ? "a lower bound is above its upper bound"
+                                   : "proved by Farkas multipliers";
+    case Status::unbounded:
+      return "proved by an improving ray";
+    default:
+      return result.feasible ? "the point is feasible, but not proved optimal"
+                             : "no feasible point was found";
+  }
+}
 
 std::string summary(const Model& model, const Result& result) {
   std::string text =

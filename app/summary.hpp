@@ -7,6 +7,9 @@
 
 namespace circuitlp::app {
 
+/// What the status rests on, such as "proved by the row duals".
+[[nodiscard]] std::string_view meaning(const Result& result);
+
 /// The outcome of a solve in a few lines for a person, with every name escaped.
 [[nodiscard]] std::string summary(const Model& model, const Result& result);
 

@@ -9,6 +9,7 @@
 #include "descent/start.hpp"
 #include "model/text.hpp"
 #include "outputs.hpp"
+#include "report/report.hpp"
 #include "signals.hpp"
 #include "terminal.hpp"
 
@@ -199,6 +200,7 @@ Exit run(const BenchArguments& arguments) {
   Outputs outputs;
   for (const ModelEntry& model : models) outputs.protect(model.path, "a model");
   OutputFile* csv = outputs.open(arguments.csv, "--csv");
+  OutputFile* report = outputs.open(arguments.report, "--report");
   Journal journal(csv, arguments.csv, arguments.time_limit);
 
   Runner runner(arguments, models, variants, journal);
@@ -215,6 +217,7 @@ Exit run(const BenchArguments& arguments) {
   for (const std::string& sentence : disagreements) text += "\n" + sentence + "\n";
   if (!arguments.quiet) print_aside("\n");
   outputs.print(text);
+  outputs.write(report, [&] { return bench_report(comparison); });
   if (runner.runs_left() > 0) {
     print_warning(fmt::format("stopped with {} left{}", counted(runner.runs_left(), "run"),
                               csv != nullptr ? "; the same command resumes" : ""));

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "report/markup.hpp"
+#include "report/recording.hpp"
+
+namespace circuitlp::app {
+
+/// Lists each step's direction and blocking bounds by name, as far as they fit in 3 MB, and says
+/// what is left out.
+void add_step_list(Page& page, const Model& model, const Recording& recording);
+
+}  // namespace circuitlp::app
