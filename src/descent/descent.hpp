@@ -32,6 +32,10 @@ class Descent {
   [[nodiscard]] std::span<const double> x() const { return iterate_.x(); }
   /// The oracle's, which repeats from run to run.
   [[nodiscard]] std::int64_t work() const { return oracle_->work(); }
+  [[nodiscard]] std::int64_t pivots() const { return oracle_->pivots(); }
+  [[nodiscard]] const Seconds& seconds() const { return result_.seconds; }
+  [[nodiscard]] const DirectionSpace& space() const { return space_; }
+  [[nodiscard]] std::optional<Status> ending() const { return ending_; }
 
   /// Once the walk is over: its status, which has passed its check, and all that goes with it.
   [[nodiscard]] Result conclude();

@@ -42,32 +42,50 @@ Run::Run(const Model& model, const Options& options, const WarmStart& warm, Obse
   }
   if (method_ == Method::simplex) {
     left_ = {start_.x, start_.basis};
-  } else {
-    descent_.emplace(model, start_.x, warm.basis, options, watch_);
+    return;
   }
+  const Stopwatch clock;
+  descent_.emplace(model, start_.x, warm.basis, options, watch_);
+  if (method_ == Method::hybrid) hybrid_.emplace(model, options, *descent_, watch_, clock);
 }
 
 const Step* Run::next_step(Observer* observer) {
   watch_.set_observer(observer);
-  if (!descent_ || !descent_->advance()) return nullptr;
+  if (!descent_ || !(hybrid_ ? hybrid_->advance() : descent_->advance())) return nullptr;
   if (observer != nullptr) watch_.obey(observer->on_step(descent_->step()));
   return &descent_->step();
 }
 
-Result Run::finish(Observer* observer) {
+void Run::walk_on(Observer* observer) {
   while (next_step(observer) != nullptr) {
   }
-  if (method_ != Method::simplex || start_.ending) return conclude();
+}
+
+Result Run::finish(Observer* observer) {
+  walk_on(observer);
+  if (method_ == Method::simplex && !start_.ending) return completed(run_baseline());
+  if (hybrid_) {
+    std::vector<int> basis = descent_->basis();
+    if (std::optional<Result> result = hybrid_->finish(basis)) {
+      left_ = {result->x, std::move(basis)};
+      return completed(std::move(*result));
+    }
+    walk_on(observer);
+  }
+  return conclude();
+}
+
+Result Run::run_baseline() {
   const Stopwatch clock;
   Result result = solve_baseline(model_, start_.x, left_.basis, watch_);
   left_.x = result.x;
   result.seconds.descent = clock.seconds();
   result.phases = {{"simplex", result.pivots, 0, result.seconds.descent, result.objective}};
-  return completed(std::move(result));
+  return result;
 }
 
 Result Run::conclude() {
-  if (descent_) return completed(descent_->conclude());
+  if (descent_) return completed(hybrid_ ? hybrid_->conclude() : descent_->conclude());
   Result result;
   result.status = start_.ending.value_or(Status::interrupted);
   result.farkas = std::move(start_.farkas);

@@ -9,6 +9,7 @@
 #include "circuitlp/result.hpp"
 #include "circuitlp/solve.hpp"
 #include "descent/descent.hpp"
+#include "descent/hybrid.hpp"
 #include "descent/start.hpp"
 #include "model/watch.hpp"
 
@@ -38,6 +39,8 @@ class Run {
   [[nodiscard]] WarmStart warm_start() const;
 
  private:
+  void walk_on(Observer* observer);
+  [[nodiscard]] Result run_baseline();
   [[nodiscard]] Result completed(Result result) const;
 
   const Model& model_;
@@ -46,6 +49,7 @@ class Run {
   Start start_;
   double start_seconds_;
   std::optional<Descent> descent_;
+  std::optional<Hybrid> hybrid_;
   WarmStart left_;  ///< where a simplex method stands
 };
 

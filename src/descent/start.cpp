@@ -11,6 +11,7 @@
 #include "clp/simplex.hpp"
 #include "descent/correction.hpp"
 #include "descent/crash.hpp"
+#include "descent/phase_one.hpp"
 #include "model/certificate.hpp"
 #include "model/text.hpp"
 #include "model/tolerances.hpp"
@@ -37,14 +38,12 @@ Start ended(Status status, std::vector<std::string> warnings = {}) {
   return start;
 }
 
-/// Corrects a point until it is feasible, or the model is proved infeasible. Clp's claims only
-/// steer the search: each point and each proof is checked on the model as it was given.
+/// Corrects a point until it is feasible, or the model is proved infeasible. The solvers' claims
+/// only steer the search: each point and each proof is checked on the model as it was given.
 ///
-/// The first round, nearly always the only one, is the dual simplex method from a crash basis.
-/// In CPU time, as a geometric mean over the paper's 79 Netlib problems:
-///  - the crash basis saves a quarter;
-///  - Clp's presolve adds a third, Dantzig's pricing 6% and its perturbation a quarter;
-///  - the primal method saves 4%, but takes three times as long to prove infeasibility.
+/// The first attempt, nearly always the only one, is our own Phase I from a crash basis. Clp's dual
+/// simplex, which is the second, takes nearly twice as long on Netlib's problems and hundreds of
+/// times as long on large assignment and transport problems.
 class Search {
  public:
   Search(const Model& model, Watch& watch)
@@ -94,7 +93,12 @@ class Search {
 
   bool correct(const Correction& correction) {
     if (basis_.empty()) basis_ = crash_basis(correction.moves());
-    clp::Answer answer = clp::minimize(correction.moves(), basis_, clp::Algorithm::dual, watch_);
+    const Model& moves = correction.moves();
+    return take(correction, phase_one(moves, basis_, watch_)) ||
+           take(correction, clp::minimize(moves, basis_, clp::Algorithm::dual, watch_));
+  }
+
+  bool take(const Correction& correction, clp::Answer answer) {
     if (answer.claim == Claim::infeasible) return take_proof(correction, answer);
     if (answer.claim != Claim::optimal) return false;
     return take_point(correction.point(answer.x), std::move(answer.basis));

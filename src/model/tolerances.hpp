@@ -69,6 +69,22 @@ inline constexpr double clp_largest = 1e15;
 inline constexpr std::array clp_accuracy = {1e-7, 1e-9, 1e-11};
 /// Larger costs are scaled down to this, well below the price that Clp puts on infeasibility.
 inline constexpr double clp_largest_cost = 1e7;
+/// How far a pivot may carry a variable past its bound, so that a larger pivot can be chosen. It is
+/// less where that would be more than `drift` in the model's units, down to the second figure.
+inline constexpr double simplex_stray = 1e-9;
+inline constexpr double simplex_least_stray = 1e-12;
+/// A reduced cost, over the typical cost, that counts as zero, tried in turn until a certificate
+/// passes.
+inline constexpr std::array simplex_zero = {1e-9, 1e-11, 1e-13, 1e-15};
+/// The same in Phase I, where each cost is 0, 1 or -1.
+inline constexpr double phase_one_zero = 1e-9;
+/// The relative errors of an updated reduced cost, and of a pivot, that call for fresh factors.
+inline constexpr double simplex_price_error = 1e-6;
+inline constexpr double simplex_pivot_doubt = 1e-8;
+/// A pivot, over the largest that could be taken instead, that may be preferred for other reasons.
+inline constexpr double tied_pivot = 0.1;
+/// The least squared length of an edge, which would be 0 if it missed every reference variable.
+inline constexpr double least_edge_weight = 1e-6;
 
 // ---- The point, unscaled. A variable's size is its unit + |bound| + |last move|; see Iterate ----
 

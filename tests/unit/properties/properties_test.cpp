@@ -37,6 +37,7 @@ Options with_method(Method method) {
 std::vector<Variant> variants() {
   return {
       {"parametric", {}, {}, 3000},
+      {"hybrid", with_method(Method::hybrid), {.ends_at_result = false}, 1500},
       {"simplex", with_method(Method::simplex), {.ends_at_result = false}, 500},
   };
 }

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+#include "circuitlp/solve.hpp"
+#include "descent/descent.hpp"
+#include "descent/switch_rule.hpp"
+#include "model/watch.hpp"
+
+namespace circuitlp {
+
+/// Method::hybrid: decides when a walk has stopped paying, hands it to the simplex method, and
+/// keeps the account of the phases.
+class Hybrid {
+ public:
+  /// All four must outlive it, and the walk must not have begun. `clock` began with the walk's
+  /// set-up.
+  Hybrid(const Model& model, const Options& options, Descent& descent, Watch& watch,
+         Stopwatch clock);
+
+  /// Takes a steepest step, unless the walk is over or it is time to switch.
+  bool advance();
+  /// After the last step: the simplex method's result, unless the walk has its own. If the simplex
+  /// method proves nothing, there is no result, and advance() takes up the walk again for good.
+  /// `basis`, in variables of z, is where the simplex method starts and ends.
+  [[nodiscard]] std::optional<Result> finish(std::vector<int>& basis);
+  /// The walk's result, as things stand.
+  [[nodiscard]] Result conclude();
+
+ private:
+  void close_walk(std::int64_t pivots, double objective);
+  [[nodiscard]] Result with_phases(Result result);
+
+  const Model& model_;
+  const Options& options_;
+  Descent& descent_;
+  Watch& watch_;
+  Stopwatch clock_;
+  SwitchRule rule_;
+  bool switched_ = false;
+  std::vector<Phase> phases_;
+};
+
+}  // namespace circuitlp

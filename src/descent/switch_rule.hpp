@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+
+namespace circuitlp {
+
+/// Judges from counted work alone whether steepest steps still pay.
+///
+/// After the first steps, the walk is judged in windows. A window pays if its gain per unit of work
+/// is at least a share of the whole walk's. That share is the work of one of its steps over the
+/// work that the simplex method is expected to need in a step's place: dear steps must keep up the
+/// pace, and cheap ones may fall far behind it.
+class SwitchRule {
+ public:
+  /// `nonzeros` is the work of one pass over the matrix.
+  explicit SwitchRule(std::int64_t nonzeros) : pass_(static_cast<double>(nonzeros)) {}
+
+  /// After each step: how much it gained, and the work of the whole walk so far.
+  void record(double gain, std::int64_t work) {
+    total_ = {total_.steps + 1, total_.gain + gain, static_cast<double>(work)};
+    window_ = {window_.steps + 1, window_.gain + gain, total_.work - judged_work_};
+    if (total_.steps > free_steps) {
+      if (window_.work < window_passes * pass_ || window_.work < window_growth * judged_work_)
+        return;
+      const double share =
+          window_.work / static_cast<double>(window_.steps) / (rival_passes * pass_);
+      pays_ = window_.gain * total_.work >= share * total_.gain * window_.work;
+    }
+    judged_work_ = total_.work;
+    window_ = {};
+  }
+
+  [[nodiscard]] bool pays() const { return pays_; }
+
+ private:
+  struct Stretch {
+    std::int64_t steps = 0;
+    double gain = 0;
+    double work = 0;
+  };
+
+  /// Steps that are in no window: they carry the cost of the oracle's first basis.
+  static constexpr int free_steps = 2;
+  /// A window lasts for at least this many passes, which is about the cost of switching, and this
+  /// share of the work before it, so that one poor step does not end a long walk.
+  static constexpr double window_passes = 10;
+  static constexpr double window_growth = 0.1;
+  /// The simplex method's work in a step's place, in passes. Netlib's problems hardly feel it up to
+  /// here. Below it, partition problems, where walking is twice as fast, switch too early.
+  static constexpr double rival_passes = 10;
+
+  double pass_;
+  Stretch total_;
+  Stretch window_;
+  double judged_work_ = 0;  ///< where the window began
+  bool pays_ = true;
+};
+
+}  // namespace circuitlp
