@@ -66,6 +66,16 @@ clp::Answer phase_one(const Model& model, const clp::Basis& basis, Watch& watch)
     outcome = simplex.become_feasible();
   }
 
+  const auto nearly_holds = [](const Ranged& variable) {
+    const double violation =
+        std::max(variable.lower - variable.value, variable.value - variable.upper);
+    return violation <= tolerance::clp_accuracy.front();
+  };
+  // Such a point may pass for feasible, as one of Clp's would. If not, the next round magnifies it.
+  if (outcome == Outcome::infeasible && std::ranges::all_of(simplex.variables(), nearly_holds)) {
+    outcome = Outcome::reached;
+  }
+
   clp::Answer answer;
   if (outcome == Outcome::infeasible) {
     answer.claim = clp::Answer::Claim::infeasible;

@@ -9,8 +9,8 @@
 namespace circuitlp {
 namespace {
 
-/// Nonzeros touched between polls: about a tenth of a millisecond.
-constexpr std::int64_t poll_interval = 50'000;
+/// Iterations between polls.
+constexpr int poll_interval = 4;
 /// Singular bases and unsound pivots after which the method gives up.
 constexpr int most_troubles = 50;
 /// Pivots after which values and prices are computed afresh, at the next factorisation.
@@ -172,8 +172,7 @@ std::optional<PrimalSimplex::Outcome> PrimalSimplex::reason_to_end() {
   // Far more iterations than a solve needs, so that only cycling meets the limit.
   if (++iterations_ > 10'000 + 100LL * columns_.variables()) return Outcome::failed;
   if (troubles_ > most_troubles) return Outcome::failed;
-  if (work() < next_poll_) return std::nullopt;
-  next_poll_ = work() + poll_interval;
+  if (iterations_ % poll_interval != 1) return std::nullopt;
   return should_stop_() ? std::optional(Outcome::stopped) : std::nullopt;
 }
 

@@ -123,7 +123,6 @@ class PrimalSimplex {
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t iterations_ = 0;
   std::int64_t work_ = 0;
-  std::int64_t next_poll_ = 0;  ///< in work
   int troubles_ = 0;
 };
 

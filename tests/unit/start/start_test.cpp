@@ -111,7 +111,7 @@ TEST(FindStart, ToleratesAContradictionFromRoundedData) {
   EXPECT_TRUE(is_refuted(model, find(model)));
 }
 
-/// Stops, or throws, at its tenth call, which comes from inside Clp.
+/// Stops, or throws, at its tenth call, which comes from among the pivots.
 class Impatient final : public Observer {
  public:
   explicit Impatient(bool throws) : throws_(throws) {}
