@@ -17,10 +17,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import highspy
 import numpy as np
@@ -30,6 +30,8 @@ MODEL_SUFFIXES = (".mps", ".mps.gz", ".lp", ".lp.gz")
 PRIMAL_SIMPLEX = 4  # as a value of HiGHS's simplex_strategy
 SAME_OPTIMUM = 1e-7  # over 1 + |objective|
 LONG_RUN = 5.0  # seconds; the clock's noise is small beside a run this long, so it is not repeated
+
+Row = TypeVar("Row")
 
 
 class NotComparable(Exception):
@@ -89,12 +91,18 @@ def run_to_optimum(highs: Any, task: str) -> float:
     return seconds
 
 
-def run_highs(model: Path, time_limit: float) -> Simplex:
-    highs = quiet_highs(time_limit)
+def read_lp(model: Path) -> Any:
+    highs = quiet_highs(float("inf"))
     if highs.readModel(str(model)) == highspy.HighsStatus.kError:
         raise NotComparable("HiGHS cannot read it")
     lp = highs.getLp()
     lp.integrality_ = []
+    return lp
+
+
+def run_highs(model: Path, time_limit: float) -> Simplex:
+    lp = read_lp(model)
+    highs = quiet_highs(time_limit)
     highs.passModel(lp)
     columns = np.arange(lp.num_col_, dtype=np.int32)
     highs.changeColsCost(len(columns), columns, np.zeros(len(columns)))
@@ -108,15 +116,19 @@ def run_highs(model: Path, time_limit: float) -> Simplex:
     return Simplex(start, seconds, info.simplex_iteration_count, info.objective_function_value)
 
 
-def run_ours(model: Path, start: dict[str, float], args: argparse.Namespace) -> tuple[Any, float]:
+def run_ours(
+    model: Path, start: dict[str, float] | None, args: argparse.Namespace, *flags: str
+) -> tuple[Any, float]:
     """Returns the result and the peak memory in megabytes."""
     with tempfile.TemporaryDirectory() as folder:
         point, memory = Path(folder, "start.json"), Path(folder, "memory")
-        point.write_text(json.dumps(start))
         # A child of this process would inherit its peak memory, so GNU time stands between.
         command = ["time", "--format=%M", f"--output={memory}", args.command, "solve", model]
-        command += ["--start", point, "--time-limit", str(args.time_limit), "--json", "-"]
-        command += ["--quiet", *shlex.split(args.flags)]
+        command += ["--time-limit", str(args.time_limit), "--json", "-", "--quiet"]
+        command += [*flags, *shlex.split(args.flags)]
+        if start is not None:
+            point.write_text(json.dumps(start))
+            command += ["--start", point]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if not done.stdout:
             raise NotComparable(done.stderr.strip() or f"exit status {done.returncode}")
@@ -124,6 +136,11 @@ def run_ours(model: Path, start: dict[str, float], args: argparse.Namespace) -> 
         if result["status"] != "optimal":
             raise NotComparable(f"circuitlp: {result['status']}")
         return result, int(memory.read_text().split()[-1]) * 1024 / 1e6
+
+
+def require_same_optimum(objective: float, of_highs: float, within: float = SAME_OPTIMUM) -> None:
+    if abs(objective - of_highs) > within * (1 + abs(of_highs)):
+        raise NotComparable(f"the optima differ: {objective}, HiGHS {of_highs}")
 
 
 def compare(model: Path, args: argparse.Namespace) -> Comparison:
@@ -136,8 +153,7 @@ def compare(model: Path, args: argparse.Namespace) -> Comparison:
         result, megabytes = run_ours(model, simplex.start, args)
         seconds = min(seconds, result["seconds"]["descent"])
         first_direction = min(first_direction, result["seconds"]["first_direction"])
-    if abs(result["objective"] - simplex.objective) > SAME_OPTIMUM * (1 + abs(simplex.objective)):
-        raise NotComparable(f"the optima differ: {result['objective']}, HiGHS {simplex.objective}")
+    require_same_optimum(result["objective"], simplex.objective)
     return Comparison(
         seconds=seconds,
         highs_seconds=highs_seconds,
@@ -159,6 +175,12 @@ def cells(row: Comparison) -> str:
     )
 
 
+def print_geometric_means(figures: dict[str, list[float]]) -> None:
+    for label, values in figures.items():
+        if positive := [value for value in values if value > 0]:
+            print(f"  {label:32}{statistics.geometric_mean(positive):8.2f}  (of {len(positive)})")
+
+
 def print_means(rows: list[Comparison], total: int) -> None:
     print(f"\nCompared {len(rows)} of {total} models. Geometric means:")
     figures = {
@@ -167,15 +189,13 @@ def print_means(rows: list[Comparison], total: int) -> None:
         "pivots / HiGHS's": [row.pivots / row.highs_pivots for row in rows if row.highs_pivots],
         "microseconds per pivot": [row.microseconds_per_pivot for row in rows],
     }
-    for label, values in figures.items():
-        if positive := [value for value in values if value > 0]:
-            print(f"  {label:32}{statistics.geometric_mean(positive):8.2f}  (of {len(positive)})")
+    print_geometric_means(figures)
     if rows:
         print(f"Largest peak memory: {max(row.peak_megabytes for row in rows):.1f} MB")
 
 
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parse_arguments(description: str) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("paths", type=Path, nargs="+", help="models, or folders of models")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each solver (default 3)")
     parser.add_argument("--time-limit", type=float, default=300.0, help="seconds (default 300)")
@@ -198,26 +218,39 @@ def parse_arguments() -> argparse.Namespace:
     return args
 
 
-def main() -> int:
-    args = parse_arguments()
+def tabulate(
+    args: argparse.Namespace,
+    kind: Any,
+    headings: str,
+    measure: Callable[[Path, argparse.Namespace], Row],
+    show: Callable[[Row], str],
+) -> list[Row]:
+    """Measures each model, and prints and saves its row, a dataclass of this kind, at once."""
     width = max(len("model"), *(len(model.name) for model in args.models))
     rows = []
     with contextlib.ExitStack() as stack:
         table = None
         if args.csv:
             file = stack.enter_context(args.csv.open("w", newline="", buffering=1))
-            table = csv.DictWriter(file, ["model", *(f.name for f in fields(Comparison)), "error"])
+            table = csv.DictWriter(file, ["model", *(f.name for f in fields(kind)), "error"])
             table.writeheader()
-        print("model".ljust(width) + "".join(f"{heading:>10}" for heading in HEADINGS))
+        print("model".ljust(width) + headings)
         for model in args.models:
             try:
-                rows.append(compare(model, args))
-                record, text = asdict(rows[-1]), cells(rows[-1])
+                rows.append(measure(model, args))
+                record, text = vars(rows[-1]), show(rows[-1])
             except NotComparable as error:
                 record, text = {"error": str(error)}, f"  not compared: {error}"
             print(model.name.ljust(width) + text, flush=True)
             if table:
                 table.writerow({"model": model.name, **record})
+    return rows
+
+
+def main() -> int:
+    args = parse_arguments(__doc__)
+    headings = "".join(f"{heading:>10}" for heading in HEADINGS)
+    rows = tabulate(args, Comparison, headings, compare, cells)
     print_means(rows, len(args.models))
     return 0 if len(rows) == len(args.models) else 1
 

@@ -1,0 +1,45 @@
+"""The hybrid method and the simplex baseline on Netlib's problems, and the benchmark of both."""
+
+import csv
+import subprocess
+import sys
+
+import pytest
+from support import COMMAND, EXAMPLES, ROOT, shared_problems, shared_tool
+from test_netlib import assert_optimum, checker_faults, disguised
+
+NETLIB = shared_problems("netlib")
+LARGE = shared_problems("netlib-large")
+
+
+@pytest.mark.parametrize(("model", "expected"), NETLIB + LARGE)
+def test_hybrid_takes_steps_and_reaches_the_optimum(circuitlp, tmp_path, model, expected):
+    result = circuitlp.solve(model, "--method", "hybrid")
+    assert_optimum(result, expected)
+    assert checker_faults(model, tmp_path, walk=False) == []
+    circuitlp.verify(model)
+    names = [phase["name"] for phase in result["phases"]]
+    assert names in (["steepest"], ["steepest", "vertex", "simplex"])
+    assert len(names) == 1 or result["steps"] >= 3
+
+
+@pytest.mark.parametrize("method", ["hybrid", "simplex"])
+@pytest.mark.parametrize(("model", "expected"), NETLIB[::4])
+def test_optimum_survives_shuffling_and_scaling(circuitlp, tmp_path, model, expected, method):
+    copy = tmp_path / "disguised.mps"
+    copy.write_text(disguised(shared_tool("mps").read(model), seed=list(model.name.encode())))
+    assert_optimum(circuitlp.solve(copy, "--method", method), expected)
+    assert checker_faults(copy, tmp_path, walk=False) == []
+    circuitlp.verify(copy)
+
+
+def test_benchmark_measures_every_method_and_peer(tmp_path):
+    table = tmp_path / "table.csv"
+    script = [sys.executable, ROOT / "bench" / "methods.py", "--command", COMMAND, "--csv", table]
+    models = [EXAMPLES / "bakery.mps", EXAMPLES / "cut-box.mps"]
+    done = subprocess.run([*script, *models, "--repeats", "1"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.count("(of 2)") == 8
+    rows = list(csv.DictReader(table.read_text().splitlines()))
+    assert [row["model"] for row in rows] == ["bakery.mps", "cut-box.mps"]
+    assert all(float(row[name]) > 0 for row in rows for name in ("hybrid", "clp", "glpk"))
