@@ -10,12 +10,15 @@
 
 namespace circuitlp {
 
-/// A nonsingular set B of `rows` columns of [A -I], kept as B = L U with Forrest-Tomlin updates.
+/// A nonsingular set B of `rows` columns of [A -I], kept as B = L U D with Forrest-Tomlin updates.
 ///
 /// The factors are indexed by slot, in pivot order. An exchange retires the leaving variable's
-/// slot and opens a new last one, which adds a row to L and a column to U. Both therefore stay
-/// triangular with no renumbering, and each solve is two sweeps that visit only the slots marked in
-/// a bitmap: its cost follows the nonzeros that it touches.
+/// slot and opens a new last one, which adds a row to L and a column to U, so both stay triangular
+/// with no renumbering.
+///
+/// A solve goes one of two ways, whichever has lately been cheaper. A sparse sweep visits only the
+/// slots marked in a bitmap, so its cost follows the nonzeros that it touches, but each visit costs
+/// a mispredicted branch or two. A flat sweep runs through every entry of a factor with no branch.
 ///
 /// One exchange: solve_entering(q) and solve_leaving(p), in either order, then exchange().
 /// Call factorize() when stale(). Vectors "by variable" are indexed by the basic variables.
@@ -52,6 +55,10 @@ class Basis {
   void solve_transposed(std::span<const Term> b, PackedVector& by_row);
   /// B^-1 a_q, by variable, for the variable q that may enter next.
   void solve_entering(int variable, PackedVector& by_variable);
+  /// The same, and B^-1 b in the same sweep. of_b[k] gets its entry for the basic variable
+  /// wanted[k].index.
+  void solve_entering(int variable, PackedVector& by_variable, std::span<const Term> b,
+                      std::span<const Term> wanted, std::span<double> of_b);
   /// B^-T e_p, by row, for the basic variable p that may leave next.
   void solve_leaving(int variable, PackedVector& by_row);
   /// Exchanges those two variables. `pivot` is the leaving variable's entry in B^-1 a_q.
@@ -59,15 +66,22 @@ class Basis {
 
  private:
   using Word = std::uint64_t;
+  using Pair [[gnu::vector_size(16)]] = double;
+  struct Outputs {
+    PackedVector& first;
+    PackedVector* spike;
+    std::span<const Term> wanted;
+    std::span<double> second;
+  };
 
-  void load(int slot, double value);
-  template <class Finish>
-  void descend(Finish finish, const std::int64_t& work);
-  void sweep_lower(std::span<const Term> b);
-  void sweep_upper(PackedVector& by_variable);
+  void solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs);
+  int sweep_sparse(Outputs outputs);
+  int sweep_flat(Outputs outputs);
+  void load_transposed(int variable, double value);
   void sweep_upper_transposed(int first_slot, PackedVector& by_slot);
-  void sweep_lower_transposed(PackedVector& by_row);
-  void transpose(const ListPool<Term>& by_column, ListPool<Term>& by_row);
+  void sweep_lower_transposed_sparse(PackedVector& by_row);
+  void sweep_lower_transposed_flat(PackedVector& by_row);
+  void transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row);
   [[nodiscard]] int words() const { return (slots_ + 63) / 64; }
 
   const Columns& columns_;
@@ -79,22 +93,32 @@ class Basis {
   std::vector<int> slot_of_variable_;  ///< -1 if nonbasic
   Buffer<int> variable_of_slot_;
   Buffer<int> row_of_slot_;       ///< for the slots of the factorisation
-  Buffer<double> inverse_pivot_;  ///< 0 for a retired slot, which silences its leftover entries
-  ListPool<Term> lower_columns_;
-  ListPool<Term> lower_rows_;
-  ListPool<Term> upper_columns_;
-  ListPool<Term> upper_rows_;
+  Buffer<double> inverse_pivot_;  ///< 0 for a retired slot, which silences what is left in its row
+  // Each pool begins with the entries of the factorisation in slot order, which the flat sweeps
+  // run through. A list moves away before it grows, and leaves those entries behind.
+  ListPool<Link> lower_columns_;
+  ListPool<Link> lower_rows_;
+  ListPool<Link> upper_columns_;
+  ListPool<Link> upper_rows_;
+  int lower_entries_ = 0;  ///< of the factorisation
+  int upper_entries_ = 0;
+  int update_entries_ = 0;
   std::vector<Word> has_lower_column_;
 
-  // Between solves, x_ and marks_ are all zero.
-  std::vector<double> x_;
+  // Between solves, these are all zero.
+  std::vector<Pair> x_;
+  std::vector<double> y_;
   std::vector<Word> marks_;
-  bool dense_ = false;  ///< the solve under way has stopped marking, and looks at every slot
+
+  Buffer<double> second_;  ///< by slot: where a sparse sweep leaves its second solution
+
+  double typical_solution_ = 0;  ///< running means of the nonzeros that solves give
+  double typical_row_ = 0;
 
   int entering_ = -1;
   int leaving_ = -1;
-  PackedVector spike_;        ///< L^-1 a_q, the new column of U
-  PackedVector combination_;  ///< U^-T e_p, from which comes the new row of L
+  PackedVector spike_;        ///< L^-1 a_q, the new column of U D
+  PackedVector combination_;  ///< (U D)^-T e_p, from which comes the new row of L
   PackedVector scratch_terms_;
   std::vector<int> scratch_;
 

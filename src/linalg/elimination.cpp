@@ -301,7 +301,7 @@ void Elimination::update_column(int column, int pivot_row) {
   column_buckets_.insert(column, active_.size(column));
 }
 
-void Elimination::write_factors(ListPool<Term>& lower, ListPool<Term>& upper) const {
+void Elimination::write_factors(ListPool<Link>& lower, ListPool<Link>& upper) const {
   lower.reset();
   upper.reset();
   const int first_logical = columns_.structurals();
@@ -314,13 +314,14 @@ void Elimination::write_factors(ListPool<Term>& lower, ListPool<Term>& upper) co
     }
     const std::span<const Term> terms = columns_[pivot.variable];
     const int size = static_cast<int>(terms.size());
+    const double inverse = 1 / pivot.value;
     if (slot < nucleus_begin_) {
       lower.open(slot, size);
       upper.open(slot, size);
       for (const Term& term : terms) {
         const int at = slot_of_row_[term.index];
-        if (at < slot) upper.place(slot, {at, term.value});
-        if (at > slot) lower.place(slot, {at, term.value / pivot.value});
+        if (at < slot) upper.place(slot, {at, slot, term.value * inverse});
+        if (at > slot) lower.place(slot, {at, slot, term.value * inverse});
       }
     } else {
       const int column = column_of_slot_[slot];
@@ -328,14 +329,14 @@ void Elimination::write_factors(ListPool<Term>& lower, ListPool<Term>& upper) co
       upper.open(slot, size + eliminated_.size(column));
       for (const Term& term : terms) {
         const int at = slot_of_row_[term.index];
-        if (at < nucleus_begin_) upper.place(slot, {at, term.value});
+        if (at < nucleus_begin_) upper.place(slot, {at, slot, term.value * inverse});
       }
       for (const Term& term : eliminated_[column]) {
-        upper.place(slot, {slot_of_row_[term.index], term.value});
+        upper.place(slot, {slot_of_row_[term.index], slot, term.value * inverse});
       }
       for (const Term& term : active_[column]) {
         if (std::abs(term.value) <= tolerance::drop) continue;
-        lower.place(slot, {slot_of_row_[term.index], term.value});
+        lower.place(slot, {slot_of_row_[term.index], slot, term.value});
       }
     }
     lower.trim_last(slot);

@@ -9,6 +9,13 @@
 
 namespace circuitlp {
 
+/// An entry of a triangular factor, as the operation that it stands for: x[to] -= value * x[from].
+struct Link {
+  int to;
+  int from;
+  double value;
+};
+
 /// Sparse Gaussian elimination of a basis: logicals, column singletons and row singletons first,
 /// which need no arithmetic, then Markowitz's rule with threshold pivoting on the nucleus.
 ///
@@ -32,8 +39,9 @@ class Elimination {
   [[nodiscard]] std::span<const int> slot_of_row() const { return slot_of_row_; }
   [[nodiscard]] std::int64_t work() const { return work_; }
 
-  /// Writes the factors by column and in slots: L without its unit diagonal, U without the pivots.
-  void write_factors(ListPool<Term>& lower, ListPool<Term>& upper) const;
+  /// Writes B = L U D by column and in slots, with no gaps between the lists. D holds the pivots,
+  /// and the unit diagonals of L and U are left out.
+  void write_factors(ListPool<Link>& lower, ListPool<Link>& upper) const;
 
  private:
   /// Doubly linked lists of the active rows, or columns, by their number of entries.

@@ -24,6 +24,16 @@ class ListPool {
     range_[list] = {begin, begin};
     limit_[list] = begin + room;
   }
+  /// Forgets every list, and starts the first few empty, in order and with exactly this room.
+  void lay_out(std::span<const int> room) {
+    int end = 0;
+    for (std::size_t list = 0; list < room.size(); ++list) {
+      range_[list] = {end, end};
+      limit_[list] = end += room[list];
+    }
+    reset();
+    claim(end);
+  }
   /// Gives back the room that the list opened last did not use.
   void trim_last(int list) { used_ = limit_[list] = range_[list].end; }
 
@@ -35,13 +45,16 @@ class ListPool {
     }
     place(list, item);
   }
+  void clear(int list) { range_[list].end = range_[list].begin; }
   /// Removes an item by moving the list's last one into its place.
   void erase(int list, T* item) { *item = items_[--range_[list].end]; }
 
   [[nodiscard]] int size(int list) const { return range_[list].end - range_[list].begin; }
   [[nodiscard]] int used() const { return used_; }
-  /// Every item, provided that no list has spare room or has moved.
-  [[nodiscard]] std::span<const T> all() const { return {items_.data(), items_.data() + used_}; }
+  /// The front of the array, across lists.
+  [[nodiscard]] std::span<const T> first(int count) const {
+    return {items_.data(), items_.data() + count};
+  }
   [[nodiscard]] std::span<T> operator[](int list) {
     return {items_.data() + range_[list].begin, items_.data() + range_[list].end};
   }
@@ -59,10 +72,11 @@ class ListPool {
     const int begin = used_;
     used_ += room;
     if (static_cast<std::size_t>(used_) > items_.size()) [[unlikely]] {
-      items_.resize(2 * static_cast<std::size_t>(used_));
+      grow();
     }
     return begin;
   }
+  [[gnu::noinline]] void grow() { items_.resize(2 * static_cast<std::size_t>(used_)); }
   void relocate(int list, int room) {
     const Range old = range_[list];
     open(list, room);

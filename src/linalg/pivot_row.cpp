@@ -43,8 +43,8 @@ void PivotRow::set_listed(int variable, bool listed) {
 void PivotRow::compute(const PackedVector& rho) {
   std::int64_t work = 0;
   for (const Term& term : rho) work += rows_[term.index].listed_end - rows_[term.index].begin;
-  // A vectorised pass over every place costs about as much as a scalar one over a third of them.
-  dense_ = 3 * work > std::ssize(alpha_);
+  // A vectorised pass over every place costs about as much as a scalar one over a quarter of them.
+  dense_ = 4 * work > std::ssize(alpha_);
   work_ += work + 4LL * rho.size() + (dense_ ? std::ssize(alpha_) : 4 * work);
 
   double* alpha = alpha_.data();
@@ -62,10 +62,8 @@ void PivotRow::compute(const PackedVector& rho) {
   for (const auto [row, factor] : rho) {
     for (const Entry& entry :
          std::span(entries + rows_[row].begin, entries + rows_[row].listed_end)) {
-      const double old = alpha[entry.variable];
-      *out = entry.variable;
-      out += old == 0 ? 1 : 0;
-      alpha[entry.variable] = old + factor * entry.value;
+      *out++ = entry.variable;
+      alpha[entry.variable] += factor * entry.value;
     }
   }
   support_size_ = out - support_.data();

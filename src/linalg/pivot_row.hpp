@@ -23,7 +23,7 @@ class PivotRow {
   [[nodiscard]] double* alpha() { return alpha_.data(); }
   /// Whether so many places were touched that support() was not kept.
   [[nodiscard]] bool dense() const { return dense_; }
-  /// The places touched. One may come twice.
+  /// The places touched. Each comes once for every row that touched it.
   [[nodiscard]] std::span<const int> support() const { return {support_.data(), support_size_}; }
   /// Nonzeros touched so far.
   [[nodiscard]] std::int64_t work() const { return work_; }

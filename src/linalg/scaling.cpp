@@ -45,7 +45,7 @@ Scales scale_entries(Columns& columns) {
     for (const auto [row, value] : columns[j]) spread.add(std::abs(value) * scales.row[row]);
     return spread;
   };
-  const int rounds = 3;
+  const int rounds = 1;
   std::vector<Spread> rows(columns.rows);
   for (int round = 0; round < rounds; ++round) {
     std::ranges::fill(rows, Spread{});

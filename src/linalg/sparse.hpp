@@ -42,6 +42,8 @@ class PackedVector {
     terms_[size_] = {index, value};
     size_ += wanted ? 1 : 0;
   }
+  /// Moves the last term into the place of this one.
+  void erase(Term* term) { *term = terms_[--size_]; }
   /// For loops that write through begin().
   void end_at(const Term* end) { size_ = end - terms_.data(); }
   void assign(std::span<const Term> terms) { end_at(std::ranges::copy(terms, begin()).out); }

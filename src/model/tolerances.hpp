@@ -136,8 +136,11 @@ inline constexpr double direction_residual = 1e-14;
 /// certificate fails, down to the floor.
 inline constexpr double reduced_cost = 1e-10;
 inline constexpr double reduced_cost_floor = 1e-16;
+/// A reduced cost's distance from its limit, over that limit, that is ignored if it is this small
+/// for every lambda.
+inline constexpr double level = 1e-6;
 /// The relative error of an updated price at which all prices are computed afresh.
-inline constexpr double price_error = 1e-9;
+inline constexpr double price_error = 1e-8;
 /// The relative perturbation of the weights that breaks ties between breakpoints. Directions are
 /// steepest to within this factor, and the final certificate does not depend on the weights.
 inline constexpr double tie_break = 1e-9;

@@ -34,12 +34,14 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       variables_(space.variables()),
       weight_(space.variables()),
       column_(space.rows()),
+      last_column_(space.rows()),
       rho_(space.rows()),
       direction_(space.rows() + 1),
       right_side_(space.rows()),
       solution_(space.rows()),
       by_row_(space.rows()),
       by_variable_(space.variables()),
+      tau_(space.rows()),
       cost_prices_(space.rows()),
       weight_prices_(space.rows()) {
   for (int j = 0; j < space.variables(); ++j) {
@@ -115,12 +117,17 @@ std::vector<int> ParametricOracle::basis() const {
 
 /// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
 void ParametricOracle::restart() {
+  last_column_.clear();
   admit_free_variables();
   const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
   for (int j = 0; j < space_.variables(); ++j) {
     weight_[j] = space_.weight()[j] * (1 + spread * jitter(j, troubles_));
     set_side(j, 0);
-    open_sides(j);
+    if (basis_.contains(j)) {
+      close_sides(j);
+    } else {
+      open_sides(j);
+    }
     row_.set_listed(j, !basis_.contains(j) && !space_.is_fixed(j));
   }
   lambda_ = infinity;
@@ -218,8 +225,7 @@ std::vector<double> ParametricOracle::prices() {
 }
 
 void ParametricOracle::open_sides(int variable) {
-  const bool closed = basis_.contains(variable) || weight_[variable] == 0;
-  const Blocked blocked = closed ? no_move : variables_[variable].blocked;
+  const Blocked blocked = weight_[variable] == 0 ? no_move : variables_[variable].blocked;
   breakpoints_.set_weights(variable, (blocked & no_rise) != 0 ? infinity : weight_[variable],
                            (blocked & no_fall) != 0 ? infinity : weight_[variable]);
 }
@@ -238,7 +244,9 @@ bool ParametricOracle::choose_candidate() {
   if (q < 0) return false;
   candidate_.variable = q;
   candidate_.side = breakpoints_.r(q) < 0 ? 1 : -1;
-  basis_.solve_entering(q, column_);
+  basis_.solve_entering(q, column_, last_column_.empty() ? std::span<const Term>() : rho_,
+                        last_column_, tau_);
+  update_edge_weights();
   scan_column();
   return true;
 }
@@ -258,9 +266,9 @@ void ParametricOracle::scan_column() {
     largest = std::max(largest, std::abs(term.value));
     const unsigned offends =
         (basic.offends >> (shift ^ static_cast<unsigned>(std::signbit(term.value)))) & 1U;
-    double score = term.value * term.value * offends / basic.edge_weight;
-    if (score > worst) {
-      worst = score;
+    const double offence = term.value * term.value * offends;
+    if (offence > worst * basic.edge_weight) {
+      worst = offence / basic.edge_weight;
       offender = &term;
     }
   }
@@ -282,22 +290,30 @@ bool ParametricOracle::accept_candidate() {
     return true;
   }
   const double gain = -side * r;
-  const double error =
-      std::abs(r - breakpoints_.r(q)) +
-      std::min(lambda_, breakpoints_.breakpoint(q)) * std::abs(h - breakpoints_.h(q));
-  if (error > tolerance::price_error * gain + breakpoints_.zero() &&
-      pivots_ > pivots_at_prices_ + 0) {
+  const double denominator = weight_[q] - side * h;
+  // Where both are near zero, q is at its limit for every lambda, and their ratio is noise.
+  const double negligible = tolerance::level * weight_[q];
+  const bool level = std::abs(denominator) <= negligible && lambda_ < infinity &&
+                     std::abs(gain) <= lambda_ * negligible;
+  if (level || std::abs(gain) <= breakpoints_.zero()) {
+    candidate_ = {};
+    breakpoints_.set_prices(q, 0, h);
+    return false;
+  }
+  const double expected = std::min(lambda_, breakpoints_.breakpoint(q));
+  const double error = std::abs(r - breakpoints_.r(q)) + expected * std::abs(h - breakpoints_.h(q));
+  if (error > tolerance::price_error * gain + breakpoints_.zero() && pivots_ > pivots_at_prices_) {
     candidate_ = {};
     if (basis_.updates() > 0) refactorize();
     if (pivots_ > pivots_at_prices_) compute_prices();
     return false;
   }
-  if (gain <= breakpoints_.zero()) {
+  if (gain < 0 || gain < (1 - tolerance::price_error) * expected * denominator) {
+    // Its true breakpoint is lower than was thought, so another may come first.
     candidate_ = {};
-    breakpoints_.set_prices(q, 0, h);
+    breakpoints_.set_prices(q, r, h);
     return false;
   }
-  const double denominator = weight_[q] - side * h;
   candidate_.weight = weight_[q];
   if (gain < lambda_ * denominator) {
     lambda_ = gain / denominator;
@@ -355,20 +371,48 @@ void ParametricOracle::pivot() {
   const double r_step = candidate_.r / alpha_q;
   const double h_step = (signed_weight - candidate_.h) / alpha_q;
   breakpoints_.update(row_, r_step, h_step);
-  update_edge_weights(entry);
-  basis_.exchange(alpha_q);
-
-  set_side(q, signed_weight);
-  open_sides(q);
+  close_sides(q);
+  ++pivots_;
   if (!space_.is_fixed(p)) {
-    row_.set_listed(p, true);
     breakpoints_.set_prices(p, -r_step, variables_[p].signed_weight + h_step);
     open_sides(p);
+    const bool may_turn = (variables_[p].blocked & against(r_step)) == 0;
+    if (may_turn && breakpoints_.largest() == p) {
+      turn_around(entry, r_step, h_step);
+      return;
+    }
+    row_.set_listed(p, true);
   }
-  last_left_ = p;
+  set_side(q, signed_weight);
+  basis_.exchange(alpha_q);
+
+  double norm = 0;
+  for (const Term& term : rho_) norm += term.value * term.value;
+  last_exchange_ = {1 / alpha_q, norm};
+  variables_[q].edge_weight = std::max(norm / (alpha_q * alpha_q), 1e-4);
+  column_.erase(&entry);
+  std::swap(column_, last_column_);
   candidate_ = {};
-  ++pivots_;
   if (basis_.stale()) refactorize();
+}
+
+/// The offender would come straight back in on its other side, with the same circuit. Taking the
+/// exchange back and changing its side comes to the same, and spares an update and a solve.
+void ParametricOracle::turn_around(Term offender, double r_step, double h_step) {
+  const auto [p, alpha_q] = offender;
+  const int q = candidate_.variable;
+  const double signed_weight = std::copysign(weight_[p], r_step);
+  const double change = signed_weight - variables_[p].signed_weight;
+  set_side(p, signed_weight);
+  close_sides(p);
+  row_.compute(rho_);
+  breakpoints_.update(row_, -r_step, change - h_step);
+  row_.set_listed(q, true);
+  candidate_.h += change * alpha_q;
+  breakpoints_.set_prices(q, candidate_.r, candidate_.h);
+  open_sides(q);
+  candidate_.weight = weight_[q];
+  lambda_ = std::min(lambda_, breakpoints_.breakpoint(q));
 }
 
 /// Compares the pivot from the column with that from the row. If they differ, it renews the
@@ -392,29 +436,17 @@ bool ParametricOracle::pivot_is_sound(Term& entry) {
   return false;
 }
 
-void ParametricOracle::update_edge_weights(Term leaving) {
-  const int mode = 1;
-  if (mode == 0) return;
-  double norm = 0;
-  for (const Term& term : rho_) norm += term.value * term.value;
-  const double inverse = 1 / leaving.value;
-  if (mode == 1) {
-    basis_.solve(rho_, solution_);
-    for (const Term& term : solution_) by_variable_[term.index] = term.value;
-    for (const Term& term : column_) {
-      const double ratio = term.value * inverse;
-      double& weight = variables_[term.index].edge_weight;
-      weight = std::max(weight + ratio * (ratio * norm - 2 * by_variable_[term.index]), 1e-4);
-    }
-    for (const Term& term : solution_) by_variable_[term.index] = 0;
-  } else if (mode == 2) {
-    for (const Term& term : column_) {
-      const double ratio = term.value * inverse;
-      double& weight = variables_[term.index].edge_weight;
-      weight = std::max(weight * 1, ratio * ratio * norm);
-    }
+/// The update for the last exchange, with tau = B^-1 rho_p taken in the new basis, so that it can
+/// share the sweep of the next candidate's column.
+void ParametricOracle::update_edge_weights() {
+  const auto [inverse_pivot, norm] = last_exchange_;
+  const double* tau = tau_.data();
+  for (const Term& term : last_column_) {
+    const double ratio = term.value * inverse_pivot;
+    double& weight = variables_[term.index].edge_weight;
+    weight = std::max(weight - ratio * (ratio * norm + 2 * *tau++), 1e-4);
   }
-  variables_[candidate_.variable].edge_weight = std::max(norm * inverse * inverse, 1e-4);
+  last_column_.clear();
 }
 
 /// Steps are long, so a small error in a circuit would carry the point off its face. This corrects

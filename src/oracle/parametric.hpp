@@ -69,6 +69,7 @@ class ParametricOracle final : public DirectionOracle {
   void compute_prices();
   void solve_prices(double Variable::*of_basic, std::vector<double>& y);
   void open_sides(int variable);
+  void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
   void set_side(int variable, double signed_weight);
   void refactorize();
   void break_stall();
@@ -79,8 +80,9 @@ class ParametricOracle final : public DirectionOracle {
   void find_offender();
   [[nodiscard]] int worst_significant_offender() const;
   void pivot();
+  void turn_around(Term offender, double r_step, double h_step);
   [[nodiscard]] bool pivot_is_sound(Term& entry);
-  void update_edge_weights(Term leaving);
+  void update_edge_weights();
   void write_direction();
   [[nodiscard]] bool refine_column();
 
@@ -98,12 +100,18 @@ class ParametricOracle final : public DirectionOracle {
   int line_ = -1;      ///< a free variable whose circuit is a line along which the cost changes
   int insisted_ = -1;  ///< an offender that may not be excused
   PackedVector column_;
+  PackedVector last_column_;
+  struct {
+    double inverse_pivot = 0;
+    double norm = 0;
+  } last_exchange_;
   PackedVector rho_;
   PackedVector direction_;
   PackedVector right_side_;
   PackedVector solution_;
   std::vector<double> by_row_;       ///< zero between uses
   std::vector<double> by_variable_;  ///< zero between uses
+  std::vector<double> tau_;
   std::vector<double> cost_prices_;
   std::vector<double> weight_prices_;
 
@@ -113,7 +121,6 @@ class ParametricOracle final : public DirectionOracle {
   std::int64_t work_ = 0;
   std::int64_t next_poll_ = 0;  ///< in work
   int troubles_ = 0;            ///< restarts since the last direction
-  int last_left_ = -1;
 };
 
 }  // namespace circuitlp

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <ranges>
 #include <utility>
 
 #include "model/stacked.hpp"
@@ -215,18 +214,22 @@ bool Reduction::merge_if_parallel(int row, int kept, std::span<double> scratch) 
     return term.index < structurals_ && has_variable(term.index);
   };
   int unmatched = 0;
-  for (const Term& term : rows_[kept] | std::views::filter(is_structural)) {
+  for (const Term& term : rows_[kept]) {
+    if (!is_structural(term)) continue;
     scratch[term.index] = term.value;
     ++unmatched;
   }
   double factor = 0;
   bool parallel = unmatched > 0;
-  for (const Term& term : rows_[row] | std::views::filter(is_structural)) {
+  for (const Term& term : rows_[row]) {
+    if (!is_structural(term)) continue;
     if (factor == 0 && scratch[term.index] != 0) factor = term.value / scratch[term.index];
     parallel = parallel && sum_or_zero(term.value, -factor * scratch[term.index]) == 0;
     --unmatched;
   }
-  for (const Term& term : rows_[kept] | std::views::filter(is_structural)) scratch[term.index] = 0;
+  for (const Term& term : rows_[kept]) {
+    if (is_structural(term)) scratch[term.index] = 0;
+  }
   if (!parallel || unmatched != 0) return false;
 
   // What is left of the row says that its logical is factor times the kept row's.
@@ -249,7 +252,8 @@ bool Reduction::merge_if_parallel(int row, int kept, std::span<double> scratch) 
 std::vector<Reduction::Image> Reduction::images() const {
   std::vector<Image> images(alive_.size());
   for (int j = 0; j < std::ssize(images); ++j) images[j] = {has_variable(j) ? j : -1, 1};
-  for (const Record& record : std::views::reverse(records_)) {
+  for (std::size_t end = records_.size(); end > 0; --end) {
+    const Record& record = records_[end - 1];
     if (record.rule != Rule::merged) continue;
     const Image& onward = images[record.other];
     images[record.variable] = {onward.into, record.factor * onward.factor};

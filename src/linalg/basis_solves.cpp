@@ -1,0 +1,335 @@
+// Solving with the factors of a Basis. Work is counted in entries of a flat sweep.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "linalg/basis.hpp"
+#include "linalg/bitmap.hpp"
+#include "model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// What it costs to start on a list, which is mostly the mispredicted end of its loop.
+constexpr int list_work = 12;
+
+/// Follows the links of one list, whose common source has the value `source`.
+template <class Value>
+inline void scatter(std::span<const Link> links, Value source, Value* x) {
+  for (const Link& link : links) x[link.to] -= link.value * source;
+}
+
+template <class Value>
+inline void scatter(std::span<const Link> links, Value source, Value* x, std::uint64_t* marks) {
+  for (const Link& link : links) {
+    x[link.to] -= link.value * source;
+    marks[word_of(link.to)] |= bit_of(link.to);
+  }
+}
+
+enum class Order : std::uint8_t { forward, backward };
+
+template <Order order, class Value>
+inline void follow(std::span<const Link> links, Value* x) {
+  const std::size_t count = links.size();
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < count; ++k) {
+    const Link& link = links[order == Order::forward ? k : count - 1 - k];
+    x[link.to] -= link.value * x[link.from];
+  }
+}
+
+/// Calls take(slot) for each slot that passes test(slot). All 64 of a word are tested first, so
+/// that neither a branch nor the address of a store has to wait for a test.
+template <class Test, class Take>
+inline void sift(int slots, Test test, Take take) {
+  for (int first = 0; first < slots; first += 64) {
+    std::uint64_t passed = 0;
+    const int last = std::min(first + 64, slots) - 1;
+#pragma GCC unroll 4
+    for (int slot = last; slot >= first; --slot) {
+      passed = 2 * passed + (test(slot) ? 1 : 0);
+    }
+    for (; passed != 0; passed &= passed - 1) take(first + std::countr_zero(passed));
+  }
+}
+
+/// Visits the marked slots that are also `wanted`, upward from a word. A visit may mark later ones.
+template <class Wanted, class Visit>
+inline void ascend(const std::uint64_t* marks, int word, int words, Wanted wanted, Visit visit) {
+  for (; word < words; ++word) {
+    if (marks[word] == 0) continue;
+    for (std::uint64_t pending = wanted(word); (pending & marks[word]) != 0;) {
+      const int offset = std::countr_zero(pending & marks[word]);
+      pending &= ~std::uint64_t{1} << offset;
+      visit(64 * word + offset);
+    }
+  }
+}
+
+/// Visits and unmarks the marked slots, downward. A visit may mark earlier ones.
+template <class Visit>
+inline void descend(std::uint64_t* marks, int words, Visit visit) {
+  for (int word = words - 1; word >= 0; --word) {
+    while (marks[word] != 0) {
+      const int slot = 64 * word + 63 - std::countl_zero(marks[word]);
+      marks[word] ^= bit_of(slot);
+      visit(slot);
+    }
+  }
+}
+
+inline bool significant(double value) { return std::abs(value) > tolerance::drop; }
+
+void remember(double& mean, int latest) { mean += (latest - mean) / 4; }
+
+}  // namespace
+
+void Basis::solve(std::span<const Term> b, PackedVector& by_variable) {
+  solve_pair(b, {}, {by_variable, nullptr, {}, {}});
+}
+
+void Basis::solve_entering(int variable, PackedVector& by_variable) {
+  solve_entering(variable, by_variable, {}, {}, {});
+}
+
+void Basis::solve_entering(int variable, PackedVector& by_variable, std::span<const Term> b,
+                           std::span<const Term> wanted, std::span<double> of_b) {
+  entering_ = variable;
+  solve_pair(columns_[variable], b, {by_variable, &spike_, wanted, of_b});
+}
+
+void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs) {
+  const std::span<const int> slot_of_row = elimination_.slot_of_row();
+  const double expected =
+      std::max<double>(typical_solution_, static_cast<double>(first.size() + second.size()));
+  const int flat_work = lower_entries_ + upper_entries_ + update_entries_ + 3 * slots_;
+  const bool flat = 40 * expected > flat_work;
+  const auto load = [&](int row, Pair value) {
+    const int slot = slot_of_row[row];
+    x_[slot] += value;
+    if (!flat) marks_[word_of(slot)] |= bit_of(slot);
+  };
+  for (const Term& term : first) load(term.index, Pair{term.value, 0});
+  for (const Term& term : second) load(term.index, Pair{0, term.value});
+  remember(typical_solution_, flat ? sweep_flat(outputs) : sweep_sparse(outputs));
+  if (flat) work_ += flat_work;
+}
+
+/// Returns the number of places where either solution is nonzero.
+int Basis::sweep_sparse(Outputs outputs) {
+  Pair* x = x_.data();
+  Word* marks = marks_.data();
+  const double* inverse_pivot = inverse_pivot_.data();
+  const int rows = columns_.rows;
+  const auto either_significant = [](Pair value) {
+    return significant(std::abs(value[0]) + std::abs(value[1]));
+  };
+  std::int64_t work = 0;
+  ascend(
+      marks, 0, words(), [&](int word) { return has_lower_column_[word]; },
+      [&](int slot) {
+        if (!either_significant(x[slot])) return;
+        const std::span<const Link> column = lower_columns_[slot];
+        scatter(column, x[slot], x, marks);
+        work += 2 * std::ssize(column) + list_work;
+      });
+  work_ += work;
+
+  if (outputs.spike != nullptr) {
+    Term* out = outputs.spike->begin();
+    for (int word = 0, end = words(); word < end; ++word) {
+      Word passed = 0;
+      for (Word bits = marks[word]; bits != 0; bits &= bits - 1) {
+        const int offset = std::countr_zero(bits);
+        passed |= static_cast<Word>(significant(x[64 * word + offset][0])) << offset;
+      }
+      for (Word bits = passed; bits != 0; bits &= bits - 1) {
+        const int slot = 64 * word + std::countr_zero(bits);
+        *out++ = {slot, x[slot][0]};
+      }
+    }
+    outputs.spike->end_at(out);
+  }
+
+  work = 0;
+  std::int64_t on_updates = 0;
+  int nonzeros = 0;
+  Term* out = outputs.first.begin();
+  double* second = second_.data();
+  for (const Term& term : outputs.wanted) second[slot_of_variable_[term.index]] = 0;
+  descend(marks, words(), [&](int slot) {
+    const Pair source = x[slot];
+    const Pair value = source * inverse_pivot[slot];
+    x[slot] = Pair{};
+    if (!either_significant(value)) return;
+    ++nonzeros;
+    *out = {variable_of_slot_[slot], value[0]};
+    second[slot] = value[1];
+    out += significant(value[0]) ? 1 : 0;
+    const std::span<const Link> column = upper_columns_[slot];
+    scatter(column, source, x, marks);
+    work += 2 * std::ssize(column) + list_work;
+    on_updates = slot >= rows ? work : on_updates;
+  });
+  outputs.first.end_at(out);
+  for (std::size_t k = 0; k < outputs.wanted.size(); ++k) {
+    outputs.second[k] = second[slot_of_variable_[outputs.wanted[k].index]];
+  }
+  work_ += work;
+  update_work_ += 2 * on_updates;
+  return nonzeros;
+}
+
+int Basis::sweep_flat(Outputs outputs) {
+  Pair* x = x_.data();
+  const double* inverse_pivot = inverse_pivot_.data();
+  const int rows = columns_.rows;
+  const int slots = slots_;
+  follow<Order::forward>(lower_columns_.first(lower_entries_), x);
+  for (int slot = rows; slot < slots; ++slot) {
+    Pair sum{};
+    for (const Link& link : lower_rows_[slot]) sum -= link.value * x[link.to];
+    x[slot] = sum;
+  }
+
+  if (outputs.spike != nullptr) {
+    Term* out = outputs.spike->begin();
+    sift(
+        slots, [&](int slot) { return significant(x[slot][0]); },
+        [&](int slot) {
+          *out++ = {slot, x[slot][0]};
+        });
+    outputs.spike->end_at(out);
+  }
+
+  for (int slot = slots - 1; slot >= rows; --slot) {
+    if (std::abs(x[slot][0]) + std::abs(x[slot][1]) == 0) continue;
+    scatter(upper_columns_[slot], x[slot], x);
+  }
+  follow<Order::backward>(upper_columns_.first(upper_entries_), x);
+
+  Term* out = outputs.first.begin();
+  const int* variable = variable_of_slot_.data();
+  sift(
+      slots, [&](int slot) { return significant(x[slot][0] * inverse_pivot[slot]); },
+      [&](int slot) {
+        *out++ = {variable[slot], x[slot][0] * inverse_pivot[slot]};
+      });
+  outputs.first.end_at(out);
+  for (std::size_t k = 0; k < outputs.wanted.size(); ++k) {
+    const int slot = slot_of_variable_[outputs.wanted[k].index];
+    outputs.second[k] = x[slot][1] * inverse_pivot[slot];
+  }
+  // An eighth of the slots is sample enough.
+  int nonzeros = 0;
+  for (int slot = updates() % 8; slot < rows; slot += 8) {
+    nonzeros += significant(std::abs(x[slot][0]) + std::abs(x[slot][1])) ? 8 : 0;
+  }
+  std::fill_n(x, slots, Pair{});
+  update_work_ += update_entries_ + list_work * updates();
+  return nonzeros;
+}
+
+void Basis::load_transposed(int variable, double value) {
+  const int slot = slot_of_variable_[variable];
+  y_[slot] += value * inverse_pivot_[slot];
+  marks_[word_of(slot)] |= bit_of(slot);
+}
+
+void Basis::solve_transposed(std::span<const Term> b, PackedVector& by_row) {
+  for (const Term& term : b) load_transposed(term.index, term.value);
+  sweep_upper_transposed(0, scratch_terms_);
+  if (scratch_terms_.size() * 8 > slots_) {
+    sweep_lower_transposed_flat(by_row);
+  } else {
+    sweep_lower_transposed_sparse(by_row);
+  }
+}
+
+void Basis::solve_leaving(int variable, PackedVector& by_row) {
+  leaving_ = variable;
+  load_transposed(variable, 1);
+  sweep_upper_transposed(slot_of_variable_[variable], combination_);
+  if (40 * typical_row_ > lower_entries_ + 2 * slots_) {
+    sweep_lower_transposed_flat(by_row);
+  } else {
+    sweep_lower_transposed_sparse(by_row);
+  }
+  remember(typical_row_, by_row.size());
+}
+
+void Basis::sweep_upper_transposed(int first_slot, PackedVector& by_slot) {
+  double* y = y_.data();
+  Word* marks = marks_.data();
+  Term* out = by_slot.begin();
+  std::int64_t work = 0;
+  ascend(
+      marks, first_slot / 64, words(), [](int) { return ~Word{0}; },
+      [&](int slot) {
+        const double value = y[slot];
+        if (!significant(value)) {
+          y[slot] = 0;
+          return;
+        }
+        *out++ = {slot, value};
+        const std::span<const Link> row = upper_rows_[slot];
+        scatter(row, value, y, marks);
+        work += 2 * std::ssize(row) + list_work;
+      });
+  by_slot.end_at(out);
+  work_ += work;
+}
+
+void Basis::sweep_lower_transposed_sparse(PackedVector& by_row) {
+  double* y = y_.data();
+  Word* marks = marks_.data();
+  Term* out = by_row.begin();
+  const int rows = columns_.rows;
+  std::int64_t work = 0;
+  std::int64_t on_updates = 0;
+  descend(marks, words(), [&](int slot) {
+    const double value = y[slot];
+    y[slot] = 0;
+    if (!significant(value)) return;
+    const std::span<const Link> row = lower_rows_[slot];
+    scatter(row, value, y, marks);
+    work += 2 * std::ssize(row) + list_work;
+    if (slot < rows) {
+      *out++ = {row_of_slot_[slot], value};
+    } else {
+      on_updates = work;
+    }
+  });
+  by_row.end_at(out);
+  work_ += work;
+  update_work_ += 2 * on_updates;
+}
+
+void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
+  double* y = y_.data();
+  const int rows = columns_.rows;
+  std::fill_n(marks_.begin(), words(), 0);
+  std::int64_t on_updates = 0;
+  for (int slot = slots_ - 1; slot >= rows; --slot) {
+    const double value = y[slot];
+    y[slot] = 0;
+    if (!significant(value)) continue;
+    scatter(lower_rows_[slot], value, y);
+    on_updates += lower_rows_.size(slot) + list_work;
+  }
+  follow<Order::backward>(lower_rows_.first(lower_entries_), y);
+  Term* out = by_row.begin();
+  const int* row = row_of_slot_.data();
+  sift(
+      rows, [&](int slot) { return significant(y[slot]); },
+      [&](int slot) {
+        *out++ = {row[slot], y[slot]};
+      });
+  std::fill_n(y, rows, 0);
+  by_row.end_at(out);
+  work_ += on_updates + lower_entries_ + rows;
+  update_work_ += 2 * on_updates;
+}
+
+}  // namespace circuitlp
