@@ -66,15 +66,18 @@ std::vector<Axis::Tick> logarithmic_ticks(const Axis& axis, int most) {
 void fit(Axis& axis, const std::vector<Series>& series, double Point::*coordinate, double margin) {
   double low = infinity;
   double high = -infinity;
+  bool has_zero = false;
   for (const Series& one : series) {
     for (const Point& point : one.points) {
       const double value = axis.is_logarithmic ? std::log10(point.*coordinate) : point.*coordinate;
+      has_zero |= value == -infinity;
       if (!std::isfinite(value)) continue;
       low = std::min(low, value);
       high = std::max(high, value);
     }
   }
   if (low > high) low = high = 0;
+  if (has_zero) low -= std::max(0.3, (high - low) / 12);  // sets it apart from the least value
   double spare = margin * (high - low);
   if (high - low <= 1e-11 * std::abs(high)) {
     spare = axis.is_logarithmic || high == 0 ? 0.5 : std::abs(high) / 10;

@@ -69,21 +69,31 @@ struct Camera {
     toward = moved({0, 0, std::sin(above)}, std::cos(above), level);
   }
 
-  /// More is better: no step should be seen end on, no face edge on, and the end should be in
-  /// front.
+  /// More is better: parts of the walk that are apart should look so, no face should be seen edge
+  /// on, and the end should be in front.
   [[nodiscard]] double clarity(const Scene& scene) const {
-    double step_seen = 1;
-    for (std::size_t k = 1; k < scene.path.size(); ++k) {
+    constexpr std::size_t steps_judged = 8;
+    constexpr int parts = 6;
+    std::vector<Triple> samples = {scene.path.front()};
+    for (std::size_t k = 1; k < scene.path.size() && k <= steps_judged; ++k) {
       const Triple step = moved(scene.path[k], -1, scene.path[k - 1]);
-      const double length = std::sqrt(dot(step, step));
-      if (length < 0.02) continue;
-      step_seen = std::min(step_seen, std::hypot(dot(step, right), dot(step, up)) / length);
+      for (int part = 0; part < parts; ++part)
+        samples.push_back(moved(samples.back(), 1.0 / parts, step));
+    }
+    double walk_seen = 1;
+    for (const Triple& one : samples) {
+      for (const Triple& other : samples) {
+        const Triple gap = moved(one, -1, other);
+        const double length = std::sqrt(dot(gap, gap));
+        if (length < 0.05) continue;
+        walk_seen = std::min(walk_seen, std::hypot(dot(gap, right), dot(gap, up)) / length);
+      }
     }
     double face_seen = 1;
     for (const Face& face : scene.polyhedron.faces) {
       if (face.is_polygon()) face_seen = std::min(face_seen, std::abs(dot(face.normal, toward)));
     }
-    return step_seen + face_seen + 0.3 * dot(moved(scene.end(), -1, middle), toward);
+    return walk_seen + face_seen + 0.3 * dot(moved(scene.end(), -1, middle), toward);
   }
 
   int azimuth;
@@ -96,7 +106,10 @@ struct Camera {
 std::array<Camera, 2> choose_cameras(const Scene& scene) {
   std::vector<Camera> cameras;
   for (int azimuth = 0; azimuth < 360; azimuth += 5) {
-    if (azimuth % 90 < 25 || azimuth % 90 > 65) continue;
+    // Along an axis or a diagonal, edges of the cube would hide each other.
+    if (const int off_diagonal = std::abs(azimuth % 90 - 45);
+        off_diagonal < 10 || off_diagonal > 20)
+      continue;
     for (const int elevation : {18, 24, 30}) cameras.emplace_back(azimuth, elevation);
   }
   const auto clarity = [&](const Camera& camera) { return camera.clarity(scene); };
@@ -109,7 +122,7 @@ std::array<Camera, 2> choose_cameras(const Scene& scene) {
 }
 
 /// Draws axis j along an edge of the cube's outline, and its grid lines on the far sides.
-void draw_axis(Canvas& canvas, const Axis& axis, int j, const Camera& camera,
+void draw_axis(Canvas& canvas, Painter& painter, const Axis& axis, int j, const Camera& camera,
                const Painter::Projection& project) {
   const Triple far = {camera.toward[0] > 0 ? 0.0 : 1.0, camera.toward[1] > 0 ? 0.0 : 1.0, 0};
   // A point on the far edge along j, taken across the cube in another coordinate unless that is j.
@@ -136,7 +149,8 @@ void draw_axis(Canvas& canvas, const Axis& axis, int j, const Camera& camera,
   for (const Axis::Tick& tick : ticks) {
     const double width = Canvas::text_width(tick.text);
     draw_grid_line(tick.fraction);
-    canvas.text(at(tick.fraction, across) + Point{side * (lean * width / 2 + 7), drop}, tick.text);
+    painter.try_label(at(tick.fraction, across) + Point{side * (lean * width / 2 + 7), drop},
+                      tick.text, {});
   }
   canvas.line(at(0, across), at(1, across), {colour::muted});
   Point label = at(0.5, across) + Point{side * (lean * widest(ticks) + 20), 3 * drop};
@@ -156,7 +170,9 @@ std::string space_view(const Model& model, const Scene& scene, const Camera& cam
     const Triple offset = moved(p, -1, middle);
     return centre + Point{dot(offset, camera.right), -dot(offset, camera.up)} * scale;
   };
-  for (int j = 0; j < 3; ++j) draw_axis(canvas, scene.polyhedron.axes[j], j, camera, project);
+  Painter painter(canvas, scene, project);
+  for (int j = 0; j < 3; ++j)
+    draw_axis(canvas, painter, scene.polyhedron.axes[j], j, camera, project);
 
   const std::vector<Face>& faces = scene.polyhedron.faces;
   const auto polygons = std::ranges::count_if(faces, &Face::is_polygon);
@@ -164,7 +180,6 @@ std::string space_view(const Model& model, const Scene& scene, const Camera& cam
     if (!face.is_polygon()) return polygons == 0;
     return polygons == 1 || dot(face.normal, camera.toward) > 0;
   };
-  Painter painter(canvas, scene, project);
   for (const Face& face : faces) {
     if (face.is_polygon() && !is_in_front(face)) painter.outline(face, hidden_edge_pen);
   }
