@@ -320,3 +320,24 @@ def test_benchmark_compares_a_folder_and_counts_failures(tmp_path):
     assert "Compared 2 of 3 models" in done.stdout, done.stderr
     assert done.returncode == 1
     assert "Infeasible" in table.read_text().splitlines()[3]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--method", "fastest"],
+        ["--oracle", "0"],
+        ["--directions", ""],
+        ["--method", "simplex", "--oracle", "dual"],
+        ["--method", "simplex", "--directions", "face"],
+    ],
+)
+def test_unknown_and_clashing_choices_are_bad_usage(circuitlp, flags):
+    assert flags[-2] in circuitlp("solve", BAKERY, *flags, status=2).stderr
+
+
+def test_the_hybrid_shows_its_phases(circuitlp, long_walk):
+    text = circuitlp("solve", long_walk, "--method", "hybrid", "--json", "result.json").stdout
+    phases = circuitlp.result()["phases"]
+    assert phases[0]["name"] == "steepest"
+    assert all(f"{phase['name']}: {phase['pivots']} pivot" in text for phase in phases)

@@ -38,6 +38,9 @@ std::string plane_view(const Model& model, const Scene& scene) {
   const Frame frame(canvas, scene.polyhedron.axes[0], scene.polyhedron.axes[1], height);
   const auto project = [&](const Triple& p) { return frame.place({p[0], p[1]}); };
   Painter painter(canvas, scene, project);
+  const Point origin = frame.place({0, 0});
+  painter.reserve({0, 0}, {origin.x, height});
+  painter.reserve({0, origin.y}, {Canvas::width, height});
   for (const Face& face : scene.polyhedron.faces) {
     if (face.normal[2] == 0) continue;  // all but the polygon itself are its edges and corners
     painter.shade(face, 0.3);

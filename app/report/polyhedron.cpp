@@ -36,47 +36,46 @@ struct Range {
   }
 };
 
-double widest(const std::array<Range, 3>& ranges) {
-  return std::ranges::max(ranges, {}, &Range::span).span();
-}
-
-std::array<Axis, 3> choose_box(const Model& model, std::span<const Triple> points) {
+/// What the box must hold, and the sides on which the polyhedron goes on.
+struct Extent {
   std::array<Range, 3> ranges;
-  for (int j = 0; j < 3; ++j) {
-    for (const Triple& point : points) ranges[j].include(point[j]);
-  }
-  const double walk_size = widest(ranges);
+  std::array<std::array<bool, 2>, 3> is_open{};  ///< by coordinate: below, and above
 
-  // The extreme points in each coordinate, or the corners from which it grows for ever.
-  std::array<std::array<bool, 2>, 3> is_open{};
-  Model probe = model;
-  probe.sense = Sense::minimize;
+  void include(const Triple& x) {
+    for (int j = 0; j < 3; ++j) ranges[j].include(x[j]);
+  }
+  [[nodiscard]] double size() const { return std::ranges::max(ranges, {}, &Range::span).span(); }
+};
+
+/// Takes in the extreme point of each coordinate, if there is one within `reach` of `start`.
+void include_extremes(Extent& extent, Model model, const Triple& start, double reach) {
+  model.sense = Sense::minimize;
   Options options;
   options.time_limit = search_seconds;
   for (int j = 0; j < model.columns(); ++j) {
     for (const int side : {0, 1}) {
-      probe.cost.assign(model.columns(), 0);
-      probe.cost[j] = side == 0 ? 1 : -1;
-      const Result extreme = solve(probe, options);
-      const Triple x = to_triple(extreme.x);
-      const Triple away = moved(x, -1, points.front());
-      const bool is_near = extreme.feasible &&
-                           (walk_size == 0 || std::sqrt(dot(away, away)) <= dwarfing * walk_size);
-      is_open[j][side] = !is_near || extreme.status != Status::optimal;
-      for (int k = 0; k < 3 && is_near; ++k) ranges[k].include(x[k]);
+      model.cost.assign(model.columns(), 0);
+      model.cost[j] = side == 0 ? 1 : -1;
+      const Result extreme = solve(model, options);
+      const Triple away = moved(to_triple(extreme.x), -1, start);
+      const bool is_closed = extreme.status == Status::optimal && std::sqrt(dot(away, away)) <= reach;
+      extent.is_open[j][side] = !is_closed;
+      if (is_closed) extent.include(to_triple(extreme.x));
     }
   }
+}
 
-  const double size = widest(ranges);
+std::array<Axis, 3> box_around(const Model& model, const Extent& extent, double beyond_open_side) {
+  const double size = extent.size();
   std::array<Axis, 3> axes;
   for (int j = 0; j < model.columns(); ++j) {
-    const Range& range = ranges[j];
-    const double span = range.span() > 1e-12 * size
+    const Range& range = extent.ranges[j];
+    const double span = range.span() > 1e-14 * size
                             ? range.span()
                             : std::max(size > 0 ? 2 * size : 4, std::abs(range.low) / 25);
     axes[j].label = model.column_name(j);
-    axes[j].low = range.low - span * (is_open[j][0] ? open_margin : margin);
-    axes[j].high = range.high + span * (is_open[j][1] ? open_margin : margin);
+    axes[j].low = range.low - span * (extent.is_open[j][0] ? beyond_open_side : margin);
+    axes[j].high = range.high + span * (extent.is_open[j][1] ? beyond_open_side : margin);
   }
   return axes;
 }
@@ -158,25 +157,11 @@ void tidy(std::vector<Triple>& polygon) {
   if (polygon.size() > 1 && are_close(polygon.front(), polygon.back())) polygon.pop_back();
 }
 
-}  // namespace
-
-bool Face::holds(const Triple& point) const {
-  return std::abs(dot(normal, point) - offset) < same_point;
-}
-
-Triple Polyhedron::place(const Triple& x) const {
-  return {axes[0].fraction(x[0]), axes[1].fraction(x[1]), axes[2].fraction(x[2])};
-}
-
-bool Polyhedron::is_cut() const {
-  return std::ranges::count(faces, Face::Kind::cut, &Face::kind) > 0;
-}
-
 // Each face is found on its own, as its plane less all that any other excludes. That takes
 // quadratic time, and needs no special case for a polyhedron that is flat or degenerate.
-std::optional<Polyhedron> polyhedron_around(const Model& model, std::span<const Triple> points) {
+std::optional<Polyhedron> part_within(const Model& model, const std::array<Axis, 3>& axes) {
   Polyhedron polyhedron;
-  polyhedron.axes = choose_box(model, points);
+  polyhedron.axes = axes;
   const std::vector<Face> planes = planes_of(model, polyhedron.axes);
   std::int64_t work = 0;
   std::size_t corners = 0;
@@ -198,6 +183,49 @@ std::optional<Polyhedron> polyhedron_around(const Model& model, std::span<const 
     polyhedron.faces.push_back(std::move(face));
   }
   return polyhedron;
+}
+
+void include_vertices(Extent& extent, const Polyhedron& polyhedron) {
+  std::vector<Face> cuts = polyhedron.faces;
+  std::erase_if(cuts, [](const Face& face) { return face.kind != Face::Kind::cut; });
+  for (const Face& face : polyhedron.faces) {
+    for (const Triple& corner : face.corners) {
+      if (std::ranges::any_of(cuts, [&](const Face& cut) { return cut.holds(corner); })) continue;
+      for (int j = 0; j < 3; ++j) {
+        const Axis& axis = polyhedron.axes[j];
+        const double value = axis.low + corner[j] * (axis.high - axis.low);
+        const double blur = same_point * (axis.high - axis.low);
+        Range& range = extent.ranges[j];
+        if (value < range.low - blur || value > range.high + blur) range.include(value);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+bool Face::holds(const Triple& point) const {
+  return std::abs(dot(normal, point) - offset) < same_point;
+}
+
+Triple Polyhedron::place(const Triple& x) const {
+  return {axes[0].fraction(x[0]), axes[1].fraction(x[1]), axes[2].fraction(x[2])};
+}
+
+bool Polyhedron::is_cut() const {
+  return std::ranges::count(faces, Face::Kind::cut, &Face::kind) > 0;
+}
+
+std::optional<Polyhedron> polyhedron_around(const Model& model, std::span<const Triple> points) {
+  Extent extent;
+  for (const Triple& point : points) extent.include(point);
+  const double walk_size = extent.size();
+  include_extremes(extent, model, points.front(), walk_size > 0 ? dwarfing * walk_size : infinity);
+  // An open side has no extreme point, so its vertices are looked for in a much larger box.
+  const auto wide = part_within(model, box_around(model, extent, walk_size > 0 ? dwarfing / 4 : dwarfing * dwarfing));
+  if (!wide) return std::nullopt;
+  include_vertices(extent, *wide);
+  return part_within(model, box_around(model, extent, open_margin));
 }
 
 }  // namespace circuitlp::app

@@ -81,8 +81,11 @@ void Painter::draw_walk() {
   canvas_.dot(project_(path.front()), 4.5, colour::ink, true);
   canvas_.dot(project_(scene_.end()), 4.5, colour::green);
 
-  label_beside(project_(scene_.end()), scene_.end_name, {.colour = colour::green, .is_bold = true});
-  label_beside(project_(path.front()), "start", {.colour = colour::ink, .is_bold = true});
+  const bool stays = path.size() == 1 && !scene_.leap;
+  label_beside(project_(scene_.end()), (stays ? "start and " : "") + scene_.end_name,
+               {.colour = colour::green, .is_bold = true});
+  if (!stays)
+    label_beside(project_(path.front()), "start", {.colour = colour::ink, .is_bold = true});
   for (std::size_t step = 1; step < path.size() && step <= most_numbered_steps; ++step) {
     label_beside((project_(path[step - 1]) + project_(path[step])) * 0.5, std::to_string(step),
                  {.colour = pen_for(scene_, step).colour, .is_bold = true});

@@ -34,6 +34,10 @@ class Painter {
   /// The edges where the box cuts the polyhedron are dashed.
   void outline(const Polyhedron::Face& face, Pen pen);
   void draw_walk();
+  /// Keeps labels out of the rectangle between two corners.
+  void reserve(Point low, Point high) {
+    taken_.push_back({(low + high) * 0.5, (high - low) * 0.5});
+  }
   /// Centres the text on the point if there is room there, and returns whether there was.
   bool try_label(Point at, std::string_view text, const Lettering& lettering);
 
