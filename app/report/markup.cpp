@@ -30,7 +30,7 @@ footer{margin-top:36px}
 .verdict b{display:inline-block;margin-right:6px;padding:2px 12px;border-radius:14px;color:#fff}
 .good b{background:#17784a}.neutral b{background:#566172}.bad b{background:#b3341c}
 dl{display:flex;flex-wrap:wrap;gap:10px;margin:10px 0}
-dl div{flex:1 1 0;min-width:min(100%,165px);padding:8px 12px}
+dl div{flex:1 1 150px;min-width:fit-content;padding:8px 12px}
 dd{margin:0;font-weight:600}
 dl div,figure,.scroll,.steps{background:#fff;border:1px solid #dde1e7;border-radius:8px}
 .warnings{padding:10px 14px 10px 32px;background:#fff6e0;border:1px solid #ecd596;border-radius:8px}

@@ -58,7 +58,8 @@ void include_extremes(Extent& extent, Model model, const Triple& start, double r
       model.cost[j] = side == 0 ? 1 : -1;
       const Result extreme = solve(model, options);
       const Triple away = moved(to_triple(extreme.x), -1, start);
-      const bool is_closed = extreme.status == Status::optimal && std::sqrt(dot(away, away)) <= reach;
+      const bool is_closed =
+          extreme.status == Status::optimal && std::sqrt(dot(away, away)) <= reach;
       extent.is_open[j][side] = !is_closed;
       if (is_closed) extent.include(to_triple(extreme.x));
     }
@@ -222,7 +223,8 @@ std::optional<Polyhedron> polyhedron_around(const Model& model, std::span<const 
   const double walk_size = extent.size();
   include_extremes(extent, model, points.front(), walk_size > 0 ? dwarfing * walk_size : infinity);
   // An open side has no extreme point, so its vertices are looked for in a much larger box.
-  const auto wide = part_within(model, box_around(model, extent, walk_size > 0 ? dwarfing / 4 : dwarfing * dwarfing));
+  const auto wide = part_within(
+      model, box_around(model, extent, walk_size > 0 ? dwarfing / 4 : dwarfing * dwarfing));
   if (!wide) return std::nullopt;
   include_vertices(extent, *wide);
   return part_within(model, box_around(model, extent, open_margin));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace circuitlp::app {
 namespace {
@@ -96,11 +97,15 @@ void Painter::draw_walk() {
 void Painter::label_beside(Point at, std::string_view text, const Lettering& lettering) {
   const Point outward = at - project_({0.5, 0.5, 0.5});
   const double reach = Canvas::text_width(text) / 2 + 9;
-  for (const double turn : {0.0, 0.8, -0.8, 1.6, -1.6, 2.4, -2.4, 3.1}) {
-    const double angle = std::atan2(outward.y, outward.x) + turn;
-    const Point unit = {std::cos(angle), std::sin(angle)};
-    const double stretch = 1 / std::max(std::abs(unit.x), std::abs(unit.y));
-    if (try_label(at + Point{unit.x * reach, unit.y * 16} * stretch, text, lettering)) return;
+  for (const double further : {0, 12}) {
+    for (int attempt = 0; attempt < 16; ++attempt) {
+      const int turns = (attempt + 1) / 2 * (attempt % 2 == 0 ? -1 : 1);
+      const double angle = std::atan2(outward.y, outward.x) + turns * std::numbers::pi / 8;
+      const Point unit = {std::cos(angle), std::sin(angle)};
+      const double stretch = 1 / std::max(std::abs(unit.x), std::abs(unit.y));
+      const Point shift = Point{unit.x * (reach + further), unit.y * (16 + further)} * stretch;
+      if (try_label(at + shift, text, lettering)) return;
+    }
   }
 }
 

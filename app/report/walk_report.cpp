@@ -61,7 +61,7 @@ struct TimeUnit {
 };
 
 std::string title_of(const Model& model) {
-  return model.name.empty() ? "Unnamed model" : model.name;
+  return model.name.empty() ? "Linear program" : model.name;
 }
 
 /// For a chart, which may be saved and shown away from its page.
@@ -229,7 +229,7 @@ void add_outcome(Page& page, const Result& result, const Baseline* baseline) {
 
 void add_phases(Page& page, const Result& result) {
   if (result.phases.empty()) return;
-  Table table{"Phases", {{"Phase", "Pivots", "Time", "Objective after it"}}, {}};
+  Table table{"Phases", {{"Phase", "Pivots", "Time", "Objective"}}, {}};
   for (const Phase& phase : result.phases) {
     table.rows.push_back({phase.name, std::to_string(phase.pivots), duration(phase.seconds),
                           in_full(phase.objective)});
