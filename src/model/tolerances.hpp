@@ -148,4 +148,34 @@ inline constexpr double tie_break = 1e-9;
 /// lambda from infinity, so that the next direction is still a steepest one.
 inline constexpr double lambda_rise = 1e-6;
 
+// ---- The direction LP on Clp, in its own units, where a typical weight is 1 ----
+
+/// The typical cost, and the right side of the norm. Clp's tolerances are absolute, so these make
+/// them small beside the slope and beside the entries of a direction.
+inline constexpr double lp_cost = 16;
+inline constexpr double lp_norm = 1024;
+/// Clp's feasibility tolerance. It is tightened, down to the floor, for a direction that cannot be
+/// followed.
+inline constexpr double lp_primal = 1e-8;
+inline constexpr double lp_primal_floor = 1e-13;
+/// How much less steep than its prices allow, relatively, a direction of the barrier may be: at the
+/// first try, at the next few, and at the last.
+inline constexpr std::array barrier_shortfall = {1e-7, 1e-6, 2e-5};
+/// The share of the norm below which an entry of the barrier's point is noise, and that above which
+/// it is surely not.
+inline constexpr double barrier_noise = 1e-10;
+inline constexpr double barrier_sure = 1e-4;
+/// A free variable's reduced cost, over the typical cost plus the size of its terms, beyond which
+/// the barrier's prices prove nothing.
+inline constexpr double free_price = 1e-8;
+/// The weight of each half of a free column that is split for the barrier.
+inline constexpr double split_weight = 1e-9;
+/// The largest cost, over the slope, that the barrier is given when it refines its prices. A column
+/// as dear as that stays at 0 either way.
+inline constexpr double refined_cost = 1e4;
+/// How far a projection may end from the barrier's point, over the norm.
+inline constexpr double projection_reach = 1e-2;
+/// The least pivot of a projection, over the largest entry of its row of the basis's inverse.
+inline constexpr double projection_pivot = 1e-9;
+
 }  // namespace circuitlp::tolerance

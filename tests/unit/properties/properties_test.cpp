@@ -34,9 +34,21 @@ Options with_method(Method method) {
   return options;
 }
 
+Options with_oracle(Oracle oracle, Directions directions = Directions::circuit) {
+  Options options;
+  options.oracle = oracle;
+  options.directions = directions;
+  return options;
+}
+
 std::vector<Variant> variants() {
+  constexpr Claims any_direction = {.circuits = false};
   return {
       {"parametric", {}, {}, 3000},
+      {"dual", with_oracle(Oracle::dual), {}, 600},
+      {"primal", with_oracle(Oracle::primal), {}, 400},
+      {"interior", with_oracle(Oracle::interior), any_direction, 400},
+      {"cold", with_oracle(Oracle::cold), {}, 200},
       {"hybrid", with_method(Method::hybrid), {.ends_at_result = false}, 1500},
       {"simplex", with_method(Method::simplex), {.ends_at_result = false}, 500},
   };
