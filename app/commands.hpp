@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "circuitlp/circuits.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/solve.hpp"
@@ -37,9 +38,33 @@ struct SolveArguments {
   std::string trace;
   std::string solution;
   std::string report;
+  bool exact = false;
   bool quiet = false;
 };
 Exit run(const SolveArguments& arguments);
+
+struct WalkArguments {
+  std::string model;
+  std::string from;
+  std::string to;
+  std::optional<Sense> sense;
+  DecompositionOptions options;
+  std::string json;
+  std::string trace;
+  std::string report;
+  bool quiet = false;
+};
+Exit run(const WalkArguments& arguments);
+
+struct CircuitsArguments {
+  std::string model;
+  std::string at;
+  std::optional<Sense> sense;
+  EnumerationOptions options;  ///< the limits alone
+  std::string json;
+  bool quiet = false;
+};
+Exit run(const CircuitsArguments& arguments);
 
 struct VerifyArguments {
   std::string model;

@@ -87,6 +87,14 @@ void add_model(CLI::App& command, std::string& path) {
       ->required();
 }
 
+void add_sense(CLI::App& command, std::optional<Sense>& sense) {
+  CLI::Option* maximize = command.add_flag_callback(
+      "--maximize", [&sense] { sense = Sense::maximize; }, "Maximise, whatever the model says");
+  CLI::Option* minimize = command.add_flag_callback(
+      "--minimize", [&sense] { sense = Sense::minimize; }, "Minimise, whatever the model says");
+  maximize->excludes(minimize);
+}
+
 void add_solve(CLI::App& app, Exit& status) {
   auto [command, arguments] =
       add_command<SolveArguments>(app, "solve", "Solve a linear program", status);
@@ -103,13 +111,9 @@ void add_solve(CLI::App& app, Exit& status) {
              "Stop at the current feasible point after this time");
   add_number(command, "--max-steps", arguments.options.max_steps, "N",
              "Stop at the current feasible point after this many steps");
-  CLI::Option* maximize = command.add_flag_callback(
-      "--maximize", [&sense = arguments.sense] { sense = Sense::maximize; },
-      "Maximise, whatever the model says");
-  CLI::Option* minimize = command.add_flag_callback(
-      "--minimize", [&sense = arguments.sense] { sense = Sense::minimize; },
-      "Minimise, whatever the model says");
-  maximize->excludes(minimize);
+  add_sense(command, arguments.sense);
+  command.add_flag("--exact", arguments.exact,
+                   "Prove the optimum as a fraction, and trace circuits in coprime integers");
   add_path(command, "--json", arguments.json, "FILE",
            "Write the result and its certificate; - is standard output");
   add_path(command, "--trace", arguments.trace, "FILE", "Write each step as a line of JSON");
@@ -118,6 +122,41 @@ void add_solve(CLI::App& app, Exit& status) {
   add_path(command, "--report", arguments.report, "FILE.html",
            "Write a page that shows the walk in pictures, beside the simplex method");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
+}
+
+void add_walk(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<WalkArguments>(
+      app, "walk", "Move from one feasible point to another by sign-compatible circuits", status);
+  add_model(command, arguments.model);
+  add_path(command, "--from", arguments.from, "POINT",
+           "The first point: a result, a JSON object or a solution")
+      ->required();
+  add_path(command, "--to", arguments.to, "POINT", "The last point")->required();
+  command.add_flag("--exact", arguments.options.exact,
+                   "Work in fractions, and give each circuit in coprime integers");
+  add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
+             "Give up after this time");
+  add_sense(command, arguments.sense);
+  add_path(command, "--json", arguments.json, "FILE", "Write the walk; - is standard output");
+  add_path(command, "--trace", arguments.trace, "FILE", "Write each step as a line of JSON");
+  add_path(command, "--report", arguments.report, "FILE", "Write the walk as a page of HTML");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress and no steps");
+}
+
+void add_circuits(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<CircuitsArguments>(
+      app, "circuits", "List the circuits of a small polyhedron", status);
+  add_model(command, arguments.model);
+  add_path(command, "--at", arguments.at, "POINT",
+           "List those that are strictly feasible here, steepest first");
+  add_number(command, "--max-circuits", arguments.options.max_circuits, "N",
+             "Give up if there are more; the default is " +
+                 std::to_string(arguments.options.max_circuits));
+  add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
+             "Give up after this time");
+  add_sense(command, arguments.sense);
+  add_path(command, "--json", arguments.json, "FILE", "Write them all; - is standard output");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress and no list");
 }
 
 void add_verify(CLI::App& app, Exit& status) {
@@ -192,6 +231,8 @@ Exit parse_and_run(int argc, char** argv) {
   Exit status = Exit::success;
   add_solve(app, status);
   add_verify(app, status);
+  add_walk(app, status);
+  add_circuits(app, status);
   add_generate(app, status);
   add_bench(app, status);
   try {

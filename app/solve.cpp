@@ -119,20 +119,23 @@ Exit run(const SolveArguments& arguments) {
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
-  const ModelFile file = load_model(arguments.model, arguments.sense);
+  const ModelFile file = load_model(arguments.model, arguments.sense, {.exact = arguments.exact});
   const Model& model = file.model;
   Options options = arguments.options;
   if (!arguments.start.empty()) options.start = read_point(arguments.start, model);
   const double read_seconds = reading.seconds();
 
   std::optional<TraceWriter> writer;
-  if (trace != nullptr) writer.emplace(model, *trace);
+  if (trace != nullptr)
+    writer.emplace(model, *trace, TraceOptions{.every_correction = arguments.exact});
   Recording recording(model);
   defer_interrupts();
   Result result = [&] {
     Monitor monitor(writer ? &*writer : nullptr, report != nullptr ? &recording : nullptr, outputs,
                     !arguments.quiet);
-    return solve(model, options, &monitor);
+    if (!arguments.exact) return solve(model, options, &monitor);
+    return solve_exact(model, options, &monitor,
+                       /*prove_steps=*/trace != nullptr || report != nullptr);
   }();
   recording.finish(result);
   result.seconds.read = read_seconds;

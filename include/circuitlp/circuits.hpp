@@ -21,8 +21,9 @@ namespace circuitlp {
 /// solve(), with Step::circuit for each step that is proved to follow a circuit, and with
 /// Result::exact_objective if an optimum is proved in rational arithmetic. A warning says what
 /// could not be proved. The time limit and the observer's wish to stop cover the proofs too.
+/// An observer that has no use for the circuits saves their time with `prove_steps` false.
 [[nodiscard]] Result solve_exact(const Model& model, const Options& options = {},
-                                 Observer* observer = nullptr);
+                                 Observer* observer = nullptr, bool prove_steps = true);
 
 /// Whether the vector is a multiple of a circuit. A vector of integers is judged exactly, and any
 /// other is allowed the rounding error of a computed direction.
@@ -67,7 +68,12 @@ struct Decomposition {
 };
 
 /// Splits a direction that keeps the equalities. The observer is only asked whether to go on.
+/// Throws InputError if the polyhedron contains a line, as walk() does.
 [[nodiscard]] Decomposition decompose(const Model& model, std::span<const double> direction,
+                                      const DecompositionOptions& options = {},
+                                      Observer* observer = nullptr);
+/// The same for integers, decimals and fractions of any length.
+[[nodiscard]] Decomposition decompose(const Model& model, std::span<const std::string> direction,
                                       const DecompositionOptions& options = {},
                                       Observer* observer = nullptr);
 
@@ -76,6 +82,11 @@ struct Decomposition {
 /// observer is shown its steps, whose `blocked_by` lists the bounds that become tight.
 [[nodiscard]] Decomposition walk(const Model& model, std::span<const double> from,
                                  std::span<const double> to,
+                                 const DecompositionOptions& options = {},
+                                 Observer* observer = nullptr);
+/// The same for integers, decimals and fractions of any length.
+[[nodiscard]] Decomposition walk(const Model& model, std::span<const std::string> from,
+                                 std::span<const std::string> to,
                                  const DecompositionOptions& options = {},
                                  Observer* observer = nullptr);
 
@@ -89,6 +100,8 @@ struct EnumerationOptions {
   /// Keep only the circuits that are strictly feasible at this point. One that is feasible only to
   /// within rounding is treated as in an exact walk.
   std::optional<std::vector<double>> at;
+  /// In place of `at`, a point in integers, decimals and fractions of any length.
+  std::optional<std::vector<std::string>> exact_at;
   /// Give up if there are more than this, counting g and -g as one, whether feasible or not.
   std::int64_t max_circuits = 2'000'000;
   double time_limit = infinity;  ///< seconds

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "circuitlp/circuits.hpp"
+#include "commands.hpp"
+#include "io/json_text.hpp"
+
+// What the commands `walk` and `circuits` share.
+namespace circuitlp::app {
+
+/// By column, its name as a JSON key with the colon that follows.
+inline std::vector<std::string> json_keys(const Model& model) {
+  std::vector<std::string> keys;
+  keys.reserve(model.columns());
+  for (int j = 0; j < model.columns(); ++j) {
+    keys.push_back(json_text::quote(model.column_name(j)) + ": ");
+  }
+  return keys;
+}
+
+/// Appends a JSON number, or a string for an integer that a double might not hold.
+inline void append_integer(std::string& out, std::string_view integer) {
+  constexpr std::int64_t limit = std::int64_t{1} << 53;
+  std::int64_t value = limit + 1;
+  std::from_chars(integer.data(), integer.data() + integer.size(), value);
+  if (-limit <= value && value <= limit) {
+    out += integer;
+  } else {
+    out += json_text::quote(integer);
+  }
+}
+
+inline std::string json_warnings(const std::vector<std::string>& of_file,
+                                 const std::vector<std::string>& of_work) {
+  std::string out = R"("warnings": [)";
+  for (const auto* warnings : {&of_file, &of_work}) {
+    for (const std::string& warning : *warnings) {
+      json_text::append_separator(out);
+      out += json_text::quote(warning);
+    }
+  }
+  return out + ']';
+}
+
+/// An exact number for the terminal, with the middle of a long one left out.
+inline std::string abridged(const std::string& number) {
+  constexpr std::size_t kept = 12;
+  if (number.size() <= 4 * kept) return number;
+  const auto slash = number.find('/');
+  if (slash != std::string::npos) {
+    return abridged(number.substr(0, slash)) + '/' + abridged(number.substr(slash + 1));
+  }
+  return fmt::format("{}...({} more digits)", number.substr(0, kept), number.size() - kept);
+}
+
+inline Exit exit_for(Outcome outcome) {
+  if (outcome == Outcome::complete) return Exit::success;
+  return outcome == Outcome::numerical_failure ? Exit::numerical_failure : Exit::stopped;
+}
+
+}  // namespace circuitlp::app
