@@ -26,6 +26,7 @@ bool Descent::advance() {
   const double began = result_.steps == 0 ? 0 : clock_.seconds();
   if (!next_length_) next_length_ = find_step();
   if (next_length_ && result_.steps >= options_.max_steps) ending_ = Status::step_limit;
+  if (!ending_) ending_ = watch_.reason();
   if (ending_) return false;
 
   if (options_.directions == Directions::circuit) {

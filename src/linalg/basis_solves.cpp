@@ -5,6 +5,7 @@
 
 #include "linalg/basis.hpp"
 #include "linalg/bitmap.hpp"
+#include "linalg/simd.hpp"
 #include "model/tolerances.hpp"
 
 namespace circuitlp {
@@ -112,12 +113,14 @@ void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second
   };
   for (const Term& term : first) load(term.index, Pair{term.value, 0});
   for (const Term& term : second) load(term.index, Pair{0, term.value});
-  remember(typical_solution_, flat ? sweep_flat(outputs) : sweep_sparse(outputs));
+  const int nonzeros =
+      simd::run_vectorised([&] { return flat ? sweep_flat(outputs) : sweep_sparse(outputs); });
+  remember(typical_solution_, nonzeros);
   if (flat) work_ += flat_work;
 }
 
 /// Returns the number of places where either solution is nonzero.
-int Basis::sweep_sparse(Outputs outputs) {
+inline int Basis::sweep_sparse(Outputs outputs) {
   Pair* x = x_.data();
   Word* marks = marks_.data();
   const double* inverse_pivot = inverse_pivot_.data();
@@ -181,7 +184,7 @@ int Basis::sweep_sparse(Outputs outputs) {
   return nonzeros;
 }
 
-int Basis::sweep_flat(Outputs outputs) {
+inline int Basis::sweep_flat(Outputs outputs) {
   Pair* x = x_.data();
   const double* inverse_pivot = inverse_pivot_.data();
   const int rows = columns_.rows;
@@ -250,16 +253,18 @@ void Basis::solve_transposed(std::span<const Term> b, PackedVector& by_row) {
 void Basis::solve_leaving(int variable, PackedVector& by_row) {
   leaving_ = variable;
   load_transposed(variable, 1);
-  sweep_upper_transposed(slot_of_variable_[variable], combination_);
-  if (40 * typical_row_ > lower_entries_ + 2 * slots_) {
-    sweep_lower_transposed_flat(by_row);
-  } else {
-    sweep_lower_transposed_sparse(by_row);
-  }
+  simd::run_vectorised([&] {
+    sweep_upper_transposed(slot_of_variable_[variable], combination_);
+    if (40 * typical_row_ > lower_entries_ + 2 * slots_) {
+      sweep_lower_transposed_flat(by_row);
+    } else {
+      sweep_lower_transposed_sparse(by_row);
+    }
+  });
   remember(typical_row_, by_row.size());
 }
 
-void Basis::sweep_upper_transposed(int first_slot, PackedVector& by_slot) {
+inline void Basis::sweep_upper_transposed(int first_slot, PackedVector& by_slot) {
   double* y = y_.data();
   Word* marks = marks_.data();
   Term* out = by_slot.begin();
@@ -281,7 +286,7 @@ void Basis::sweep_upper_transposed(int first_slot, PackedVector& by_slot) {
   work_ += work;
 }
 
-void Basis::sweep_lower_transposed_sparse(PackedVector& by_row) {
+inline void Basis::sweep_lower_transposed_sparse(PackedVector& by_row) {
   double* y = y_.data();
   Word* marks = marks_.data();
   Term* out = by_row.begin();
@@ -306,7 +311,7 @@ void Basis::sweep_lower_transposed_sparse(PackedVector& by_row) {
   update_work_ += 2 * on_updates;
 }
 
-void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
+inline void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
   double* y = y_.data();
   const int rows = columns_.rows;
   std::fill_n(marks_.begin(), words(), 0);

@@ -11,6 +11,9 @@ namespace {
 
 /// Rows and columns to look at before settling for the best pivot seen.
 constexpr int search_limit = 4;
+/// Dense elimination takes over at this size and three fifths full. Any earlier, and its extra fill
+/// costs the solves more than it saves.
+constexpr int least_dense_rows = 8;
 
 std::size_t pool_size(const Columns& columns) {
   return 8 * static_cast<std::size_t>(columns.nonzeros()) + 1024;
@@ -61,12 +64,14 @@ Elimination::Elimination(const Columns& columns)
       largest_(columns.structurals()),
       factor_(columns.rows),
       seen_(columns.rows),
+      dense_(pool_size(columns)),
       multipliers_(columns.rows),
       row_buckets_(columns.variables()),
       column_buckets_(columns.variables()) {
   pivots_.reserve(columns.rows);
   structurals_.reserve(columns.rows);
   queue_.reserve(columns.rows);
+  dense_rows_.reserve(columns.rows);
 }
 
 void Elimination::run(std::span<const int> variables, double threshold) {
@@ -93,6 +98,11 @@ void Elimination::run(std::span<const int> variables, double threshold) {
   nucleus_begin_ = static_cast<int>(pivots_.size());
   const int size = std::max(columns_.rows, static_cast<int>(variables.size())) - nucleus_begin_;
   for (int left = load_nucleus(size); left > 0; --left) {
+    const std::int64_t rows_left = columns_.rows - std::ssize(pivots_);
+    if (rows_left >= least_dense_rows && 5 * active_entries_ >= 3 * rows_left * left) {
+      finish_densely(size);
+      break;
+    }
     const Choice pivot = choose_pivot(size, threshold);
     if (pivot.row < 0) break;
     eliminate(pivot);
@@ -180,6 +190,7 @@ int Elimination::load_nucleus(int largest_count) {
   eliminated_.reset();
   std::ranges::fill(seen_, 0);
   updates_ = 0;
+  active_entries_ = 0;
   for (int row = 0; row < columns_.rows; ++row) {
     if (slot_of_row_[row] >= 0) continue;
     pattern_.open(row, row_count_[row] + 4);
@@ -197,6 +208,7 @@ int Elimination::load_nucleus(int largest_count) {
     }
     largest_[column] = -1;
     column_buckets_.insert(column, active_.size(column));
+    active_entries_ += active_.size(column);
     ++loaded;
   }
   return loaded;
@@ -267,6 +279,7 @@ void Elimination::eliminate(Choice pivot) {
     row_buckets_.remove(term.index);
   }
   multipliers_.assign(active_[pivot.column]);
+  active_entries_ -= 1 + multipliers_.size() + pattern_.size(pivot.row);
   // Fill can move the lists, so the pivot row is read by position.
   for (int k = 0; k < pattern_.size(pivot.row); ++k) {
     update_column(pattern_[pivot.row][k], pivot.row);
@@ -294,6 +307,7 @@ void Elimination::update_column(int column, int pivot_row) {
       if (seen_[term.index] == update || std::abs(term.value) <= tolerance::drop) continue;
       active_.append(column, {term.index, -above * term.value});
       pattern_.append(term.index, column);
+      ++active_entries_;
     }
   }
   largest_[column] = -1;

@@ -17,7 +17,8 @@ struct Link {
 };
 
 /// Sparse Gaussian elimination of a basis: logicals, column singletons and row singletons first,
-/// which need no arithmetic, then Markowitz's rule with threshold pivoting on the nucleus.
+/// which need no arithmetic, then Markowitz's rule with threshold pivoting on the nucleus,
+/// and dense elimination once that has filled in.
 ///
 /// The k-th pivot is called slot k. Rows that are left without a pivot get their logicals, and
 /// the columns that are left over are dropped, so the outcome is always a nonsingular basis.
@@ -73,6 +74,7 @@ class Elimination {
   [[nodiscard]] double largest_in(int column);
   void eliminate(Choice pivot);
   void update_column(int column, int pivot_row);
+  void finish_densely(int largest_count);
 
   const Columns& columns_;
   std::vector<Pivot> pivots_;
@@ -93,6 +95,9 @@ class Elimination {
   std::vector<double> factor_;  ///< by row: the pivot column's multiplier, else 0
   std::vector<int> seen_;       ///< by row: the last update that met it
   int updates_ = 0;
+  std::int64_t active_entries_ = 0;
+  Buffer<double> dense_;  ///< the rest of the nucleus, by column
+  std::vector<int> dense_rows_;
   PackedVector multipliers_;
   Buckets row_buckets_;
   Buckets column_buckets_;

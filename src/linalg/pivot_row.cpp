@@ -16,7 +16,7 @@ PivotRow::PivotRow(const Columns& columns, int padded_size)
   int begin = 0;
   for (Row& row : rows_) {
     const int length = row.listed_end;
-    row = {begin, begin};
+    row = {begin, begin, begin + length};
     begin += length;
   }
   for (int variable = 0; variable < columns.variables(); ++variable) {
@@ -67,6 +67,18 @@ void PivotRow::compute(const PackedVector& rho) {
     }
   }
   support_size_ = out - support_.data();
+}
+
+void PivotRow::multiply(std::span<const double> v, PackedVector& product) const {
+  Term* out = product.begin();
+  for (int row = 0; row < columns_.rows; ++row) {
+    double sum = 0;
+    for (int k = rows_[row].begin; k < rows_[row].end; ++k) {
+      sum += entries_[k].value * v[entries_[k].variable];
+    }
+    *out++ = {row, sum};
+  }
+  product.end_at(out);
 }
 
 }  // namespace circuitlp

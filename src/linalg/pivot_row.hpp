@@ -25,6 +25,9 @@ class PivotRow {
   [[nodiscard]] bool dense() const { return dense_; }
   /// The places touched. Each comes once for every row that touched it.
   [[nodiscard]] std::span<const int> support() const { return {support_.data(), support_size_}; }
+  /// [A -I] v over all the variables, by row.
+  void multiply(std::span<const double> v, PackedVector& product) const;
+
   /// Nonzeros touched so far.
   [[nodiscard]] std::int64_t work() const { return work_; }
 
@@ -37,6 +40,7 @@ class PivotRow {
   struct Row {
     int begin;
     int listed_end;
+    int end;
   };
 
   const Columns& columns_;

@@ -33,7 +33,7 @@ double nearest_power_of_two(double value) {
 
 }  // namespace
 
-// A few rounds of geometric-mean scaling, then each column's largest entry is brought to 1.
+// Geometric-mean scaling, then each column's largest entry is brought to 1.
 Scales scale_entries(Columns& columns) {
   const int count = columns.variables();
   Scales scales{std::vector<double>(columns.rows, 1), std::vector<double>(count, 1)};
@@ -45,7 +45,7 @@ Scales scale_entries(Columns& columns) {
     for (const auto [row, value] : columns[j]) spread.add(std::abs(value) * scales.row[row]);
     return spread;
   };
-  const int rounds = 1;
+  constexpr int rounds = 2;  // more gave no fewer pivots
   std::vector<Spread> rows(columns.rows);
   for (int round = 0; round < rounds; ++round) {
     std::ranges::fill(rows, Spread{});

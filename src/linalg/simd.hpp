@@ -18,13 +18,14 @@ using Lanes [[gnu::vector_size(8 * width), gnu::aligned(8), gnu::may_alias]] = d
 
 #if defined(__x86_64__)
 template <class Kernel>
-[[gnu::target("avx2"), gnu::flatten]] auto run_with_avx2(const Kernel& kernel) {
+[[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] auto run_with_avx2(const Kernel& kernel) {
   return kernel();
 }
 
 template <class Kernel>
 auto run_vectorised(const Kernel& kernel) {
-  return __builtin_cpu_supports("avx2") ? run_with_avx2(kernel) : kernel();
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? run_with_avx2(kernel)
+                                                                          : kernel();
 }
 #else
 template <class Kernel>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "linalg/max_tree.hpp"
@@ -22,6 +23,7 @@ class Breakpoints {
   [[nodiscard]] int padded_size() const { return tree_.padded_size(); }
   [[nodiscard]] double r(int j) const { return r_[j]; }
   [[nodiscard]] double h(int j) const { return h_[j]; }
+  [[nodiscard]] std::span<const double> h() const { return h_; }
   [[nodiscard]] double breakpoint(int j) const { return tree_[j]; }
   [[nodiscard]] double zero() const { return zero_; }
 

@@ -32,16 +32,15 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       breakpoints_(space.variables(), tolerance::reduced_cost * space.typical_cost()),
       row_(columns_, breakpoints_.padded_size()),
       variables_(space.variables()),
+      edges_(space, variables_),
       weight_(space.variables()),
       column_(space.rows()),
-      last_column_(space.rows()),
       rho_(space.rows()),
       direction_(space.rows() + 1),
       right_side_(space.rows()),
       solution_(space.rows()),
       by_row_(space.rows()),
       by_variable_(space.variables()),
-      tau_(space.rows()),
       cost_prices_(space.rows()),
       weight_prices_(space.rows()) {
   for (int j = 0; j < space.variables(); ++j) {
@@ -60,6 +59,7 @@ DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
       watch.progress.pivots = pivots_;
       if (watch.should_stop()) return Answer::stopped;
       break_stall();
+      edges_.review(pivots_, directions_, work());
     }
     if (candidate_.variable >= 0) {
       find_offender();
@@ -81,7 +81,7 @@ DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
 }
 
 void ParametricOracle::set_blocked(int variable, Blocked blocked) {
-  Variable& state = variables_[variable];
+  VariableState& state = variables_[variable];
   if (state.blocked == blocked) return;
   state.blocked = blocked;
   if (basis_.contains(variable)) {
@@ -89,7 +89,10 @@ void ParametricOracle::set_blocked(int variable, Blocked blocked) {
     return;
   }
   open_sides(variable);
-  if (variable == candidate_.variable && (blocked & against(candidate_.side)) != 0) candidate_ = {};
+  if (variable != candidate_.variable || (blocked & against(candidate_.side)) == 0) return;
+  if (edges_.bordered())
+    edges_.note_edge(candidate_, column_, {variable, 0}, row_, breakpoints_.h());
+  candidate_ = {};
 }
 
 bool ParametricOracle::insist_on(int variable) {
@@ -117,7 +120,7 @@ std::vector<int> ParametricOracle::basis() const {
 
 /// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
 void ParametricOracle::restart() {
-  last_column_.clear();
+  edges_.forget();
   admit_free_variables();
   const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
   for (int j = 0; j < space_.variables(); ++j) {
@@ -183,7 +186,7 @@ void ParametricOracle::break_stall() {
 // ---- Prices ----
 
 /// y = B^-T v_B, for v a field of the basic variables.
-void ParametricOracle::solve_prices(double Variable::*of_basic, std::vector<double>& y) {
+void ParametricOracle::solve_prices(double VariableState::*of_basic, std::vector<double>& y) {
   right_side_.clear();
   basis_.for_each([&](int j) {
     right_side_.push_if(variables_[j].*of_basic != 0, j, variables_[j].*of_basic);
@@ -194,10 +197,13 @@ void ParametricOracle::solve_prices(double Variable::*of_basic, std::vector<doub
 }
 
 void ParametricOracle::compute_prices() {
-  solve_prices(&Variable::cost, cost_prices_);
-  solve_prices(&Variable::signed_weight, weight_prices_);
+  solve_prices(&VariableState::cost, cost_prices_);
+  solve_prices(&VariableState::signed_weight, weight_prices_);
   for (int j = 0; j < space_.variables(); ++j) {
-    if (basis_.contains(j)) continue;
+    if (basis_.contains(j)) {
+      breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
+      continue;
+    }
     double r = variables_[j].cost;
     double h = 0;
     for (const auto [row, value] : columns_[j]) {
@@ -212,7 +218,7 @@ void ParametricOracle::compute_prices() {
 
 std::vector<double> ParametricOracle::prices() {
   // One round of iterative refinement.
-  solve_prices(&Variable::cost, cost_prices_);
+  solve_prices(&VariableState::cost, cost_prices_);
   std::vector<double> y = cost_prices_;
   right_side_.clear();
   basis_.for_each([&](int j) { right_side_.push(j, variables_[j].cost - columns_.dot(j, y)); });
@@ -231,7 +237,7 @@ void ParametricOracle::open_sides(int variable) {
 }
 
 void ParametricOracle::set_side(int variable, double signed_weight) {
-  Variable& state = variables_[variable];
+  VariableState& state = variables_[variable];
   state.signed_weight = signed_weight;
   const Blocked wrong_side = signed_weight == 0 ? no_move : against(-signed_weight);
   state.offends = state.blocked | (weight_[variable] == 0 ? 0 : wrong_side);
@@ -244,9 +250,8 @@ bool ParametricOracle::choose_candidate() {
   if (q < 0) return false;
   candidate_.variable = q;
   candidate_.side = breakpoints_.r(q) < 0 ? 1 : -1;
-  basis_.solve_entering(q, column_, last_column_.empty() ? std::span<const Term>() : rho_,
-                        last_column_, tau_);
-  update_edge_weights();
+  candidate_.weight = weight_[q];
+  edges_.solve_entering(basis_, candidate_, column_);
   scan_column();
   return true;
 }
@@ -260,7 +265,7 @@ void ParametricOracle::scan_column() {
   const Term* offender = nullptr;
   const unsigned shift = candidate_.side > 0 ? 1 : 0;  // a positive entry then falls
   for (const Term& term : column_) {
-    const Variable& basic = variables_[term.index];
+    const VariableState& basic = variables_[term.index];
     r -= basic.cost * term.value;
     h += basic.signed_weight * term.value;
     largest = std::max(largest, std::abs(term.value));
@@ -290,7 +295,7 @@ bool ParametricOracle::accept_candidate() {
     return true;
   }
   const double gain = -side * r;
-  const double denominator = weight_[q] - side * h;
+  const double denominator = candidate_.denominator();
   // Where both are near zero, q is at its limit for every lambda, and their ratio is noise.
   const double negligible = tolerance::level * weight_[q];
   const bool level = std::abs(denominator) <= negligible && lambda_ < infinity &&
@@ -314,7 +319,6 @@ bool ParametricOracle::accept_candidate() {
     breakpoints_.set_prices(q, r, h);
     return false;
   }
-  candidate_.weight = weight_[q];
   if (gain < lambda_ * denominator) {
     lambda_ = gain / denominator;
     return true;
@@ -341,7 +345,7 @@ void ParametricOracle::find_offender() {
 /// The offender with the largest entry, passing over tiny entries that do no harm to the
 /// steepness. Whether they do harm to the step is for the step to say.
 int ParametricOracle::worst_significant_offender() const {
-  const double norm = weight_[candidate_.variable] - candidate_.side * candidate_.h;
+  const double norm = candidate_.denominator();
   int offender = -1;
   double worst = tolerance::noise * candidate_.largest;
   for (const Term& term : column_) {
@@ -367,6 +371,9 @@ void ParametricOracle::pivot() {
 
   row_.set_listed(q, false);
   row_.compute(rho_);
+  if (edges_.bordered()) {
+    edges_.note_edge(candidate_, column_, entry, row_, breakpoints_.h());
+  }
   const double signed_weight = candidate_.side * candidate_.weight;
   const double r_step = candidate_.r / alpha_q;
   const double h_step = (signed_weight - candidate_.h) / alpha_q;
@@ -377,21 +384,16 @@ void ParametricOracle::pivot() {
     breakpoints_.set_prices(p, -r_step, variables_[p].signed_weight + h_step);
     open_sides(p);
     const bool may_turn = (variables_[p].blocked & against(r_step)) == 0;
-    if (may_turn && breakpoints_.largest() == p) {
+    if (may_turn && !edges_.bordered() && breakpoints_.largest() == p) {
       turn_around(entry, r_step, h_step);
       return;
     }
     row_.set_listed(p, true);
   }
   set_side(q, signed_weight);
+  breakpoints_.set_prices(q, 0, signed_weight);
   basis_.exchange(alpha_q);
-
-  double norm = 0;
-  for (const Term& term : rho_) norm += term.value * term.value;
-  last_exchange_ = {1 / alpha_q, norm};
-  variables_[q].edge_weight = std::max(norm / (alpha_q * alpha_q), 1e-4);
-  column_.erase(&entry);
-  std::swap(column_, last_column_);
+  if (!edges_.bordered()) edges_.note_exchange(q, column_, &entry, rho_);
   candidate_ = {};
   if (basis_.stale()) refactorize();
 }
@@ -405,6 +407,7 @@ void ParametricOracle::turn_around(Term offender, double r_step, double h_step) 
   const double change = signed_weight - variables_[p].signed_weight;
   set_side(p, signed_weight);
   close_sides(p);
+  breakpoints_.set_prices(p, 0, signed_weight);
   row_.compute(rho_);
   breakpoints_.update(row_, -r_step, change - h_step);
   row_.set_listed(q, true);
@@ -434,19 +437,6 @@ bool ParametricOracle::pivot_is_sound(Term& entry) {
   if (difference <= tolerance::pivot_mismatch) return true;
   entry.value = 0;
   return false;
-}
-
-/// The update for the last exchange, with tau = B^-1 rho_p taken in the new basis, so that it can
-/// share the sweep of the next candidate's column.
-void ParametricOracle::update_edge_weights() {
-  const auto [inverse_pivot, norm] = last_exchange_;
-  const double* tau = tau_.data();
-  for (const Term& term : last_column_) {
-    const double ratio = term.value * inverse_pivot;
-    double& weight = variables_[term.index].edge_weight;
-    weight = std::max(weight - ratio * (ratio * norm + 2 * *tau++), 1e-4);
-  }
-  last_column_.clear();
 }
 
 /// Steps are long, so a small error in a circuit would carry the point off its face. This corrects
@@ -488,6 +478,7 @@ void ParametricOracle::write_direction() {
   for (const Term& term : column_) {
     direction_.push_if(std::abs(term.value) > noise, term.index, -candidate_.side * term.value);
   }
+  ++directions_;
   pivots_at_direction_ = pivots_;
   troubles_ = 0;
 }

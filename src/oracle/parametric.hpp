@@ -8,8 +8,10 @@
 #include "linalg/pivot_row.hpp"
 #include "linalg/sparse.hpp"
 #include "oracle/breakpoints.hpp"
+#include "oracle/candidate.hpp"
 #include "oracle/direction_oracle.hpp"
 #include "oracle/direction_space.hpp"
+#include "oracle/edge_weights.hpp"
 
 namespace circuitlp {
 
@@ -41,33 +43,15 @@ class ParametricOracle final : public DirectionOracle {
   bool sharpen() override;
   [[nodiscard]] std::int64_t pivots() const override { return pivots_; }
   [[nodiscard]] std::vector<int> basis() const override;
-  [[nodiscard]] std::int64_t work() const override { return basis_.work() + row_.work() + work_; }
+  [[nodiscard]] std::int64_t work() const override {
+    return basis_.work() + row_.work() + edges_.work() + work_;
+  }
 
  private:
-  /// What the scan of a circuit needs of each variable, in one cache line.
-  struct Variable {
-    double cost = 0;
-    double signed_weight = 0;  ///< s w while basic
-    double edge_weight = 1;    ///< estimates the squared norm of its row of B^-1
-    Blocked blocked = 0;
-    Blocked offends = 0;  ///< while basic: the moves that are blocked, or not to its side
-  };
-  /// The nonbasic variable whose breakpoint lambda has reached. Its B^-1 a_q is in column_.
-  struct Candidate {
-    int variable = -1;
-    double side = 0;
-    double r = 0;
-    double h = 0;
-    double weight = 0;   ///< raised, if need be, so that its breakpoint is not above lambda
-    double largest = 0;  ///< of the circuit's entries
-    int offender = -1;   ///< the worst one's position in column_
-    bool refined = false;
-  };
-
   void restart();
   void admit_free_variables();
   void compute_prices();
-  void solve_prices(double Variable::*of_basic, std::vector<double>& y);
+  void solve_prices(double VariableState::*of_basic, std::vector<double>& y);
   void open_sides(int variable);
   void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
   void set_side(int variable, double signed_weight);
@@ -82,7 +66,6 @@ class ParametricOracle final : public DirectionOracle {
   void pivot();
   void turn_around(Term offender, double r_step, double h_step);
   [[nodiscard]] bool pivot_is_sound(Term& entry);
-  void update_edge_weights();
   void write_direction();
   [[nodiscard]] bool refine_column();
 
@@ -91,31 +74,27 @@ class ParametricOracle final : public DirectionOracle {
   Basis basis_;
   Breakpoints breakpoints_;
   PivotRow row_;
-  std::vector<Variable> variables_;
+  std::vector<VariableState> variables_;
+  EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
   std::vector<int> free_;
 
   double lambda_ = infinity;
-  Candidate candidate_;
-  int line_ = -1;      ///< a free variable whose circuit is a line along which the cost changes
-  int insisted_ = -1;  ///< an offender that may not be excused
+  Candidate candidate_;  ///< whose B^-1 a_q is in column_
+  int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes
+  int insisted_ = -1;    ///< an offender that may not be excused
   PackedVector column_;
-  PackedVector last_column_;
-  struct {
-    double inverse_pivot = 0;
-    double norm = 0;
-  } last_exchange_;
   PackedVector rho_;
   PackedVector direction_;
   PackedVector right_side_;
   PackedVector solution_;
   std::vector<double> by_row_;       ///< zero between uses
   std::vector<double> by_variable_;  ///< zero between uses
-  std::vector<double> tau_;
   std::vector<double> cost_prices_;
   std::vector<double> weight_prices_;
 
   std::int64_t pivots_ = 0;
+  std::int64_t directions_ = 0;
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t pivots_at_direction_ = 0;
   std::int64_t work_ = 0;
