@@ -7,7 +7,7 @@
 namespace circuitlp::app {
 namespace {
 
-constexpr int first_steps_kept = 4500;
+constexpr std::size_t first_steps_kept = 4500;
 constexpr std::size_t last_steps_kept = 500;
 constexpr std::size_t most_steps_drawn = 300;
 constexpr std::size_t longest_integer = 24;
@@ -66,9 +66,8 @@ Control Recording::on_step(const Step& step) {
   objective_by_time.add({steps_seconds_, step.objective});
   objective_by_step.add({static_cast<double>(step.number), step.objective});
   steepness_by_step.add({static_cast<double>(step.number), step.steepness});
-  if (kept.size() == first_steps_kept + last_steps_kept)
-    kept.erase(kept.begin() + first_steps_kept);
-  kept.push_back(summarize(step));
+  (first_steps.size() < first_steps_kept ? first_steps : last_steps).push_back(summarize(step));
+  if (last_steps.size() > last_steps_kept) last_steps.pop_front();
   if (is_drawable_) {
     last_point = to_triple(step.x);
     if (path.size() <= most_steps_drawn) path.push_back(last_point);

@@ -74,8 +74,9 @@ class Recording : public Observer {
   Curve objective_by_time;
   Curve objective_by_step;
   Curve steepness_by_step;
-  std::deque<KeptStep> kept;  ///< the first steps and the last
-  std::vector<Triple> path;   ///< for up to three columns: the start, and the first steps' ends
+  std::deque<KeptStep> first_steps;
+  std::deque<KeptStep> last_steps;  ///< of those after the first
+  std::vector<Triple> path;  ///< for up to three columns: the start, and the first steps' ends
   Triple last_point{};
 
  private:

@@ -91,9 +91,10 @@ std::string omissions(const Steps& steps, std::size_t most_items) {
 }  // namespace
 
 void add_step_list(Page& page, const Model& model, const Recording& recording) {
-  if (recording.kept.empty()) return;
+  if (recording.steps == 0) return;
   Steps steps;
-  for (const KeptStep& step : recording.kept) steps.push_back(&step);
+  for (const KeptStep& step : recording.first_steps) steps.push_back(&step);
+  for (const KeptStep& step : recording.last_steps) steps.push_back(&step);
   std::size_t most_items = Recording::most_terms;
   std::string html;
   while ((html = groups(model, steps, most_items)).size() > most_bytes) {
