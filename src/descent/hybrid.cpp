@@ -29,10 +29,11 @@ bool Hybrid::advance() {
 std::optional<Result> Hybrid::finish(std::vector<int>& basis) {
   const std::optional<Status> ending = descent_.ending();
   if (switched_ || (ending && ending != Status::numerical_failure)) return std::nullopt;
-  close_walk(descent_.pivots(), objective_value(model_, descent_.x()));
+  Phase walk = walk_phase(descent_.pivots(), objective_value(model_, descent_.x()));
   watch_.progress.pivots = descent_.pivots();
   Result result = finish_by_simplex(model_, descent_.space(), descent_.x(), basis, watch_);
   switched_ = true;
+  phases_.push_back(std::move(walk));
   phases_.insert(phases_.end(), result.phases.begin(), result.phases.end());
   if (result.status == Status::numerical_failure) return std::nullopt;
   result.steps = descent_.step().number;
@@ -42,18 +43,19 @@ std::optional<Result> Hybrid::finish(std::vector<int>& basis) {
 
 Result Hybrid::conclude() {
   Result result = descent_.conclude();
-  close_walk(result.pivots, result.objective);
+  phases_.push_back(walk_phase(result.pivots, result.objective));
   return with_phases(std::move(result));
 }
 
-void Hybrid::close_walk(std::int64_t pivots, double objective) {
+/// What the walk has done that no phase accounts for yet.
+Phase Hybrid::walk_phase(std::int64_t pivots, double objective) const {
   Phase walk{"steepest", pivots, descent_.work(), clock_.seconds(), objective};
   if (!phases_.empty()) {
     walk.pivots -= phases_.front().pivots;
     walk.work -= phases_.front().work;
   }
   for (const Phase& earlier : phases_) walk.seconds -= earlier.seconds;
-  phases_.push_back(std::move(walk));
+  return walk;
 }
 
 Result Hybrid::with_phases(Result result) {

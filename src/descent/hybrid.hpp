@@ -32,7 +32,7 @@ class Hybrid {
   [[nodiscard]] Result conclude();
 
  private:
-  void close_walk(std::int64_t pivots, double objective);
+  [[nodiscard]] Phase walk_phase(std::int64_t pivots, double objective) const;
   [[nodiscard]] Result with_phases(Result result);
 
   const Model& model_;

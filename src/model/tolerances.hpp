@@ -83,6 +83,8 @@ inline constexpr double simplex_price_error = 1e-6;
 inline constexpr double simplex_pivot_doubt = 1e-8;
 /// A pivot, over the largest that could be taken instead, that may be preferred for other reasons.
 inline constexpr double tied_pivot = 0.1;
+/// The move to a vertex follows no level edge further than this, which would cost the point digits.
+inline constexpr double level_reach = 1e7;
 /// The least squared length of an edge, which would be 0 if it missed every reference variable.
 inline constexpr double least_edge_weight = 1e-6;
 

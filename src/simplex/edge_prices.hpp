@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -64,7 +66,9 @@ class EdgePrices {
     const Edge& edge = edges_[variable];
     const double gain =
         std::max(-edge.reduced_cost * edge.may_rise, edge.reduced_cost * edge.may_fall);
-    tree_.set(variable, gain * gain * static_cast<double>(gain > zero_) / edge.weight);
+    // Twice the gain's excess over zero(), or 0, in a form that compiles to no branch.
+    const double excess = (gain - zero_) + std::abs(gain - zero_);
+    tree_.set(variable, excess * excess / edge.weight);
   }
   [[nodiscard]] std::span<const int> support_of(PivotRow& row);
 

@@ -113,12 +113,15 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
       edge_.side = variable.upper - variable.value < variable.value - variable.lower ? 1 : -1;
     }
     Block block = find_block();
-    if (is_level && block.length == infinity) {
+    const auto is_endless = [&] {
+      return is_level ? block.length > tolerance::level_reach : block.length == infinity;
+    };
+    if (is_level && is_endless()) {
       edge_.side = -edge_.side;
       block = find_block();
     }
     // A line, a ray or a poor pivot is left for minimize().
-    if (block.length == infinity || is_poor(block)) continue;
+    if (is_endless() || is_poor(block)) continue;
     move(block);
     if (block.leaving.index < 0) continue;
     basis_.solve_leaving(block.leaving.index, rho_);

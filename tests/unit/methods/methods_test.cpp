@@ -187,12 +187,20 @@ TEST(Hybrid, GivesItsStepsOneAtATime) {
   EXPECT_EQ(solver.solve().x, whole.x);
 }
 
-TEST(Hybrid, SwitchesAfterFaceSteps) {
+TEST(Hybrid, SwitchesWithEveryOracleAndKindOfDirection) {
+  const Model model = packing();
+  const Reference expected = solve_exactly(model);
   Options options = with(Method::hybrid);
-  options.directions = Directions::face;
-  const Result result = solve(packing(), options);
-  EXPECT_EQ(result_faults(packing(), result, solve_exactly(packing())), "");
-  EXPECT_EQ(result.phases.size(), 3);
+  for (const Oracle oracle :
+       {Oracle::parametric, Oracle::dual, Oracle::primal, Oracle::interior, Oracle::cold}) {
+    for (const Directions directions : {Directions::circuit, Directions::face}) {
+      options.oracle = oracle;
+      options.directions = directions;
+      const Result result = solve(model, options);
+      EXPECT_EQ(result_faults(model, result, expected), "") << static_cast<int>(oracle);
+      EXPECT_EQ(result.phases.size(), 3) << static_cast<int>(oracle);
+    }
+  }
 }
 
 /// The steps taken on a matrix of 100 nonzeros, when each costs `work` and gains `decay` times the
