@@ -24,7 +24,7 @@ RatioTest::Block RatioTest::find(std::span<const Ranged> variables, std::span<co
     longest = std::min(longest, std::max(slack + basic.tolerance, basic.tolerance / 64) / speed);
     *end++ = {entry, speed, slack};
   }
-  if (longest == room) {
+  if (!(longest < room)) {
     ++vertex_;
     return {.length = room};
   }
