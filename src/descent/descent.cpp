@@ -86,7 +86,7 @@ void Descent::move() {
   for (const Term& term : direction) {
     oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
   }
-  if (iterate_.correct_drift()) note_correction();
+  if (iterate_.may_have_drifted()) note_correction(iterate_.correct_drift());
 }
 
 // Equally steep directions in a row are sign-compatible, so their sum is feasible at the point
@@ -103,15 +103,15 @@ void Descent::move_along_face() {
   } while (next_length_ && continues(oracle_->direction()));
 }
 
-void Descent::note_correction() {
-  corrected_ = true;
+void Descent::note_correction(bool moved) {
+  corrected_ = corrected_ || moved;
   for (int k = 0; k < space_.variables(); ++k) {
     oracle_->set_blocked(k, space_.blocked(k, iterate_.blocked()));
   }
 }
 
 bool Descent::prove_optimal() {
-  if (iterate_.polish()) note_correction();
+  note_correction(iterate_.polish());
   std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
   if (certify_optimal(model_, iterate_.x(), std::move(y), watch_, result_))
     ending_ = Status::optimal;

@@ -48,7 +48,7 @@ class Descent {
   void move_along_face();
   [[nodiscard]] bool prove_optimal();
   [[nodiscard]] bool prove_unbounded();
-  void note_correction();
+  void note_correction(bool moved);
   void fail(const char* reason);
 
   const Model& model_;

@@ -139,11 +139,14 @@ double Iterate::measure() {
   return worst;
 }
 
-bool Iterate::correct_drift() {
+bool Iterate::may_have_drifted() const {
   // An error of about this much per unit travelled is typical of a refined direction.
   constexpr double error_rate = 1e-14;
   const bool affordable = moves_ >= model_.matrix.start.back() + std::ssize(z_);
-  if (!affordable && error_rate * travelled_ < 10 * tolerance::drift) return false;
+  return affordable || error_rate * travelled_ >= 10 * tolerance::drift;
+}
+
+bool Iterate::correct_drift() {
   travelled_ = 0;
   moves_ = 0;
   const double violation = measure();

@@ -41,8 +41,11 @@ class Iterate {
   [[nodiscard]] Reach reach(const DirectionSpace& space, std::span<const Term> direction) const;
   void advance(const DirectionSpace& space, std::span<const Term> direction, double length);
 
-  /// Projects the point back onto its face if rounding has carried it off, which is checked only
-  /// as often as it could have. Returns whether x changed; bounds may then have become tight.
+  /// Whether rounding could have carried the point off its face since the last correction, or the
+  /// steps since then have cost enough to pay for a look.
+  [[nodiscard]] bool may_have_drifted() const;
+  /// Projects the point back onto its face if it is off it, and returns whether x changed. Even if
+  /// it did not, more bounds may be found tight; the same holds for polish().
   bool correct_drift();
   /// Puts tight columns exactly on their bounds, and projects if the rows then call for it.
   /// Returns whether x changed.

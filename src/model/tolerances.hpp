@@ -136,7 +136,7 @@ inline constexpr double pivot_mismatch = 1e-5;
 inline constexpr double direction_residual = 1e-14;
 /// A reduced cost, over the typical cost, that counts as zero. It is tightened for as long as the
 /// certificate fails, down to the floor.
-inline constexpr double reduced_cost = 1e-10;
+inline constexpr double reduced_cost = 1e-11;
 inline constexpr double reduced_cost_floor = 1e-16;
 /// A reduced cost's distance from its limit, over that limit, that is ignored if it is this small
 /// for every lambda.

@@ -11,7 +11,7 @@ namespace {
 
 /// Nonzeros touched between looks at the clock: about a tenth of a millisecond.
 constexpr std::int64_t poll_interval = 50'000;
-/// Restarts without a direction after which the oracle gives up.
+/// Restarts without a step after which the oracle gives up.
 constexpr int most_troubles = 20;
 
 /// A number in [0, 1) that looks random, and is the same in every run.
@@ -84,6 +84,8 @@ void ParametricOracle::set_blocked(int variable, Blocked blocked) {
   VariableState& state = variables_[variable];
   if (state.blocked == blocked) return;
   state.blocked = blocked;
+  pivots_at_progress_ = pivots_;
+  troubles_ = 0;
   if (basis_.contains(variable)) {
     set_side(variable, state.signed_weight);
     return;
@@ -135,7 +137,7 @@ void ParametricOracle::restart() {
   }
   lambda_ = infinity;
   candidate_ = {};
-  pivots_at_direction_ = pivots_;
+  pivots_at_progress_ = pivots_;
   compute_prices();
 }
 
@@ -178,7 +180,7 @@ void ParametricOracle::refactorize() {
 
 /// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that.
 void ParametricOracle::break_stall() {
-  if (pivots_ - pivots_at_direction_ < 1000 + 100LL * space_.variables()) return;
+  if (pivots_ - pivots_at_progress_ < 1000 + 100LL * space_.variables()) return;
   ++troubles_;
   restart();
 }
@@ -479,8 +481,6 @@ void ParametricOracle::write_direction() {
     direction_.push_if(std::abs(term.value) > noise, term.index, -candidate_.side * term.value);
   }
   ++directions_;
-  pivots_at_direction_ = pivots_;
-  troubles_ = 0;
 }
 
 }  // namespace circuitlp

@@ -96,10 +96,10 @@ class ParametricOracle final : public DirectionOracle {
   std::int64_t pivots_ = 0;
   std::int64_t directions_ = 0;
   std::int64_t pivots_at_prices_ = 0;
-  std::int64_t pivots_at_direction_ = 0;
+  std::int64_t pivots_at_progress_ = 0;
   std::int64_t work_ = 0;
   std::int64_t next_poll_ = 0;  ///< in work
-  int troubles_ = 0;            ///< restarts since the last direction
+  int troubles_ = 0;            ///< restarts since the last step
 };
 
 }  // namespace circuitlp
