@@ -38,13 +38,13 @@ Iterate::Iterate(const Model& model, std::span<const double> x)
     }
     ranges_[j].unit = 1 / largest;
   }
-  Sums z = stacked.values(x);
-  z_ = std::move(z.value);
+  stacked.compute_values(x, fresh_);
+  z_ = fresh_.value;
   blocked_.resize(z_.size());
   for (int j = 0; j < stacked.size(); ++j) {
     Range& range = ranges_[j];
     range = {stacked.lower(j), stacked.upper(j), range.unit > 0 ? std::min(range.unit, 1.0) : 1};
-    settle(j, z.size[j]);
+    settle(j, fresh_.size[j]);
   }
   std::ranges::copy(x, z_.begin());  // the start is used as it is
 }
@@ -121,12 +121,12 @@ void Iterate::advance(const DirectionSpace& space, std::span<const Term> directi
 /// Recomputes the objective and the loose rows, and returns the point's worst relative distance
 /// from a tight row or beyond a bound.
 double Iterate::measure() {
-  const Sums fresh = Stacked(model_).values(x());
+  Stacked(model_).compute_values(x(), fresh_);
   objective_ = objective_value(model_, x());
   double worst = 0;
   for (int j = 0; j < std::ssize(z_); ++j) {
     const Range& range = ranges_[j];
-    const double value = fresh.value[j];
+    const double value = fresh_.value[j];
     double distance = std::max(range.lower - value, value - range.upper);
     if (blocked_[j] == 0) {
       z_[j] = value;
@@ -134,7 +134,7 @@ double Iterate::measure() {
     } else {
       distance = std::min(std::abs(value - range.lower), std::abs(value - range.upper));
     }
-    worst = std::max(worst, distance / (1 + fresh.size[j]));
+    worst = std::max(worst, distance / (1 + fresh_.size[j]));
   }
   return worst;
 }

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "circuitlp/model.hpp"
 #include "linalg/sparse.hpp"
+#include "model/stacked.hpp"
 #include "oracle/blocked.hpp"
 #include "oracle/direction_space.hpp"
 
@@ -66,9 +68,10 @@ class Iterate {
   std::vector<Range> ranges_;
   std::vector<double> z_;
   std::vector<Blocked> blocked_;
+  Sums fresh_;  ///< z as last computed from x
   double objective_ = 0;
-  double travelled_ = 0;  ///< the sum of each step's largest move, in units, since the last check
-  long moves_ = 0;        ///< of single variables, since the last check
+  double travelled_ = 0;    ///< the sum of each step's largest move, in units, since the last check
+  std::int64_t moves_ = 0;  ///< of single variables, since the last check
   std::unique_ptr<Projector> projector_;
 };
 

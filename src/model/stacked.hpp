@@ -46,8 +46,15 @@ class Stacked {
 
   /// z = (x, Mx), of a point or a direction.
   [[nodiscard]] Sums values(std::span<const double> x) const {
+    Sums z;
+    compute_values(x, z);
+    return z;
+  }
+  /// The same, in storage that is used again.
+  void compute_values(std::span<const double> x, Sums& z) const {
     const SparseMatrix& matrix = model_.matrix;
-    Sums z{std::vector<double>(size()), std::vector<double>(size())};
+    z.value.assign(size(), 0);
+    z.size.assign(size(), 0);
     for (int j = 0; j < columns_; ++j) {
       if (x[j] == 0) continue;
       z.value[j] = x[j];
@@ -58,7 +65,6 @@ class Stacked {
         z.size[columns_ + matrix.index[k]] += std::abs(term);
       }
     }
-    return z;
   }
 
   /// (cost - M'y, y): the multiplier of each z_j. An empty cost is zero. A row's multiplier is

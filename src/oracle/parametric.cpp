@@ -14,14 +14,6 @@ constexpr std::int64_t poll_interval = 50'000;
 /// Restarts without a step after which the oracle gives up.
 constexpr int most_troubles = 20;
 
-/// A number in [0, 1) that looks random, and is the same in every run.
-double jitter(int variable, int round) {
-  std::uint64_t bits = (static_cast<std::uint64_t>(round) << 32U) + variable + 1;
-  bits *= 0x9E3779B97F4A7C15U;
-  bits = (bits ^ (bits >> 32U)) * 0xD6E8FEB86659FD93U;
-  return static_cast<double>(bits >> 11U) * 0x1p-53;
-}
-
 }  // namespace
 
 ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
@@ -92,8 +84,9 @@ void ParametricOracle::set_blocked(int variable, Blocked blocked) {
   }
   open_sides(variable);
   if (variable != candidate_.variable || (blocked & against(candidate_.side)) == 0) return;
-  if (edges_.bordered())
+  if (edges_.bordered()) {
     edges_.note_edge(candidate_, column_, {variable, 0}, row_, breakpoints_.h());
+  }
   candidate_ = {};
 }
 
@@ -118,120 +111,6 @@ std::vector<int> ParametricOracle::basis() const {
   return basic;
 }
 
-// ---- Starting, and starting again ----
-
-/// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
-void ParametricOracle::restart() {
-  edges_.forget();
-  admit_free_variables();
-  const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
-  for (int j = 0; j < space_.variables(); ++j) {
-    weight_[j] = space_.weight()[j] * (1 + spread * jitter(j, troubles_));
-    set_side(j, 0);
-    if (basis_.contains(j)) {
-      close_sides(j);
-    } else {
-      open_sides(j);
-    }
-    row_.set_listed(j, !basis_.contains(j) && !space_.is_fixed(j));
-  }
-  lambda_ = infinity;
-  candidate_ = {};
-  pivots_at_progress_ = pivots_;
-  compute_prices();
-}
-
-/// Pivots in the free variables, which never leave. One that cannot enter spans a line.
-void ParametricOracle::admit_free_variables() {
-  line_ = -1;
-  for (const int q : free_) {
-    if (basis_.contains(q)) continue;
-    basis_.solve_entering(q, column_);
-    Term leaving{-1, 0};
-    double largest = 1;
-    double r = variables_[q].cost;
-    for (const Term& term : column_) {
-      r -= variables_[term.index].cost * term.value;
-      largest = std::max(largest, std::abs(term.value));
-      if (!space_.is_free(term.index) && std::abs(term.value) > std::abs(leaving.value)) {
-        leaving = term;
-      }
-    }
-    if (std::abs(leaving.value) > tolerance::noise * largest) {
-      basis_.solve_leaving(leaving.index, rho_);
-      basis_.exchange(leaving.value);
-      ++pivots_;
-      if (basis_.stale()) basis_.factorize();
-    } else if (std::abs(r) > breakpoints_.zero() * largest) {
-      line_ = q;
-    }
-  }
-}
-
-void ParametricOracle::refactorize() {
-  if (basis_.factorize()) {
-    if (pivots_ - pivots_at_prices_ > 1000) compute_prices();
-    return;
-  }
-  ++troubles_;
-  basis_.pivot_more_carefully();
-  restart();
-}
-
-/// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that.
-void ParametricOracle::break_stall() {
-  if (pivots_ - pivots_at_progress_ < 1000 + 100LL * space_.variables()) return;
-  ++troubles_;
-  restart();
-}
-
-// ---- Prices ----
-
-/// y = B^-T v_B, for v a field of the basic variables.
-void ParametricOracle::solve_prices(double VariableState::*of_basic, std::vector<double>& y) {
-  right_side_.clear();
-  basis_.for_each([&](int j) {
-    right_side_.push_if(variables_[j].*of_basic != 0, j, variables_[j].*of_basic);
-  });
-  basis_.solve_transposed(right_side_, solution_);
-  std::ranges::fill(y, 0);
-  for (const Term& term : solution_) y[term.index] = term.value;
-}
-
-void ParametricOracle::compute_prices() {
-  solve_prices(&VariableState::cost, cost_prices_);
-  solve_prices(&VariableState::signed_weight, weight_prices_);
-  for (int j = 0; j < space_.variables(); ++j) {
-    if (basis_.contains(j)) {
-      breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
-      continue;
-    }
-    double r = variables_[j].cost;
-    double h = 0;
-    for (const auto [row, value] : columns_[j]) {
-      r -= value * cost_prices_[row];
-      h += value * weight_prices_[row];
-    }
-    breakpoints_.set_prices(j, r, h);
-  }
-  work_ += columns_.nonzeros() + 4LL * space_.variables();
-  pivots_at_prices_ = pivots_;
-}
-
-std::vector<double> ParametricOracle::prices() {
-  // One round of iterative refinement.
-  solve_prices(&VariableState::cost, cost_prices_);
-  std::vector<double> y = cost_prices_;
-  right_side_.clear();
-  basis_.for_each([&](int j) { right_side_.push(j, variables_[j].cost - columns_.dot(j, y)); });
-  basis_.solve_transposed(right_side_, solution_);
-  for (const Term& term : solution_) y[term.index] += term.value;
-  for (int row = 0; row < space_.rows(); ++row) {
-    if (basis_.contains(columns_.structurals() + row)) y[row] = 0;
-  }
-  return y;
-}
-
 void ParametricOracle::open_sides(int variable) {
   const Blocked blocked = weight_[variable] == 0 ? no_move : variables_[variable].blocked;
   breakpoints_.set_weights(variable, (blocked & no_rise) != 0 ? infinity : weight_[variable],
@@ -244,8 +123,6 @@ void ParametricOracle::set_side(int variable, double signed_weight) {
   const Blocked wrong_side = signed_weight == 0 ? no_move : against(-signed_weight);
   state.offends = state.blocked | (weight_[variable] == 0 ? 0 : wrong_side);
 }
-
-// ---- One iteration ----
 
 bool ParametricOracle::choose_candidate() {
   const int q = line_ >= 0 ? line_ : breakpoints_.largest();
@@ -291,12 +168,14 @@ void ParametricOracle::scan_column() {
 
 /// Lowers lambda to the candidate's breakpoint, unless its column shows that the prices were off.
 bool ParametricOracle::accept_candidate() {
-  const auto [q, side, r, h, weight, largest, offender, refined] = candidate_;
+  const int q = candidate_.variable;
+  const double r = candidate_.r;
+  const double h = candidate_.h;
   if (q == line_) {
     candidate_.offender = -1;
     return true;
   }
-  const double gain = -side * r;
+  const double gain = -candidate_.side * r;
   const double denominator = candidate_.denominator();
   // Where both are near zero, q is at its limit for every lambda, and their ratio is noise.
   const double negligible = tolerance::level * weight_[q];
@@ -327,7 +206,8 @@ bool ParametricOracle::accept_candidate() {
   }
   // Rounding has carried q past its limit. A slightly larger weight puts it back on it.
   const double excess = gain - lambda_ * denominator;
-  if (!(excess <= tolerance::lambda_rise * gain + 100 * breakpoints_.zero() * largest)) {
+  const double noise = 1000 * breakpoints_.zero() * candidate_.largest;
+  if (!(excess <= tolerance::lambda_rise * gain + noise)) {
     ++troubles_;
     restart();
     return false;

@@ -51,7 +51,8 @@ class ParametricOracle final : public DirectionOracle {
   void restart();
   void admit_free_variables();
   void compute_prices();
-  void solve_prices(double VariableState::*of_basic, std::vector<double>& y);
+  template <class Entry>
+  void add_prices(std::vector<double>& y, Entry entry_of);
   void open_sides(int variable);
   void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
   void set_side(int variable, double signed_weight);
