@@ -1,11 +1,14 @@
-# make            build build/bin/circuitlp
-# make run        solve an example
-# make test       run the unit tests and the end-to-end tests
-# make sanitize   run the unit tests under AddressSanitizer and UBSan
-# make lint       check formatting, and run clang-tidy, ruff and mypy
-# make format     format the C++ and the Python
-# make venv       make .venv, with the Python packages of the tests and benchmarks
-# make clean      remove all that the above made
+# make                 build build/bin/circuitlp
+# make run             solve an example
+# make test            run the tests of the library, the command, the Python package and the docs
+# make test-packaging  build and install the wheel and the .deb from a fresh clone (slow)
+# make sanitize        run the C++ tests under AddressSanitizer, UBSan and ThreadSanitizer
+# make lint            check formatting, and run clang-tidy, ruff and mypy
+# make format          format the C++ and the Python
+# make venv            make .venv, with the Python packages of the tests and benchmarks
+# make python          build the Python package in build/, where .venv imports it from
+# make deb             make build/circuitlp_VERSION_ARCHITECTURE.deb
+# make clean           remove all that the above made
 #
 # Each target first installs what it needs, from the lists in scripts/packages.
 
@@ -22,29 +25,38 @@ cpp_files = $(call sources,*.cpp,$(cpp_folders))
 hpp_files = $(call sources,*.hpp,$(cpp_folders))
 typed_python_files = $(call sources,*.py,bench python scripts)
 
-.PHONY: all run test sanitize lint format venv clean test-packages configure-tests
+.PHONY: all run test test-packaging sanitize lint format venv python deb clean test-packages \
+        configure-tests
 .NOTPARALLEL:
 
+# This needs Debian packages alone, even if build/ once used a .venv that is now gone.
 all:
 	@$(call install,build)
-	@test -f build/build.ninja || $(configure) -B build
+	@test -f build/build.ninja -a -f .venv/installed || \
+	  $(configure) -B build -DCIRCUITLP_BUILD_PYTHON=OFF >/dev/null
 	cmake --build build -j $(JOBS) --target circuitlp_app
 
 run: all
 	build/bin/circuitlp solve examples/bakery.mps
 
-test: all configure-tests venv
+test: configure-tests
 	cmake --build build -j $(JOBS)
 	$(unit_tests) build
 	.venv/bin/python -m pytest
 
-sanitize: test-packages
+test-packaging: python
+	.venv/bin/python -m pytest -m packaging
+
+# Without address randomisation, since the sanitizer of GCC 12 fails to start on some kernels.
+sanitize: configure-tests
+	cmake --build build -j $(JOBS) --target test_threads
+	$$(setarch -R true 2>/dev/null && echo setarch -R) build/bin/test_threads
 	$(configure) -B build-sanitize -DCIRCUITLP_SANITIZE=ON -DCIRCUITLP_BUILD_TESTS=ON \
 	  -DCIRCUITLP_BUILD_APP=OFF
 	cmake --build build-sanitize -j $(JOBS)
 	$(unit_tests) build-sanitize
 
-lint: configure-tests venv
+lint: configure-tests
 	@$(call install,lint)
 	@echo clang-format; clang-format --dry-run --Werror $(cpp_files) $(hpp_files)
 	.venv/bin/ruff format --check .
@@ -60,16 +72,26 @@ format: venv
 
 venv: .venv/installed
 
+python: configure-tests
+	cmake --build build -j $(JOBS) --target _core
+
+deb: all
+	@$(call install,deb)
+	cpack --config build/CPackConfig.cmake -B build
+
 clean:
 	rm -rf build build-sanitize .venv
 
 test-packages:
-	@$(call install,build test)
+	@$(call install,build deb test)
 
-configure-tests: test-packages
-	$(configure) -B build -DCIRCUITLP_BUILD_TESTS=ON
+configure-tests: test-packages venv
+	$(configure) -B build -DCIRCUITLP_BUILD_TESTS=ON -DCIRCUITLP_BUILD_PYTHON=ON \
+	  -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 
 .venv/installed: scripts/packages/python.txt | test-packages
 	$(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet --disable-pip-version-check -r $<
+	echo "$(CURDIR)/build/python" > \
+	  "$$(.venv/bin/python -c 'import site; print(site.getsitepackages()[0])')/circuitlp.pth"
 	@touch $@

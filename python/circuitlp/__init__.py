@@ -1,0 +1,55 @@
+"""Linear programming by steepest-descent circuit augmentation.
+
+`linprog` stands in for SciPy's. `Model`, `solve` and `Solver` give the walk itself, and
+`walk`, `decompose` and `enumerate_circuits` work with circuits. The modules `circuitlp.plot`,
+`circuitlp.cvxpy` and `circuitlp.pulp` need the extras of the same names.
+"""
+
+from . import _core
+from ._circuits import (
+    Circuits,
+    Decomposition,
+    LimitError,
+    decompose,
+    enumerate_circuits,
+    is_circuit,
+    walk,
+)
+from ._linprog import linprog
+from ._many import solve_many
+from ._model import Model, generate, read_model, write_model
+from ._records import Bound, Move, Phase, Residuals, Result, Seconds, Step
+from ._solve import Options, Solver, solve, steepest_direction
+
+__version__: str = _core.version
+
+__all__ = [
+    "Bound",
+    "Circuits",
+    "Decomposition",
+    "LimitError",
+    "Model",
+    "Move",
+    "Options",
+    "Phase",
+    "Residuals",
+    "Result",
+    "Seconds",
+    "Solver",
+    "Step",
+    "decompose",
+    "enumerate_circuits",
+    "generate",
+    "is_circuit",
+    "linprog",
+    "read_model",
+    "solve",
+    "solve_many",
+    "steepest_direction",
+    "walk",
+    "write_model",
+]
+
+# Pickles and tracebacks then use the public names, whichever private module holds the code.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,90 @@
+"""The extension module, which is private. Its source is in python/src."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats: TypeAlias = NDArray[np.float64]
+_Indices: TypeAlias = NDArray[np.int32]
+_Point: TypeAlias = _Floats | list[str]
+_Fields: TypeAlias = dict[str, Any]
+_Poll: TypeAlias = Callable[[], bool] | None
+_Callback: TypeAlias = Callable[[_Fields], bool] | None
+_Literal: TypeAlias = tuple[str, int, int, list[str]]
+
+version: str
+
+class Model:
+    cost: _Floats
+    start: _Indices
+    index: _Indices
+    value: _Floats
+    column_lower: _Floats
+    column_upper: _Floats
+    row_lower: _Floats
+    row_upper: _Floats
+    sense: Literal["minimize", "maximize"]
+    offset: float
+    name: str
+    column_names: list[str]
+    row_names: list[str]
+    literals: list[_Literal]
+    def __init__(
+        self,
+        cost: _Floats,
+        start: _Indices,
+        index: _Indices,
+        value: _Floats,
+        column_lower: _Floats,
+        column_upper: _Floats,
+        row_lower: _Floats,
+        row_upper: _Floats,
+        sense: str = ...,
+        offset: float = ...,
+        name: str = ...,
+        column_names: Sequence[str] = ...,
+        row_names: Sequence[str] = ...,
+        literals: Sequence[_Literal] = ...,
+    ) -> None: ...
+    def equals(self, other: Model, /) -> bool: ...
+
+class Options:
+    def __init__(
+        self,
+        method: str,
+        oracle: str,
+        directions: str,
+        start: _Floats | None,
+        time_limit: float,
+        max_steps: int,
+    ) -> None: ...
+
+class Solver:
+    def __init__(self, model: Model, options: Options, /) -> None: ...
+    def model(self) -> Model: ...
+    def next_step(self, poll: _Poll) -> _Fields | None: ...
+    def solve(self, callback: _Callback, poll: _Poll) -> _Fields: ...
+    def stop(self, poll: _Poll) -> _Fields: ...
+    def set_cost(self, cost: _Floats, /) -> None: ...
+    def set_bounds(self, of_rows: bool, lower: _Floats, upper: _Floats, /) -> None: ...
+    def set_options(self, options: Options, /) -> None: ...
+
+def compress(
+    rows: int, columns: int, row: _Indices, column: _Indices, value: _Floats, /
+) -> tuple[_Indices, _Indices, _Floats]: ...
+def read_model(path: bytes, exact: bool, /) -> tuple[Model, list[str]]: ...
+def write_model(path: bytes, model: Model, /) -> list[str]: ...
+def generate(family: str, sizes: NDArray[np.int64], seed: int, max_cost: int, /) -> Model: ...
+def solve(
+    model: Model, options: Options, exact: bool, callback: _Callback, poll: _Poll
+) -> _Fields: ...
+def normalize_ray(model: Model, ray: _Floats, /) -> tuple[_Floats, float]: ...
+def split(
+    model: Model, start: _Point | None, end: _Point, exact: bool, time_limit: float, poll: _Poll
+) -> _Fields: ...
+def enumerate_circuits(
+    model: Model, at: _Point | None, max_circuits: int, time_limit: float, poll: _Poll
+) -> _Fields: ...
+def is_circuit(model: Model, vector: _Point, /) -> bool: ...

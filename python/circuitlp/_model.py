@@ -1,0 +1,342 @@
+"""The model, and the ways to get one."""
+
+from __future__ import annotations
+
+import math
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from . import _arguments, _core
+from ._arguments import Floats, Matrix, Number, Point, Vector
+from ._pickling import Versioned
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
+
+BOUND_FIELDS = ("column_lower", "column_upper", "row_lower", "row_upper")
+NAME_FIELDS = ("column_names", "row_names")
+ARGUMENTS = ("cost", "matrix", *BOUND_FIELDS, "sense", "offset", "name", *NAME_FIELDS)
+NATIVE_FIELDS = (*(a for a in ARGUMENTS if a != "matrix"), "start", "index", "value", "literals")
+
+
+class Model(Versioned):
+    """Optimise ``cost @ x + offset`` over ``column_lower <= x <= column_upper`` and
+    ``row_lower <= matrix @ x <= row_upper``.
+
+    `matrix` is dense or SciPy sparse. Each bound is a vector, or one number for all, and None is
+    no bound. Columns are named x1, x2, ... and rows r1, r2, ... unless names are given. Exact work
+    uses Fractions, Decimals and large integers as they are, and a float as its shortest decimal.
+
+    A model never changes: see `replace` and `Solver`. Bad input raises ValueError.
+    """
+
+    _native: _core.Model
+
+    def __init__(
+        self,
+        cost: Vector,
+        matrix: Matrix | None = None,
+        *,
+        row_lower: Vector | None = None,
+        row_upper: Vector | None = None,
+        column_lower: Vector | None = 0,
+        column_upper: Vector | None = None,
+        sense: Literal["minimize", "maximize"] = "minimize",
+        offset: Number = 0,
+        name: str = "",
+        column_names: Iterable[str] | None = None,
+        row_names: Iterable[str] | None = None,
+    ) -> None:
+        given = {argument: value for argument, value in locals().items() if argument in ARGUMENTS}
+        fields = _converted(given, columns=None, rows=None)
+        self._native = _core.Model(**fields)
+
+    @classmethod
+    def _wrap(cls, native: _core.Model) -> Model:
+        model = cls.__new__(cls)
+        model._native = native
+        return model
+
+    @classmethod
+    def from_polyhedron(
+        cls, A: Matrix | None, b: Vector | None, B: Matrix | None, d: Vector | None, c: Vector
+    ) -> Model:
+        """Minimise ``c @ x`` over ``A @ x == b`` and ``B @ x <= d``, where either may be None.
+
+        The columns are free. The rows are those of A, and then those of B.
+        """
+        cost = _arguments.vector("c", c)
+        equalities = _arguments.entries("A", A, cost.size)
+        inequalities = _arguments.entries("B", B, cost.size)
+        fixed = _arguments.vector("b", b, equalities.rows)
+        upper = _arguments.bounds("d", () if d is None else d, inequalities.rows, math.inf)
+        stacked = equalities.over(inequalities)
+        free = np.full(cost.size, math.inf)
+        native = _core.Model(
+            cost,
+            *_core.compress(stacked.rows, cost.size, *stacked[1:]),
+            column_lower=-free,
+            column_upper=free,
+            row_lower=np.concatenate((fixed, np.full(upper.size, -math.inf))),
+            row_upper=np.concatenate((fixed, upper)),
+            literals=[
+                *_literals("cost", c, cost),
+                *_matrix_literals(A, equalities, cost.size),
+                *_matrix_literals(B, inequalities, cost.size, first_row=fixed.size),
+                *_literals("row_lower", b, fixed),
+                *_literals("row_upper", b, fixed),
+                *_literals("row_upper", d, upper, first=fixed.size),
+            ],
+        )
+        return cls._wrap(native)
+
+    def replace(self, **changes: Any) -> Model:
+        """A copy of the same size, with other values for some of the constructor's arguments."""
+        if unknown := sorted(changes.keys() - ARGUMENTS):
+            raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
+        fields = self._fields()
+        changed = _converted(changes, self.columns, self.rows)
+        changed["literals"] += [kept for kept in fields["literals"] if kept[0] not in changes]
+        return self._wrap(_core.Model(**fields | changed))
+
+    @property
+    def columns(self) -> int:
+        """The number of variables."""
+        return self._native.cost.size
+
+    @property
+    def rows(self) -> int:
+        """The number of constraints, not counting the bounds of the columns."""
+        return self._native.row_lower.size
+
+    @property
+    def cost(self) -> Floats:
+        """The objective's coefficients. Like the bounds, this array is read-only."""
+        return self._native.cost
+
+    @property
+    def matrix(self) -> csc_array:
+        """A copy of the rows' coefficients."""
+        from scipy.sparse import csc_array
+
+        arrays = (self._native.value, self._native.index, self._native.start)
+        return csc_array(arrays, shape=(self.rows, self.columns), copy=True)
+
+    @property
+    def column_lower(self) -> Floats:
+        """The lower bounds of x, with -inf for none."""
+        return self._native.column_lower
+
+    @property
+    def column_upper(self) -> Floats:
+        """The upper bounds of x, with inf for none."""
+        return self._native.column_upper
+
+    @property
+    def row_lower(self) -> Floats:
+        """The lower bounds of ``matrix @ x``, with -inf for none."""
+        return self._native.row_lower
+
+    @property
+    def row_upper(self) -> Floats:
+        """The upper bounds of ``matrix @ x``, with inf for none."""
+        return self._native.row_upper
+
+    @property
+    def sense(self) -> Literal["minimize", "maximize"]:
+        """Which way the objective is to go."""
+        return self._native.sense
+
+    @property
+    def offset(self) -> float:
+        """The objective's constant."""
+        return self._native.offset
+
+    @property
+    def name(self) -> str:
+        """The model's name, which may be empty."""
+        return self._native.name
+
+    @property
+    def column_names(self) -> tuple[str, ...]:
+        """The name of each column."""
+        return self._names[0]
+
+    @property
+    def row_names(self) -> tuple[str, ...]:
+        """The name of each row."""
+        return self._names[1]
+
+    @cached_property
+    def _names(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return (
+            tuple(self._native.column_names or (f"x{j + 1}" for j in range(self.columns))),
+            tuple(self._native.row_names or (f"r{i + 1}" for i in range(self.rows))),
+        )
+
+    def _by_column(self, argument: str, point: Point) -> Vector:
+        """The values of a point, which may be given by name with 0 for any left out."""
+        if not isinstance(point, Mapping):
+            return point
+        if unknown := point.keys() - set(self.column_names):
+            raise ValueError(f"{argument} names {min(unknown, key=str)!r}, which is not a column")
+        return [point.get(name, 0) for name in self.column_names]
+
+    def _point(self, argument: str, point: Point) -> Floats:
+        return _arguments.vector(argument, self._by_column(argument, point), self.columns)
+
+    def _fields(self) -> dict[str, Any]:
+        return {field: getattr(self._native, field) for field in NATIVE_FIELDS}
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        self._native = _core.Model(**fields)
+
+    def __eq__(self, other: object) -> bool:
+        return self._native.equals(other._native) if isinstance(other, Model) else NotImplemented
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        size = f"{self.rows} rows, {self.columns} columns, {self._native.value.size} nonzeros"
+        return f"<circuitlp.Model{name}: {self.sense}, {size}>"
+
+
+def native_model(model: Model) -> _core.Model:
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be a circuitlp.Model, not {type(model).__name__}")
+    return model._native
+
+
+def _converted(given: dict[str, Any], columns: int | None, rows: int | None) -> dict[str, Any]:
+    """The extension's arguments for some of Model's. Sizes that are None are found on the way."""
+    fields: dict[str, Any] = {"literals": []}
+    if "cost" in given:
+        fields["cost"] = _arguments.vector("cost", given["cost"], columns)
+        columns = fields["cost"].size
+    assert columns is not None
+    if "matrix" in given:
+        matrix = _arguments.entries("matrix", given["matrix"], columns)
+        if rows not in (None, matrix.rows):
+            raise ValueError(f"matrix must have {rows} rows, but has {matrix.rows}")
+        rows = matrix.rows
+        compressed = _core.compress(rows, columns, *matrix[1:])
+        fields |= zip(("start", "index", "value"), compressed, strict=True)
+        fields["literals"] += _matrix_literals(given["matrix"], matrix, columns)
+    assert rows is not None
+
+    for field, value in given.items():
+        size = rows if field.startswith("row") else columns
+        if field in BOUND_FIELDS:
+            absent = -math.inf if field.endswith("lower") else math.inf
+            fields[field] = _arguments.bounds(field, value, size, absent)
+        elif field in NAME_FIELDS:
+            fields[field] = [] if value is None else _names(field, value, size)
+        elif field == "offset":
+            fields[field] = _arguments.vector(field, value, 1).item()
+        elif field == "name":
+            fields[field] = _names(field, [value], 1)[0]
+        elif field == "sense":
+            fields[field] = value
+        if field in ("cost", "offset", *BOUND_FIELDS):
+            fields["literals"] += _literals(field, value, np.atleast_1d(fields[field]))
+    return fields
+
+
+def _names(argument: str, names: Iterable[str], size: int) -> list[str]:
+    listed = list(names)
+    if len(listed) != size:
+        raise ValueError(f"{argument} must have {size} entries, but has {len(listed)}")
+    for name in listed:
+        if not isinstance(name, str):
+            raise ValueError(f"{argument} must be text, not {name!r}")
+    return listed
+
+
+def _literals(field: str, values: Any, rounded: Floats, first: int = 0) -> list[_core._Literal]:
+    """The numbers of a vector that exact work needs beside its floats."""
+    found = _arguments.beyond_floats(values, rounded)
+    if found and np.ndim(values) == 0:
+        found = [(k, found[0][1]) for k in range(rounded.size)]
+    if field.startswith("row"):
+        return [(field, first + k, 0, [str(exact)]) for k, exact in found]
+    return [(field, 0, k, [str(exact)]) for k, exact in found]
+
+
+def _matrix_literals(
+    matrix: Any, rounded: _arguments.Entries, columns: int, first_row: int = 0
+) -> list[_core._Literal]:
+    if hasattr(matrix, "tocoo"):
+        if matrix.dtype.kind == "f":
+            return []
+        triplets = matrix.tocoo(copy=True)
+        triplets.sum_duplicates()
+        found = _arguments.beyond_floats(triplets.data, triplets.data.astype(np.float64))
+        places = [(int(triplets.row[k]), int(triplets.col[k])) for k, _ in found]
+    else:
+        found = _arguments.beyond_floats(matrix, rounded.value)
+        places = [divmod(k, columns) for k, _ in found]
+    return [
+        ("matrix", first_row + i, j, [str(exact)])
+        for (i, j), (_, exact) in zip(places, found, strict=True)
+    ]
+
+
+def warn_of(messages: Iterable[str], stacklevel: int = 3) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=stacklevel)
+
+
+def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
+    """Read MPS, CPLEX LP or DIMACS, plain or gzipped, told apart by content.
+
+    With `exact`, numbers of more digits than a float holds are kept for exact work. Whatever had
+    to be assumed is a UserWarning. Raises OSError if there is no such file, and ValueError with
+    the line and the cause if it is not a model.
+    """
+    os.stat(path)
+    native, messages = _core.read_model(_file_name(path), bool(exact))
+    warn_of(messages)
+    return Model._wrap(native)
+
+
+def write_model(path: str | os.PathLike[str], model: Model) -> None:
+    """Write the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped for .gz.
+
+    A file is replaced whole or not at all. Names that the format cannot hold are a UserWarning.
+    Raises OSError if the file cannot be written, and ValueError for bounds that it cannot hold.
+    """
+    try:
+        messages = _core.write_model(_file_name(path), native_model(model))
+    except ValueError as error:
+        if str(error).startswith("cannot write"):
+            raise OSError(str(error)) from None
+        raise
+    warn_of(messages)
+
+
+def _file_name(path: str | os.PathLike[str]) -> bytes:
+    name = os.fsencode(path)
+    if b"\0" in name:
+        raise ValueError("path holds a null character")
+    return b"./-" if name == b"-" else name  # to the library, "-" is a standard stream
+
+
+def generate(family: str, *sizes: int, seed: int = 1, max_cost: int = 100) -> Model:
+    """A feasible, bounded model with integer data, which is the same on every platform.
+
+    The families and their sizes are partition (items, clusters), spindle (dimension, facets of each
+    cone, pairs of parallel facets), assignment (workers), transport (sources, sinks), circulation
+    (nodes, arcs) and klee-minty (dimension). Sizes that are left out take defaults.
+    """
+    checked = [_arguments.integer("sizes", size, 2**63) for size in sizes]
+    native = _core.generate(
+        str(family),
+        np.array(checked, dtype=np.int64),
+        _arguments.integer("seed", seed, 2**64),
+        _arguments.integer("max_cost", max_cost, 2**63),
+    )
+    return Model._wrap(native)

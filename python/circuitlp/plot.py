@@ -1,0 +1,114 @@
+"""Pictures of a walk, drawn with Matplotlib. They need ``circuitlp[plot]``.
+
+Each function takes the steps of a solve, or what `circuitlp.walk` returned. It draws on `ax`, or on
+a new figure, and returns the axes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from . import Decomposition, Model, Step, solve
+from ._arguments import Floats
+
+__all__ = ["objective", "path"]
+
+Steps: TypeAlias = Iterable[Step] | Decomposition
+MOST_MARKERS = 100
+
+
+def objective(model: Model, steps: Steps, *, ax: Axes | None = None) -> Axes:
+    """Plot the objective against the number of steps."""
+    values = [model.cost @ x + model.offset for x in _points(steps)]
+    ax = ax or _new_axes()
+    ax.plot(values, marker="o" if len(values) <= MOST_MARKERS else "")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set(xlabel="step", ylabel="objective", title=model.name)
+    return ax
+
+
+def path(
+    model: Model,
+    steps: Steps,
+    columns: tuple[int | str, int | str] = (0, 1),
+    *,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the walk in the plane of two columns, given by position or by name.
+
+    If the model has no other columns, its feasible region is shaded.
+    """
+    pair = [_position(model, column) for column in columns]
+    if len(pair) != 2 or pair[0] == pair[1]:
+        raise ValueError(f"columns must be two different columns, not {columns!r}")
+    points = np.array([x[pair] for x in _points(steps)]).reshape(-1, 2)
+    ax = ax or _new_axes()
+    if model.columns == 2 and len(corners := _region(model, points[:, pair])):
+        ax.fill(*corners[:, pair].T, facecolor="0.93", edgecolor="0.6", zorder=0)
+    (line,) = ax.plot(*points.T, marker="o" if len(points) <= MOST_MARKERS else "")
+    color = line.get_color()
+    ax.plot(*points[:1].T, "o", color=color, markerfacecolor="white", markersize=9, label="start")
+    ax.plot(*points[-1:].T, "*", color=color, markersize=15, label="end")
+    across, up = (model.column_names[j] for j in pair)
+    ax.set(xlabel=across, ylabel=up, title=model.name)
+    ax.legend()
+    return ax
+
+
+def _new_axes() -> Axes:
+    import matplotlib.pyplot as plt  # not above, as it chooses a backend
+
+    return plt.subplots()[1]
+
+
+def _position(model: Model, column: int | str) -> int:
+    choices = model.column_names if isinstance(column, str) else range(model.columns)
+    if column not in choices:
+        raise ValueError(f"columns holds {column!r}, which is not a column of the model")
+    return model.column_names.index(column) if isinstance(column, str) else column
+
+
+def _points(steps: Steps) -> Iterator[Floats]:
+    if isinstance(steps, Decomposition):
+        yield from (x.astype(np.float64) for x in steps.points())
+        return
+    for k, step in enumerate(steps):
+        if k == 0:
+            yield step.x - step.length * step.direction
+        yield step.x
+
+
+def _region(model: Model, points: Floats) -> Floats:
+    """The corners of a model of two columns, cut off beyond the points where it is unbounded."""
+    extremes = [solve(model.replace(cost=cost)) for cost in (*np.eye(2), *-np.eye(2))]
+    seen = np.array([*points, *(end.x for end in extremes if end.x is not None)])
+    if not all(end.feasible for end in extremes):
+        return np.empty((0, 2))
+    spans = np.ptp(seen, axis=0)
+    margin = np.where(spans > 0, spans / 2, 1.0)
+    low, high = seen.min(axis=0) - margin, seen.max(axis=0) + margin
+    corners = [low, np.array((high[0], low[1])), high, np.array((low[0], high[1]))]
+    normals = np.vstack((np.eye(2), model.matrix.toarray()))
+    lower = np.concatenate((model.column_lower, model.row_lower))
+    upper = np.concatenate((model.column_upper, model.row_upper))
+    for normal, limit in (*zip(normals, upper, strict=True), *zip(-normals, -lower, strict=True)):
+        if np.isfinite(limit):
+            corners = _clipped(corners, normal, limit)
+    return np.array(corners).reshape(-1, 2)
+
+
+def _clipped(corners: list[Floats], normal: Floats, limit: float) -> list[Floats]:
+    """The part of a convex polygon where normal @ x <= limit."""
+    kept = []
+    for here, there in zip(corners, corners[1:] + corners[:1], strict=True):
+        over_here, over_there = normal @ here - limit, normal @ there - limit
+        if over_here <= 0:
+            kept.append(here)
+        if over_here * over_there < 0:
+            kept.append(here + (there - here) * over_here / (over_here - over_there))
+    return kept

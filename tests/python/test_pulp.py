@@ -1,0 +1,86 @@
+"""The solver for PuLP, beside one of PuLP's own in the same process. It serves PuLP 3 and 4."""
+
+import pulp
+import pytest
+from circuitlp.pulp import CircuitLP
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
+
+def status_of(problem, **options):
+    """Optimal is 1, infeasible -1 and unbounded -2 in both versions."""
+    outcome = problem.solve(CircuitLP(msg=False, **options))
+    return getattr(outcome, "status", outcome)
+
+
+def blend(sense=pulp.LpMinimize, category=pulp.LpContinuous):
+    problem = pulp.LpProblem("blend", sense)
+    x, y = problem.add_variable("x", 0, 4, category), problem.add_variable("y", -1)
+    z, w = problem.add_variable("z"), problem.add_variable("w", 0)
+    problem += sense * (-3 * x + 2 * y + z + 5 * w) + 7
+    problem += x + y + z + w == 10, "total"
+    problem += z - 2 * y <= 1.5, "ratio"
+    problem += x + 3 * y >= 2, "floor"
+    problem += y + z <= 20, "room"
+    return problem
+
+
+def values(problem):
+    rows = problem.constraints()
+    columns = problem.variables()
+    return {
+        "x": [pulp.value(problem.objective), *(variable.varValue for variable in columns)],
+        "duals": [*(row.pi for row in rows), *(variable.dj for variable in columns)],
+    }
+
+
+@pytest.mark.parametrize("sense", [pulp.LpMinimize, pulp.LpMaximize])
+def test_values_and_duals_are_those_of_highs(sense):
+    # PuLP 3's HiGHS negates an objective to maximise, and leaves its duals negated.
+    ours, theirs = blend(sense), blend()
+    assert status_of(ours) == 1
+    theirs.solve(pulp.HiGHS(msg=False))
+    assert values(ours)["x"][1:] == pytest.approx(values(theirs)["x"][1:])
+    assert values(ours)["x"][0] - 7 == pytest.approx(sense * (values(theirs)["x"][0] - 7))
+    assert values(ours)["duals"] == pytest.approx([sense * y for y in values(theirs)["duals"]])
+    assert [row.slack for row in ours.constraints()] == pytest.approx([0, 0, -6.5, 14])
+
+
+def test_statuses():
+    problem = blend()
+    assert status_of(problem) == 1
+    problem += problem.variables()[1] + 0 >= 1000
+    problem += pulp.lpSum(problem.variables()) >= 11
+    assert status_of(problem) == -1
+    assert problem.solverModel.farkas is not None
+    assert all(variable.varValue is None for variable in problem.variables())
+
+    problem = pulp.LpProblem("open", pulp.LpMaximize)
+    x = problem.add_variable("x", 0)
+    problem += x >= 3
+    assert (status_of(problem), x.varValue >= 3) == (1, True)  # with no objective
+    problem.setObjective(2 * x)
+    assert status_of(problem) == -2
+
+
+def test_a_limit_keeps_a_feasible_point_to_go_on_from():
+    problem = blend()
+    assert status_of(problem, max_steps=0) not in (1, -1, -2)
+    assert problem.valid(1e-9)
+    assert status_of(problem, warmStart=True) == 1
+    assert problem.solverModel.steps > 0
+    assert (status_of(problem, warmStart=True), problem.solverModel.steps) == (1, 0)
+    problem.variables()[0].varValue = 99
+    with pytest.warns(UserWarning, match="warmStart is ignored"):
+        assert status_of(problem, warmStart=True) == 1
+
+
+def test_integers_are_relaxed_only_on_request():
+    with pytest.raises(pulp.PulpSolverError, match="mip=False"):
+        status_of(blend(category=pulp.LpInteger))
+    assert status_of(blend(category=pulp.LpInteger), mip=False) == 1
+
+
+def test_a_copy_keeps_the_options(capsys):
+    blend().solve(CircuitLP(max_steps=0).copy())
+    assert "step_limit" in capsys.readouterr().out
