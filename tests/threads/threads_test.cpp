@@ -1,0 +1,62 @@
+#include <gtest/gtest.h>
+
+#include <latch>
+#include <thread>
+#include <vector>
+
+#include "circuitlp/generate.hpp"
+#include "circuitlp/solve.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// The optima that every method and oracle finds, and that a warm solver finds after a change.
+std::vector<std::vector<double>> optima(const std::vector<Model>& models) {
+  std::vector<Options> variants;
+  for (const Oracle oracle :
+       {Oracle::parametric, Oracle::dual, Oracle::primal, Oracle::interior, Oracle::cold}) {
+    variants.emplace_back().oracle = oracle;
+  }
+  variants.emplace_back().method = Method::hybrid;
+  variants.emplace_back().method = Method::simplex;
+  variants.emplace_back().directions = Directions::face;
+
+  std::vector<std::vector<double>> points;
+  const auto keep = [&](const Result& result) {
+    EXPECT_EQ(result.status, Status::optimal);
+    points.push_back(result.x);
+  };
+  for (const Model& model : models) {
+    for (const Options& options : variants) keep(solve(model, options));
+    Solver solver(model);
+    solver.next_step();
+    solver.set_cost({model.cost.rbegin(), model.cost.rend()});
+    keep(solver.solve());
+  }
+  return points;
+}
+
+// Clp is not compiled for ThreadSanitizer, so a race in it could show only as a different answer.
+TEST(Threads, SolveSharedModelsAsOneThreadDoes) {
+  const std::vector<Model> models = {generate("transport", {.sizes = {6, 7}}),
+                                     generate("circulation", {.sizes = {12, 40}}),
+                                     generate("spindle", {.sizes = {6, 14, 3}})};
+  constexpr int count = 4;
+  std::vector<std::vector<std::vector<double>>> found(count);
+  {
+    std::latch ready(count);
+    std::vector<std::jthread> threads;
+    for (auto& points : found) {
+      threads.emplace_back([&] {
+        ready.arrive_and_wait();
+        points = optima(models);
+      });
+    }
+  }
+  // Only now, so that the threads meet whatever is set up on first use.
+  const auto alone = optima(models);
+  for (const auto& points : found) EXPECT_EQ(points, alone);
+}
+
+}  // namespace
+}  // namespace circuitlp
