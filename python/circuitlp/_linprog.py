@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
+NO_BOUND = 1e20  # SciPy's default method takes a bound this far out to be no bound
 OUTCOMES = {
     "optimal": (0, "Optimization terminated successfully."),
     "step_limit": (1, "Iteration limit reached."),
@@ -139,6 +140,7 @@ def _column_bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
     # As in SciPy, x >= inf or x <= -inf makes the problem infeasible.
     if (impossible := (lower == math.inf) | (upper == -math.inf)).any():
         lower[impossible], upper[impossible] = 1, 0
+    lower[lower <= -NO_BOUND], upper[upper >= NO_BOUND] = -math.inf, math.inf
     return lower, upper
 
 
@@ -164,19 +166,19 @@ class _Problem:
         self.inequalities = inequalities.rows
         self.matrix = inequalities.over(equalities)
         self.lower, self.upper = _column_bounds(bounds, cost.size)
-        self.row_upper = np.concatenate((limits, values))
-        row_lower = self.row_upper.copy()
-        row_lower[: self.inequalities] = -math.inf
+        self.right_side = np.concatenate((limits, values))
+        row_lower = np.concatenate((np.full(limits.size, -math.inf), values))
+        row_upper = np.concatenate((np.where(limits < NO_BOUND, limits, math.inf), values))
         compressed = _core.compress(self.matrix.rows, cost.size, *self.matrix[1:])
         self.model = Model._wrap(
-            _core.Model(cost, *compressed, self.lower, self.upper, row_lower, self.row_upper)
+            _core.Model(cost, *compressed, self.lower, self.upper, row_lower, row_upper)
         )
 
     def split(self, by_row: Floats) -> tuple[Floats, Floats]:
         return by_row[: self.inequalities], by_row[self.inequalities :]
 
     def slacks(self, x: Floats) -> tuple[Floats, Floats]:
-        return self.split(self.row_upper - self.matrix.times(x))
+        return self.split(self.right_side - self.matrix.times(x))
 
     def answer(self, result: Result, method: str) -> dict[str, Any]:
         residuals: tuple[Floats | None, ...] = (None,) * 4

@@ -107,6 +107,8 @@ def test_has_the_arguments_and_fields_of_scipy():
         {"bounds": [(None, 2), (0, None)]},
         {"bounds": (None, None)},
         {"bounds": (3, 1)},
+        {"bounds": (0, 1e20), "b_ub": [8, 1e30, 1e30, 1e30]},
+        {"bounds": (-1e30, 0), "c": [1, 1]},
         {"bounds": (np.inf, np.inf)},
         {"bounds": [(0, 1), (None, -np.inf)]},
         {"c": [[-2, -3]], "b_ub": [[8], [17], [9], [12]]},
