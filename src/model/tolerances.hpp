@@ -160,6 +160,9 @@ inline constexpr double lp_norm = 1024;
 /// followed.
 inline constexpr double lp_primal = 1e-8;
 inline constexpr double lp_primal_floor = 1e-13;
+/// An entry of a vertex's refined circuit, over its largest, that counts as zero. True entries
+/// near `noise` occur, and dropping one breaks a row whose unscaled entries are large.
+inline constexpr double vertex_noise = 1e-13;
 /// How much less steep than its prices allow, relatively, a direction of the barrier may be: at the
 /// first try, at the next few, and at the last.
 inline constexpr std::array barrier_shortfall = {1e-7, 1e-6, 2e-5};

@@ -136,7 +136,7 @@ class Round {
 
 BarrierOracle::BarrierOracle(const DirectionSpace& space, std::span<const Blocked> blocked)
     : space_(space),
-      kernel_(space),
+      kernel_(space, tolerance::noise),
       lp_(space, kernel_),
       blocked_(blocked.begin(), blocked.end()),
       direction_(lp_.line()),

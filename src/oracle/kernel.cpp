@@ -8,8 +8,9 @@
 
 namespace circuitlp {
 
-Kernel::Kernel(const DirectionSpace& space)
+Kernel::Kernel(const DirectionSpace& space, double noise)
     : space_(space),
+      noise_(noise),
       basis_(space.columns()),
       position_(space.variables(), -1),
       by_row_(space.rows()),
@@ -28,7 +29,7 @@ void Kernel::complete(std::span<const Term> held) {
   cancel_residual(tolerance::direction_residual * largest_);
   for (const Term& term : direction_) position_[term.index] = -1;
   std::erase_if(direction_, [&](const Term& term) {
-    return std::abs(term.value) <= tolerance::noise * largest_;
+    return std::abs(term.value) <= noise_ * largest_;
   });
 }
 

@@ -13,8 +13,8 @@ namespace circuitlp {
 /// exact but for rounding. It solves with a basis of [A -I], and refines each solution.
 class Kernel {
  public:
-  /// `space` must outlive it.
-  explicit Kernel(const DirectionSpace& space);
+  /// `space` must outlive it. Entries of a direction up to `noise` times the largest are dropped.
+  Kernel(const DirectionSpace& space, double noise);
 
   [[nodiscard]] Basis& basis() { return basis_; }
   [[nodiscard]] const Basis& basis() const { return basis_; }
@@ -36,6 +36,7 @@ class Kernel {
   void cancel_residual(double allowed);
 
   const DirectionSpace& space_;
+  double noise_;
   Basis basis_;
   std::vector<Term> direction_;
   double largest_ = 0;

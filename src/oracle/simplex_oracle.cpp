@@ -20,7 +20,7 @@ double magnitude(const Term& term) { return std::abs(term.value); }
 SimplexOracle::SimplexOracle(Oracle kind, const DirectionSpace& space,
                              std::span<const Blocked> blocked)
     : space_(space),
-      kernel_(space),
+      kernel_(space, tolerance::vertex_noise),
       lp_(space, kernel_),
       simplex_(lp_.model(), lp_.start(),
                kind == Oracle::primal ? clp::Algorithm::primal : clp::Algorithm::dual),
