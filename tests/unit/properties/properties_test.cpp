@@ -49,6 +49,11 @@ std::vector<Variant> variants() {
       {"primal", with_oracle(Oracle::primal), {}, 400},
       {"interior", with_oracle(Oracle::interior), any_direction, 400},
       {"cold", with_oracle(Oracle::cold), {}, 200},
+      {"parametric_face", with_oracle(Oracle::parametric, Directions::face), any_direction, 500},
+      {"dual_face", with_oracle(Oracle::dual, Directions::face), any_direction, 200},
+      {"primal_face", with_oracle(Oracle::primal, Directions::face), any_direction, 200},
+      {"interior_face", with_oracle(Oracle::interior, Directions::face), any_direction, 200},
+      {"cold_face", with_oracle(Oracle::cold, Directions::face), any_direction, 200},
       {"hybrid", with_method(Method::hybrid), {.ends_at_result = false}, 1500},
       {"simplex", with_method(Method::simplex), {.ends_at_result = false}, 500},
   };
