@@ -48,7 +48,7 @@ class Cholesky final : public ClpCholeskyBase {
 }  // namespace
 
 InteriorPoint barrier(const Model& model, Watch& watch) {
-  if (!is_safe(model)) return {};
+  if (!is_safe(model, model.cost)) return {};
   InteriorPoint point;
   std::exception_ptr thrown;
   Silence silence;
@@ -63,7 +63,7 @@ InteriorPoint barrier(const Model& model, Watch& watch) {
       return watch.should_stop() || diverged;
     };
     const Lookout lookout(should_stop, thrown);
-    load(solver, model, silence);
+    load(solver, model, model.cost, silence);
     solver.passInEventHandler(&lookout);
     solver.setCholesky(new Cholesky(solver));
     solver.setMaximumBarrierIterations(most_iterations);

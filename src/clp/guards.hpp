@@ -7,6 +7,7 @@
 #include <exception>
 #include <functional>
 #include <limits>
+#include <span>
 #include <utility>
 
 #include "circuitlp/model.hpp"
@@ -51,7 +52,7 @@ class Lookout final : public ClpEventHandler {
 };
 
 /// Clp aborts on extreme numbers, and on a matrix without entries.
-inline bool is_safe(const Model& model) {
+inline bool is_safe(const Model& model, std::span<const double> cost) {
   const auto is_moderate = [](double value) { return std::abs(value) <= tolerance::clp_largest; };
   const Stacked stacked(model);
   for (int j = 0; j < stacked.size(); ++j) {
@@ -59,7 +60,7 @@ inline bool is_safe(const Model& model) {
     if (stacked.upper(j) != infinity && !is_moderate(stacked.upper(j))) return false;
   }
   return !model.matrix.value.empty() && std::ranges::all_of(model.matrix.value, is_moderate) &&
-         std::ranges::all_of(model.cost, is_moderate);
+         std::ranges::all_of(cost, is_moderate);
 }
 
 /// Far more pivots than a solve needs, so that only cycling meets the limit.
@@ -68,13 +69,13 @@ inline int pivot_limit(const Model& model) {
   return static_cast<int>(std::min<double>(limit, std::numeric_limits<int>::max()));
 }
 
-/// Gives a ClpSimplex or a ClpInterior a safe model, to be minimised without scaling.
+/// Gives a ClpSimplex or a ClpInterior a safe model, with a cost to minimise without scaling.
 template <class Solver>
-void load(Solver& solver, const Model& model, Silence& silence) {
+void load(Solver& solver, const Model& model, std::span<const double> cost, Silence& silence) {
   solver.passInMessageHandler(&silence);
   solver.loadProblem(model.columns(), model.rows(), model.matrix.start.data(),
                      model.matrix.index.data(), model.matrix.value.data(),
-                     model.column_lower.data(), model.column_upper.data(), model.cost.data(),
+                     model.column_lower.data(), model.column_upper.data(), cost.data(),
                      model.row_lower.data(), model.row_upper.data());
   solver.scaling(0);
 }

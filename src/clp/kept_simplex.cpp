@@ -57,7 +57,7 @@ struct KeptSimplex::State {
 ClpSimplex& KeptSimplex::State::loaded() {
   if (simplex) return *simplex;
   ClpSimplex& fresh = simplex.emplace();
-  load(fresh, model, silence);
+  load(fresh, model, model.cost, silence);
   fresh.setMaximumIterations(pivot_limit(model));
   fresh.setSpecialOptions(fresh.specialOptions() | skip_matrix_checks | keep_young_factors);
   if (std::exchange(perturb, false)) {
@@ -76,7 +76,7 @@ KeptSimplex::KeptSimplex(const Model& model, std::vector<int> start, Algorithm a
   state_->model = model;
   state_->start = std::move(start);
   state_->algorithm = algorithm;
-  state_->safe = is_safe(model);
+  state_->safe = is_safe(model, model.cost);
 }
 
 KeptSimplex::~KeptSimplex() = default;

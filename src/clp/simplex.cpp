@@ -1,14 +1,13 @@
 #include "clp/simplex.hpp"
 
-#include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
-#include <CoinMessageHandler.hpp>
 #include <algorithm>
 #include <cmath>
 #include <exception>
-#include <limits>
+#include <utility>
 
+#include "clp/guards.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
@@ -16,66 +15,16 @@
 namespace circuitlp::clp {
 namespace {
 
-/// At log level 0 the usual handler still prints errors, and aborts on severe ones.
-class Silence final : public CoinMessageHandler {
- public:
-  Silence() { setLogLevel(0); }
-  int print() override { return 0; }
-  void checkSeverity() override {}
-  [[nodiscard]] CoinMessageHandler* clone() const override { return new Silence(*this); }
-};
-
-/// Asks the watch after each pivot. Clp leaks if an exception unwinds it, so one is kept for later.
-class Lookout final : public ClpEventHandler {
- public:
-  /// Progress follows the objective of `followed`, unless that is null.
-  Lookout(Watch& watch, std::exception_ptr& thrown, const Model* followed)
-      : watch_(&watch),
-        thrown_(&thrown),
-        followed_(followed),
-        earlier_pivots_(watch.progress.pivots) {}
-
-  int event(Event which) override {
-    constexpr int proceed = -1;
-    constexpr int stop = 0;
-    if (which != endOfIteration && which != endOfFactorization) return proceed;
-    if (followed_ != nullptr && which == endOfIteration) follow();
-    try {
-      return *thrown_ || watch_->should_stop() ? stop : proceed;
-    } catch (...) {
-      *thrown_ = std::current_exception();
-      return stop;
-    }
-  }
-  [[nodiscard]] ClpEventHandler* clone() const override { return new Lookout(*this); }
-
- private:
-  /// Clp's own objective includes penalties and perturbations. Summing the true one is kept to a
-  /// small part of the pivots' cost.
-  void follow() {
-    constexpr int columns_per_pivot = 256;
-    const int columns = followed_->columns();
-    watch_->progress.pivots = earlier_pivots_ + model_->numberIterations();
-    if (model_->numberIterations() % (1 + columns / columns_per_pivot) != 0) return;
-    const double* x = model_->solutionRegion();
-    watch_->progress.objective = objective_value(*followed_, {x, x + columns});
-  }
-
-  Watch* watch_;
-  std::exception_ptr* thrown_;
-  const Model* followed_;
-  std::int64_t earlier_pivots_;
-};
-
-bool is_safe(const Model& model, std::span<const double> cost) {
-  const auto is_moderate = [](double value) { return std::abs(value) <= tolerance::clp_largest; };
-  const Stacked stacked(model);
-  for (int j = 0; j < stacked.size(); ++j) {
-    if (stacked.lower(j) != -infinity && !is_moderate(stacked.lower(j))) return false;
-    if (stacked.upper(j) != infinity && !is_moderate(stacked.upper(j))) return false;
-  }
-  return !model.matrix.value.empty() && std::ranges::all_of(model.matrix.value, is_moderate) &&
-         std::ranges::all_of(cost, is_moderate);
+/// Clp's own objective includes penalties and perturbations. Summing the true one is kept to a
+/// small part of the pivots' cost.
+void follow(const ClpSimplex& simplex, const Model& model, std::int64_t earlier_pivots,
+            Progress& progress) {
+  constexpr int columns_per_pivot = 256;
+  const std::int64_t pivots = earlier_pivots + simplex.numberIterations();
+  if (std::exchange(progress.pivots, pivots) == pivots) return;
+  if (simplex.numberIterations() % (1 + model.columns() / columns_per_pivot) != 0) return;
+  const double* x = simplex.solutionRegion();
+  progress.objective = objective_value(model, {x, x + model.columns()});
 }
 
 void set_basis(ClpSimplex& simplex, const Model& model, const Basis& basis) {
@@ -176,13 +125,8 @@ Answer answer_of(const ClpSimplex& simplex) {
   return answer;
 }
 
-/// Far more pivots than a solve needs, so that only cycling meets the limit.
-int pivot_limit(const Model& model) {
-  const double limit = 10'000 + 200 * (static_cast<double>(model.rows()) + model.columns());
-  return static_cast<int>(std::min<double>(limit, std::numeric_limits<int>::max()));
-}
-
-/// Loads the model with this cost, and returns solve(simplex).
+/// Loads the model with this cost, and returns solve(simplex). Progress follows the objective of
+/// `followed`, unless that is null.
 template <class Solve>
 Answer run(const Model& model, std::span<const double> cost, const Model* followed, Watch& watch,
            Solve solve) {
@@ -190,16 +134,15 @@ Answer run(const Model& model, std::span<const double> cost, const Model* follow
   Answer answer;
   std::exception_ptr thrown;
   Silence silence;
-  const Lookout lookout(watch, thrown, followed);
   try {
     ClpSimplex simplex;
-    simplex.passInMessageHandler(&silence);
-    simplex.loadProblem(model.columns(), model.rows(), model.matrix.start.data(),
-                        model.matrix.index.data(), model.matrix.value.data(),
-                        model.column_lower.data(), model.column_upper.data(), cost.data(),
-                        model.row_lower.data(), model.row_upper.data());
+    const auto should_stop = [&, earlier_pivots = watch.progress.pivots] {
+      if (followed != nullptr) follow(simplex, *followed, earlier_pivots, watch.progress);
+      return watch.should_stop();
+    };
+    const Lookout lookout(should_stop, thrown);
+    load(simplex, model, cost, silence);
     simplex.passInEventHandler(&lookout);
-    simplex.scaling(0);
     simplex.setMaximumIterations(pivot_limit(model));
     answer = solve(simplex);
   } catch (const CoinError&) {

@@ -28,9 +28,8 @@ void Kernel::complete(std::span<const Term> held) {
   cancel_residual(0);
   cancel_residual(tolerance::direction_residual * largest_);
   for (const Term& term : direction_) position_[term.index] = -1;
-  std::erase_if(direction_, [&](const Term& term) {
-    return std::abs(term.value) <= noise_ * largest_;
-  });
+  std::erase_if(direction_,
+                [&](const Term& term) { return std::abs(term.value) <= noise_ * largest_; });
 }
 
 /// Moves the basic variables so that the rows hold, unless they hold to within `allowed`.
