@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "clp/guards.hpp"
+#include "model/tolerances.hpp"
 
 namespace circuitlp::clp {
 namespace {
@@ -63,6 +64,7 @@ ClpSimplex& KeptSimplex::State::loaded() {
   if (std::exchange(perturb, false)) {
     fresh.setPerturbation(always_perturb);
     fresh.setRandomSeed(++seed);
+    fresh.setDualBound(tolerance::lp_retry_bound);
   }
   fresh.createStatus();
   for (int j = 0; j < model.columns(); ++j) fresh.setColumnStatus(j, ClpSimplex::atLowerBound);

@@ -160,6 +160,9 @@ inline constexpr double lp_norm = 1024;
 /// followed.
 inline constexpr double lp_primal = 1e-8;
 inline constexpr double lp_primal_floor = 1e-13;
+/// After a failure, the dual method first puts columns on this in place of a larger upper bound,
+/// whose rounding error can make the LP seem infeasible.
+inline constexpr double lp_retry_bound = 1e6;
 /// An entry of a vertex's refined circuit, over its largest, that counts as zero. True entries
 /// near `noise` occur, and dropping one breaks a row whose unscaled entries are large.
 inline constexpr double vertex_noise = 1e-13;
@@ -170,8 +173,8 @@ inline constexpr std::array barrier_shortfall = {1e-7, 1e-6, 2e-5};
 /// it is surely not.
 inline constexpr double barrier_noise = 1e-10;
 inline constexpr double barrier_sure = 1e-4;
-/// A free variable's reduced cost, over the typical cost plus the size of its terms, beyond which
-/// the barrier's prices prove nothing.
+/// A free variable's reduced cost, over the typical cost plus the slope plus the size of its terms,
+/// beyond which the barrier's prices prove nothing.
 inline constexpr double free_price = 1e-8;
 /// The weight of each half of a free column that is split for the barrier.
 inline constexpr double split_weight = 1e-9;

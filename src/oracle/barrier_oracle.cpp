@@ -173,6 +173,7 @@ DirectionOracle::Answer BarrierOracle::find(Watch& watch) {
 /// The least lambda for which the prices are feasible in the dual of the direction LP.
 double BarrierOracle::slope_limit(std::span<const double> prices) const {
   double limit = 0;
+  double free_error = 0;
   for (int j = 0; j < space_.variables(); ++j) {
     double reduced = space_.cost()[j];
     double size = std::abs(reduced);
@@ -182,14 +183,14 @@ double BarrierOracle::slope_limit(std::span<const double> prices) const {
     }
     if (!std::isfinite(size)) return infinity;
     if (space_.is_free(j)) {
-      if (std::abs(reduced) > tolerance::free_price * (space_.typical_cost() + size))
-        return infinity;
+      free_error = std::max(free_error, std::abs(reduced) - tolerance::free_price * size);
     } else if ((blocked_[j] & against(-reduced)) == 0) {
       const double gain = std::abs(reduced) - zero_ - tolerance::sum_rounding * size;
       limit = std::max(limit, gain / space_.weight()[j]);
     }
   }
-  return limit;
+  const double typical_price = space_.typical_cost() + limit / lp_.weight_scale();
+  return free_error <= tolerance::free_price * typical_price ? limit : infinity;
 }
 
 /// If the simplex method finds a direction after all, it is not taken: the prices then fail their

@@ -1,6 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <cstdint>
 #include <future>
 #include <stdexcept>
 #include <vector>
@@ -8,6 +7,7 @@
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "support/build_model.hpp"
+#include "support/random_lp.hpp"
 
 namespace circuitlp::testing {
 namespace {
@@ -47,6 +47,16 @@ TEST_P(OnClp, TellsLevelLinesFromSlopingOnesWithoutInequalities) {
   ASSERT_EQ(sloping.status, Status::unbounded);
   EXPECT_LT(sloping.ray[0], 0);
   EXPECT_EQ(sloping.ray[0], 2 * sloping.ray[1]);
+}
+
+// The weights of the first three span so much that Clp's dual method first calls the LP infeasible.
+// The last has a slope far above its typical cost.
+TEST_P(OnClp, SolvesBadlyScaledModels) {
+  for (const int seed : {2582, 3095, 4630, 3103}) {
+    const Model original = random_lp(seed, 12).model;
+    const Model model = disguised(original, seed, 4, seed % 3);
+    EXPECT_EQ(solve(model, options()).status, solve(original).status) << "seed " << seed;
+  }
 }
 
 /// Stops, or throws, at the second iteration of the first direction LP.
