@@ -42,7 +42,7 @@ class RoundedMove {
     }
   }
 
-  [[nodiscard]] Terms split(Watch& watch) const {
+  [[nodiscard]] Terms split(const Tactic& tactic, Watch& watch) const {
     RoundedTableau tableau(model_);
     std::array<std::vector<int>, 2> tiers;
     std::vector<double> scaled(change_.size());
@@ -58,12 +58,11 @@ class RoundedMove {
     };
     tableau.choose(tiers, watch);
     require_free_variables();
-    auto pieces = Splitter(tableau, std::move(scaled), is_free_, watch).split();
-    if (!pieces) throw FailedCheck("the search for a circuit broke down");
+    auto pieces = Splitter(tableau, std::move(scaled), is_free_, tactic, watch).split();
     require_free_variables();
 
     Terms terms;
-    for (auto& [circuit, multiple] : *pieces) {
+    for (auto& [circuit, multiple] : pieces) {
       std::ranges::sort(circuit, {}, &Term::index);
       for (Term& entry : circuit) entry.value *= multiple * tableau.unit(entry.index);
       if (!is_negligible(circuit)) terms.push_back(normalised(circuit));
@@ -132,14 +131,31 @@ std::string variable_name(const Model& model, int j) {
                              : "row " + printable(model.row_name(j - model.columns()));
 }
 
+// Rounding error grows with the range of the entries in the circuits that happen to be met, so a
+// decomposition that fails its check is tried again along another path.
 Terms rounded_terms(const Model& model, std::span<const double> from, std::span<const double> to,
-                    Watch& watch) {
+                    const std::function<void(const Terms&)>& check_further, Watch& watch) {
+  constexpr std::array<Tactic, 6> tactics = {{{true, false, 1e-7},
+                                              {false, false, 1e-7},
+                                              {true, true, 1e-9},
+                                              {false, true, 1e-9},
+                                              {true, false, 1e-5},
+                                              {false, false, 1e-12}}};
   const RoundedMove move(model, from, to);
-  Terms terms = move.split(watch);
-  move.check(terms, watch);
-  std::ranges::stable_sort(terms, {},
-                           [&](const auto& term) { return sense_sign(model) * term.steepness; });
-  return terms;
+  std::string first_fault;
+  for (const Tactic& tactic : tactics) {
+    try {
+      Terms terms = move.split(tactic, watch);
+      move.check(terms, watch);
+      std::ranges::stable_sort(
+          terms, {}, [&](const auto& term) { return sense_sign(model) * term.steepness; });
+      if (check_further) check_further(terms);
+      return terms;
+    } catch (const FailedCheck& failure) {
+      if (first_fault.empty()) first_fault = failure.what();
+    }
+  }
+  throw FailedCheck(first_fault);
 }
 
 Decomposition::Term term_of(const RationalModel& model, const Sparse<Integer>& circuit,
@@ -168,7 +184,7 @@ Terms exact_terms(const RationalModel& model, std::span<const Rational> change, 
   }
   Tableau tableau(model, free_variables, moving, watch);
   std::vector<Rational> rest(change.begin(), change.end());
-  auto pieces = Splitter(tableau, rest, is_free, watch).split().value();
+  auto pieces = Splitter(tableau, rest, is_free, Tactic(), watch).split();
 
   Terms terms;
   Sparse<Rational> order;

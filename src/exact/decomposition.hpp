@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -21,11 +22,11 @@ class FailedCheck : public std::runtime_error {
 /// Such as "row R09", for a variable of z.
 [[nodiscard]] std::string variable_name(const Model& model, int j);
 
-/// For points by column. Throws FailedCheck.
-[[nodiscard]] std::vector<Decomposition::Term> rounded_terms(const Model& model,
-                                                             std::span<const double> from,
-                                                             std::span<const double> to,
-                                                             Watch& watch);
+/// For points by column. Throws FailedCheck, as `check_further` may if it is set.
+[[nodiscard]] std::vector<Decomposition::Term> rounded_terms(
+    const Model& model, std::span<const double> from, std::span<const double> to,
+    const std::function<void(const std::vector<Decomposition::Term>&)>& check_further,
+    Watch& watch);
 
 /// For the change of z between the points. Throws FailedCheck.
 [[nodiscard]] std::vector<Decomposition::Term> exact_terms(const RationalModel& model,

@@ -12,15 +12,24 @@
 
 namespace circuitlp::exact {
 
+/// Choices that lead to different decompositions, and so to different rounding errors.
+struct Tactic {
+  bool smallest_first = true;  ///< begin with the variables that move least
+  bool always_guided = false;
+  double least_pivot = 0;  ///< in scaled units
+};
+
 /// Splits a direction of z into sign-compatible circuits, in doubles or in rationals.
 ///
 /// It finds a circuit that is compatible with the rest of the direction, and subtracts as much of
 /// it as stays compatible. A variable then never moves again, so the circuits are independent.
 ///
-/// The circuit is that of one nonbasic variable q, in a basis that holds every free variable. To
-/// reach such a basis, a guide starts as the rest and moves along q's circuit, which brings some
-/// variable that the circuit moves the wrong way to zero. That variable leaves the basis for one
-/// that the guide still moves. The guide's support shrinks each time, so the search cannot cycle.
+/// The circuit is that of one nonbasic variable q, in a basis that holds every free variable. While
+/// it moves some basic variable the wrong way, the worst such offender leaves the basis, for a
+/// variable that moves it the right way in the rest and has not left before. If there is none, the
+/// search goes on with a guide, which starts as the rest and moves along each circuit until an
+/// offender reaches zero. That one leaves, for a variable that the guide still moves; one always
+/// exists, and the guide's support shrinks, so the search ends.
 template <class Number, class Tableau>
 class Splitter {
  public:
@@ -31,31 +40,34 @@ class Splitter {
   };
 
   /// The direction is zero on the fixed variables. The tableau and the watch must outlive it.
-  Splitter(Tableau& tableau, std::vector<Number> direction, std::vector<bool> is_free, Watch& watch)
+  Splitter(Tableau& tableau, std::vector<Number> direction, std::vector<bool> is_free,
+           const Tactic& tactic, Watch& watch)
       : tableau_(tableau),
         watch_(watch),
+        tactic_(tactic),
         is_free_(std::move(is_free)),
-        rest_(std::move(direction)),
-        guide_(rest_.size()),
-        guided_in_(rest_.size()) {
-    for (int j = 0; j < std::ssize(rest_); ++j) {
-      if (is_free_[j]) rest_[j] = 0;
-      side_.push_back(sign(rest_[j]));
-      rest_[j] *= side_[j];
+        whole_(std::move(direction)),
+        guide_(whole_.size()),
+        guided_in_(whole_.size()) {
+    for (int j = 0; j < std::ssize(whole_); ++j) {
+      side_.push_back(is_free_[j] ? 0 : sign(whole_[j]));
+      whole_[j] *= side_[j];
     }
+    rest_ = whole_;
   }
 
-  /// Nothing if rounding error defeats it.
-  std::optional<std::vector<Piece>> split() {
+  /// In floating point the pieces may fall short of the whole, so check them.
+  std::vector<Piece> split() {
     std::vector<Piece> pieces;
-    for (bool found = true; std::exchange(found, false);) {
-      for (int q = 0; q < std::ssize(rest_); ++q) {
+    for (auto order = nonbasic_movers(); !order.empty(); order = nonbasic_movers()) {
+      for (const int q : order) {
         while (rest_[q] != 0 && !tableau_.contains(q)) {
-          std::optional<Circuit> g = compatible_circuit(q);
-          if (!g) return {};
-          Number multiple = subtract(*g);
-          if (!is_noise_) pieces.push_back({std::move(*g), std::move(multiple)});
-          found = true;
+          if (std::optional<Circuit> g = compatible_circuit(q)) {
+            Number multiple = subtract(*g);
+            pieces.push_back({std::move(*g), std::move(multiple)});
+          } else {
+            rest_[q] = 0;
+          }
         }
       }
     }
@@ -73,6 +85,10 @@ class Splitter {
   static Value magnitude(const Value& value) {
     return value < 0 ? Value(-value) : value;
   }
+  static const auto& largest(const Circuit& g) {
+    return *std::ranges::max_element(g, {},
+                                     [](const auto& entry) { return magnitude(entry.value); });
+  }
   template <class Value>
   [[nodiscard]] bool may_move(int j, const Value& rate) const {
     return rest_[j] != 0 && sign(rate) == side_[j];
@@ -83,66 +99,91 @@ class Splitter {
     return guide_[j];
   }
 
+  [[nodiscard]] std::vector<int> nonbasic_movers() const {
+    Sparse<double> movers;
+    for (int j = 0; j < std::ssize(rest_); ++j) {
+      if (rest_[j] == 0 || tableau_.contains(j)) continue;
+      movers.push_back({j, tactic_.smallest_first ? rounded(rest_[j]) : -rounded(rest_[j])});
+    }
+    std::ranges::stable_sort(movers, {}, &Entry<double>::value);
+    std::vector<int> order;
+    for (const auto& mover : movers) order.push_back(mover.index);
+    return order;
+  }
+  static double rounded(double value) { return value; }
+  static double rounded(const Rational& value) { return to_double(value); }
+
+  /// Nothing only if what is left of q's move is rounding error, or the basis has broken down.
   std::optional<Circuit> compatible_circuit(int q) {
     ++search_;
-    std::vector<int> excused;
-    for (std::size_t round = 0; round <= rest_.size(); ++round) {
+    bool is_guided = tactic_.always_guided;
+    double harmless = allowance::harmless;
+    for (std::size_t round = 0; round <= 2 * rest_.size() && !tableau_.contains(q); ++round) {
       poll(watch_);
       Circuit g = tableau_.circuit(q);
       for (auto& entry : g) entry.value *= side_[q];
-      const auto [offender, length] = first_offender(g, excused);
-      if (offender == nullptr) {
-        if constexpr (is_rounded) excuse(g, excused);
-        return g;
+      const Circuit wrong = offenders(g, harmless);
+      if (wrong.empty()) return g;
+      const auto& [p, rate] = is_guided ? first_to_zero(wrong) : largest(wrong);
+      if (const int entering = choose_entering(p, sign(rate), q); entering >= 0) {
+        if (is_guided) move_guide(g, guide(p) / magnitude(rate));
+        guide(p) = 0;
+        tableau_.exchange(p, entering);
+      } else if (!std::exchange(is_guided, true)) {
+        ++search_;
+      } else if (std::exchange(harmless, allowance::wrong_side) == allowance::wrong_side) {
+        break;
       }
-      const int entering = choose_entering(offender->index, sign(offender->value), q);
-      if (entering < 0) {
-        excused.push_back(offender->index);
-        continue;
-      }
-      if (length != 0) {
-        for (const auto& [j, rate] : g) {
-          if (rest_[j] == 0) continue;
-          guide(j) += length * rate * side_[j];
-          if (guide(j) < 0) guide(j) = 0;
-        }
-      }
-      guide(offender->index) = 0;
-      tableau_.exchange(offender->index, entering);
-      if (tableau_.contains(q)) return {};
     }
     return {};
   }
 
-  /// Of the variables that g moves the wrong way, the one that the guide brings to zero first, and
-  /// the multiple of g that does so.
-  auto first_offender(const Circuit& g, const std::vector<int>& excused) {
-    std::pair<const typename Circuit::value_type*, Number> first(nullptr, 0);
+  /// The entries of g that go the wrong way: in doubles, by more than this share of the largest.
+  [[nodiscard]] Circuit offenders(const Circuit& g, [[maybe_unused]] double harmless) const {
+    Circuit wrong;
     for (const auto& entry : g) {
-      const auto& [j, rate] = entry;
-      if (is_free_[j] || may_move(j, rate) || std::ranges::count(excused, j) > 0) continue;
-      Number length = guide(j) / magnitude(rate);
-      if (first.first == nullptr || length < first.second ||
-          (length == first.second && magnitude(rate) > magnitude(first.first->value))) {
-        first = {&entry, std::move(length)};
-      }
+      if (!is_free_[entry.index] && !may_move(entry.index, entry.value)) wrong.push_back(entry);
     }
-    return first;
+    if constexpr (is_rounded) {
+      const double least = harmless * std::abs(largest(g).value);
+      std::erase_if(wrong, [&](const auto& entry) { return std::abs(entry.value) <= least; });
+    }
+    return wrong;
   }
 
-  /// The nonbasic variable that does most in the guide to move p against `wrong_side`. There is
-  /// one, unless q's effect on p is within the rounding error of the rest.
+  const auto& first_to_zero(const Circuit& wrong) {
+    const auto* first = &wrong.front();
+    std::optional<Number> least;
+    for (const auto& entry : wrong) {
+      Number length = guide(entry.index) / magnitude(entry.value);
+      if (least && length > *least) continue;
+      if (least && length == *least && magnitude(entry.value) <= magnitude(first->value)) continue;
+      first = &entry;
+      least = std::move(length);
+    }
+    return *first;
+  }
+
+  void move_guide(const Circuit& g, const Number& length) {
+    if (length == 0) return;
+    for (const auto& [j, rate] : g) {
+      if (rest_[j] == 0) continue;
+      guide(j) += length * rate * side_[j];
+      if (guide(j) < 0) guide(j) = 0;
+    }
+  }
+
+  /// The nonbasic variable that does most in the guide to move p against `wrong_side`, or -1.
   int choose_entering(int p, int wrong_side, int q) {
     auto row = tableau_.row(p);
     std::erase_if(row, [&](const auto& entry) {
       const int j = entry.index;
       return j == q || sign(entry.value) * side_[j] != -wrong_side || guide(j) == 0;
     });
+    if (row.empty()) return -1;
     if constexpr (is_rounded) {
-      double least = allowance::least_pivot;
-      for (const auto& entry : row) {
-        least = std::max(least, allowance::pivot_ratio * std::abs(entry.value));
-      }
+      const double least =
+          std::max(tactic_.least_pivot, allowance::pivot_ratio * std::abs(largest(row).value));
       std::erase_if(row, [&](const auto& entry) { return std::abs(entry.value) < least; });
     }
     Entry<Number> best{-1, 0};
@@ -151,19 +192,6 @@ class Splitter {
       if (effect > best.value) best = {j, std::move(effect)};
     }
     return best.index;
-  }
-
-  /// A circuit that is measurably incompatible only carries away rounding error.
-  void excuse(const Circuit& g, const std::vector<int>& excused) {
-    double largest = 0;
-    double wrong = 0;
-    for (const auto& [j, rate] : g) {
-      largest = std::max(largest, std::abs(rate));
-      if (std::ranges::count(excused, j) > 0 && !may_move(j, rate)) {
-        wrong = std::max(wrong, std::abs(rate));
-      }
-    }
-    is_noise_ = wrong > allowance::wrong_side * largest;
   }
 
   /// Takes from the rest the largest multiple of g that leaves its signs, and returns it.
@@ -176,10 +204,9 @@ class Splitter {
     }
     for (const auto& [j, rate] : g) {
       if (rest_[j] == 0) continue;
-      const Number move = first.value * rate * side_[j];
-      rest_[j] -= move;
+      rest_[j] -= first.value * rate * side_[j];
       if constexpr (is_rounded) {
-        if (rest_[j] <= allowance::rounding * move) rest_[j] = 0;
+        if (rest_[j] <= allowance::negligible * whole_[j]) rest_[j] = 0;
       }
     }
     rest_[first.index] = 0;
@@ -188,13 +215,15 @@ class Splitter {
 
   Tableau& tableau_;
   Watch& watch_;
+  Tactic tactic_;
   std::vector<bool> is_free_;
   std::vector<int> side_;
-  std::vector<Number> rest_;  ///< in size; 0 for the free variables, which follow the others
+  // These three are in size, and 0 for the free variables, which follow the others.
+  std::vector<Number> whole_;
+  std::vector<Number> rest_;
   std::vector<Number> guide_;
   std::vector<int> guided_in_;  ///< by variable, the search that guide_ belongs to
   int search_ = 0;
-  bool is_noise_ = false;  ///< of the last circuit
 };
 
 }  // namespace circuitlp::exact

@@ -31,12 +31,13 @@ inline constexpr double repair = 1e-4;
 
 // ---- A decomposition in floating point ----
 
-/// The least pivot in scaled units, and the least over the largest that could be chosen.
-inline constexpr double least_pivot = 1e-10;
+/// The least pivot, over the largest that could be chosen.
 inline constexpr double pivot_ratio = 0.05;
 /// An entry of a circuit, over the largest in scaled units, that is rounding error.
-inline constexpr double dust = 1e-14;
-/// How far a circuit may move a variable the wrong way, over its largest entry.
+inline constexpr double dust = 1e-16;
+/// How far a circuit may move a variable the wrong way, over its largest entry: as a rule, and when
+/// no pivot can prevent it.
+inline constexpr double harmless = 1e-13;
 inline constexpr double wrong_side = 1e-9;
 /// A move, over the variable's size at both ends, that is rounding error of the two points. A
 /// circuit that makes no larger one is left out.

@@ -60,22 +60,22 @@ void obey(Control control, Watch& watch) {
 
 /// Calls visit(step) along a walk in floating point. Each column ends exactly where it should.
 template <class Visit>
-void follow(const Model& model, const Decomposition& walk, std::span<const double> to,
-            Visit visit) {
+void follow(const Model& model, const Terms& terms, std::span<const double> from,
+            std::span<const double> to, Visit visit) {
   const Stacked stacked(model);
   std::vector<std::size_t> last_move(model.columns());
-  for (std::size_t index = 0; index < walk.terms.size(); ++index) {
-    for (const int j : walk.terms[index].columns) last_move[j] = index;
+  for (std::size_t index = 0; index < terms.size(); ++index) {
+    for (const int j : terms[index].columns) last_move[j] = index;
   }
-  std::vector<double> x = walk.from;
+  std::vector<double> x(from.begin(), from.end());
   Sums before = stacked.values(x);
-  for (std::size_t index = 0; index < walk.terms.size(); ++index) {
-    Step step = step_of(walk.terms, index);
+  for (std::size_t index = 0; index < terms.size(); ++index) {
+    Step step = step_of(terms, index);
     for (std::size_t k = 0; k < step.columns.size(); ++k) {
       const int j = step.columns[k];
       x[j] = last_move[j] == index ? to[j] : x[j] + step.length * step.direction[k];
     }
-    if (index + 1 == walk.terms.size()) x.assign(to.begin(), to.end());
+    if (index + 1 == terms.size()) x.assign(to.begin(), to.end());
     Sums after = stacked.values(x);
     std::vector<Bound> tightened;
     for (int j = 0; j < stacked.size(); ++j) {
@@ -101,18 +101,22 @@ void walk_rounded(const RationalModel& rational, const Given& from, const Given&
   walk.from = rounded_point(model, from, walk.warnings, watch);
   const std::vector<double> end = rounded_point(model, to, walk.warnings, watch);
   watch.progress = {.feasible = true, .objective = objective_value(model, walk.from)};
-  walk.terms = rounded_terms(model, walk.from, end, watch);
-  follow(model, walk, end, [&](const Step& step) {
+  const auto require_feasible = [&](const Step& step) {
     poll(watch);
     const Violation worst = worst_violation(model, step.x);
     if (worst.relative <= tolerance::primal) return;
     throw FailedCheck(fmt::format("step {} violates {} by {:.3g}", step.number,
                                   describe(model, worst.bound), worst.absolute));
-  });
+  };
+  const auto check = [&](const Terms& terms) {
+    follow(model, terms, walk.from, end, require_feasible);
+  };
+  walk.terms = rounded_terms(model, walk.from, end, check, watch);
   Observer* observer = watch.observer();
   if (observer == nullptr) return;
   obey(observer->on_start(walk.from, watch.progress.objective), watch);
-  follow(model, walk, end, [&](const Step& step) { obey(observer->on_step(step), watch); });
+  follow(model, walk.terms, walk.from, end,
+         [&](const Step& step) { obey(observer->on_step(step), watch); });
 }
 
 // Every constraint moves one way between two feasible points, so each point on the way is feasible.
@@ -199,7 +203,7 @@ void split_direction(const RationalModel& model, Given direction, bool exactly,
   const int exponent = std::ilogb(largest);
   for (double& rate : direction.rounded) rate = std::ldexp(rate, -exponent);
   const auto g = rounded_point(cone_of(model, z.value), direction, result.warnings, watch);
-  result.terms = rounded_terms(model.rounded(), std::vector<double>(g.size()), g, watch);
+  result.terms = rounded_terms(model.rounded(), std::vector<double>(g.size()), g, nullptr, watch);
   for (auto& term : result.terms) term.length = std::ldexp(term.length, exponent);
 }
 

@@ -1,0 +1,261 @@
+// Seeded properties of circuits, checked against their definitions and against LEMON.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "circuitlp/circuits.hpp"
+#include "circuitlp/generate.hpp"
+#include "lemon/peer.hpp"
+#include "support/polyhedron.hpp"
+#include "support/random_lp.hpp"
+#include "support/recorder.hpp"
+
+namespace circuitlp::testing {
+namespace {
+
+/// Calls check(model, polyhedron) on small LPs that have an optimum and no line.
+template <class Check>
+void for_each_pointed_lp(int count, int largest, Check check) {
+  for (std::uint32_t seed = 0; count > 0 && !::testing::Test::HasFailure(); ++seed) {
+    const Model model = random_lp(seed, largest).model;
+    const Polyhedron polyhedron(model);
+    const Result result = solve(model);
+    if (polyhedron.full_rank() < model.columns() || result.status != Status::optimal) continue;
+    if (result.steps < 2) continue;
+    SCOPED_TRACE(seed);
+    check(model, polyhedron);
+    --count;
+  }
+}
+
+Vector circuit_of(const Circuits& circuits, std::int64_t i, int columns) {
+  Vector g(columns);
+  for (auto k = circuits.start[i]; k < circuits.start[i + 1]; ++k) {
+    g[circuits.column[k]] = static_cast<double>(circuits.value[k]);
+  }
+  return g;
+}
+
+Circuits circuits_at(const Model& model, const Vector& x) {
+  EnumerationOptions options;
+  options.at = x;
+  return enumerate_circuits(model, options);
+}
+
+TEST(Theorem, EveryOracleTakesTheSteepestCircuitAndKeepsTheBound) {
+  for (const Oracle oracle :
+       {Oracle::parametric, Oracle::dual, Oracle::primal, Oracle::interior, Oracle::cold}) {
+    SCOPED_TRACE(static_cast<int>(oracle));
+    for_each_pointed_lp(60, 6, [&](const Model& model, const Polyhedron&) {
+      Options options;
+      options.oracle = oracle;
+      Recorder recorder;
+      ASSERT_EQ(solve(model, options, &recorder).status, Status::optimal);
+      Circuits feasible = circuits_at(model, recorder.walk().start);
+      EXPECT_LE(std::ssize(recorder.walk().steps), feasible.step_bound);
+      for (const RecordedStep& step : recorder.walk().steps) {
+        ASSERT_GT(feasible.size(), 0);
+        EXPECT_NEAR(step.steepness, feasible.steepness[0], 1e-6 * std::abs(step.steepness));
+        feasible = circuits_at(model, step.x);
+      }
+      const double sign = model.sense == Sense::minimize ? 1 : -1;
+      EXPECT_TRUE(feasible.size() == 0 || sign * feasible.steepness[0] >= 0);
+    });
+  }
+}
+
+TEST(CircuitTest, AgreesWithTheDefinitionOnCircuitsAndTheirSums) {
+  int refused = 0;
+  for_each_pointed_lp(40, 5, [&](const Model& model, const Polyhedron& polyhedron) {
+    const Circuits all = enumerate_circuits(model);
+    for (std::int64_t i = 1; i < std::min<std::int64_t>(all.size(), 12); ++i) {
+      Vector g = circuit_of(all, i, model.columns());
+      EXPECT_TRUE(polyhedron.is_circuit(g));
+      EXPECT_TRUE(is_circuit(model, g));
+      const Vector other = circuit_of(all, i - 1, model.columns());
+      std::ranges::transform(g, other, g.begin(), std::plus());
+      const bool expected = polyhedron.is_circuit(g);
+      EXPECT_EQ(is_circuit(model, g), expected);
+      for (double& entry : g) entry /= std::sqrt(7.0);
+      EXPECT_EQ(is_circuit(model, g), expected);
+      refused += expected ? 0 : 1;
+    }
+  });
+  EXPECT_GT(refused, 20);
+}
+
+void expect_sign_compatible_walk(const Model& model, const Polyhedron& polyhedron,
+                                 const Vector& from, const Vector& to, bool exact) {
+  Recorder recorder;
+  const Decomposition found = walk(model, from, to, {.exact = exact}, &recorder);
+  ASSERT_EQ(found.outcome, Outcome::complete) << found.message;
+  EXPECT_LE(std::ssize(found.terms), circuits_at(model, from).dimension);
+  Vector rest(from.size());
+  std::ranges::transform(to, from, rest.begin(), std::minus());
+  const Vector whole = polyhedron.change(rest);
+  double steepest = -infinity;
+  for (const RecordedStep& step : recorder.walk().steps) {
+    EXPECT_TRUE(polyhedron.is_circuit(step.direction));
+    EXPECT_TRUE(polyhedron.contains(step.x, 1e-9));
+    const Vector change = polyhedron.change(step.direction);
+    double norm = 0;
+    for (std::size_t i = 0; i < change.size(); ++i) {
+      norm += std::abs(change[i]);
+      EXPECT_TRUE(std::abs(change[i]) < 1e-10 || change[i] * whole[i] > 1e-12);
+    }
+    EXPECT_NEAR(norm, 1, 1e-10);
+    EXPECT_NEAR(step.steepness, dot(model.cost, step.direction), 1e-10);
+    const double slope = model.sense == Sense::minimize ? step.steepness : -step.steepness;
+    EXPECT_LE(std::exchange(steepest, slope), slope);
+    for (std::size_t j = 0; j < rest.size(); ++j) rest[j] -= step.length * step.direction[j];
+  }
+  for (const double left : rest) EXPECT_NEAR(left, 0, 1e-9);
+}
+
+TEST(Walk, SplitsTheWayToTheOptimumAndBack) {
+  for_each_pointed_lp(100, 7, [](const Model& model, const Polyhedron& polyhedron) {
+    Recorder recorder;
+    const Vector optimum = solve(model, {}, &recorder).x;
+    for (const bool exact : {false, true}) {
+      expect_sign_compatible_walk(model, polyhedron, recorder.walk().start, optimum, exact);
+      expect_sign_compatible_walk(model, polyhedron, optimum, recorder.walk().steps[0].x, exact);
+    }
+  });
+}
+
+TEST(Decompose, SplitsInteriorPointDirectionsIntoEquallySteepCircuits) {
+  int sums = 0;
+  for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+    const Model model = generate("assignment", {.sizes = {6}, .seed = seed, .max_cost = 2});
+    Options options;
+    options.oracle = Oracle::interior;
+    Recorder recorder;
+    ASSERT_EQ(solve(model, options, &recorder).status, Status::optimal);
+    for (const RecordedStep& step : recorder.walk().steps) {
+      for (const bool exact : {false, true}) {
+        const Decomposition parts = decompose(model, step.direction, {.exact = exact});
+        ASSERT_EQ(parts.outcome, Outcome::complete) << parts.message;
+        double length = 0;
+        double gain = 0;
+        for (const auto& term : parts.terms) {
+          length += term.length;
+          gain += term.length * term.steepness;
+          EXPECT_NEAR(term.length * term.steepness, term.length * step.steepness, 1e-6);
+        }
+        EXPECT_NEAR(length, 1, 1e-9);
+        EXPECT_NEAR(gain, step.steepness, 1e-9);
+        sums += parts.terms.size() > 1 ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(sums, 0);
+}
+
+/// Expects each point to be integral, and each circuit to have the entries 1 and -1 alone.
+class IntegralWalk : public Observer {
+ public:
+  Control on_start(std::span<const double> x, double /*objective*/) override {
+    for (const double value : x) EXPECT_EQ(value, std::round(value));
+    point.assign(x.begin(), x.end());
+    return Control::proceed;
+  }
+  Control on_step(const Step& step) override {
+    EXPECT_EQ(step.circuit.size(), step.columns.size());
+    for (const std::string& entry : step.circuit) EXPECT_TRUE(entry == "1" || entry == "-1");
+    return on_start(step.x, step.objective);
+  }
+
+  Vector point;
+};
+
+TEST(Unimodular, EveryIterateIsExactlyIntegral) {
+  const std::vector<std::pair<std::string, std::vector<std::int64_t>>> families = {
+      {"assignment", {12}},
+      {"transport", {7, 11}},
+      {"circulation", {30, 90}},
+      {"partition", {25, 4}}};
+  for (const Oracle oracle : {Oracle::parametric, Oracle::dual, Oracle::primal, Oracle::cold}) {
+    for (const auto& [family, sizes] : families) {
+      for (std::uint64_t seed = 1; seed <= (oracle == Oracle::parametric ? 10 : 2); ++seed) {
+        SCOPED_TRACE(family + ", oracle " + std::to_string(static_cast<int>(oracle)));
+        Options options;
+        options.oracle = oracle;
+        IntegralWalk observer;
+        const Result result = solve_exact(generate(family, {sizes, seed}), options, &observer);
+        EXPECT_GT(result.steps, 0);
+        ASSERT_EQ(result.exact_objective, std::to_string(std::llround(result.objective)));
+        ASSERT_FALSE(HasFailure());
+      }
+    }
+  }
+}
+
+/// A minimum-cost flow problem around a planted flow, which checks each step against LEMON.
+class CycleCancelling : public IntegralWalk {
+ public:
+  CycleCancelling(std::uint32_t seed, bool capacitated) : capacitated_(capacitated) {
+    Dice dice(seed);
+    supplies.resize(dice.between(4, 40));
+    const int nodes = static_cast<int>(supplies.size());
+    std::vector<SparseMatrix::Entry> entries;
+    for (int j = 0; j < 4 * nodes; ++j) {
+      const int tail = dice.between(0, nodes - 1);
+      const int head = (tail + dice.between(1, nodes - 1)) % nodes;
+      const int flow = dice.between(0, 9);
+      const int capacity = capacitated ? flow + dice.between(1, 9) : 1'000'000;
+      arcs.push_back({tail, head, dice.between(capacitated ? -50 : 0, 100), capacity});
+      supplies[tail] += flow;
+      supplies[head] -= flow;
+      entries.insert(entries.end(), {{tail, j, 1}, {head, j, -1}});
+      planted.push_back(flow);
+      model.cost.push_back(arcs.back().cost);
+      model.column_lower.push_back(0);
+      model.column_upper.push_back(capacitated ? capacity : infinity);
+    }
+    model.matrix = SparseMatrix::from_entries(nodes, 4 * nodes, entries);
+    model.row_lower.assign(supplies.begin(), supplies.end());
+    model.row_upper = model.row_lower;
+  }
+
+  Control on_step(const Step& step) override {
+    std::vector<Arc> residual;
+    for (std::size_t j = 0; j < arcs.size(); ++j) {
+      if (point[j] < arcs[j].capacity) residual.push_back(arcs[j]);
+      if (point[j] > 0) residual.push_back({arcs[j].head, arcs[j].tail, -arcs[j].cost});
+    }
+    const Cycle best = minimum_mean_cycle(model.rows(), residual).value();
+    long cost = 0;
+    for (std::size_t k = 0; k < step.circuit.size(); ++k) {
+      cost += std::stol(step.circuit[k]) * arcs[step.columns[k]].cost;
+    }
+    EXPECT_EQ(cost * best.arcs, best.cost * std::ssize(step.circuit));
+    EXPECT_EQ(step.steepness * (capacitated_ ? 2 : 1), 1.0 * best.cost / best.arcs);
+    return IntegralWalk::on_step(step);
+  }
+
+  std::vector<int> supplies;
+  std::vector<Arc> arcs;
+  Vector planted;
+  Model model;
+
+ private:
+  bool capacitated_;
+};
+
+TEST(Unimodular, OnNetworksTheWalkCancelsMinimumMeanCycles) {
+  for (std::uint32_t seed = 0; seed < 40 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    CycleCancelling network(seed, seed % 4 != 0);
+    Options options;
+    if (seed % 3 != 0) options.start = network.planted;
+    const Result result = solve_exact(network.model, options, &network);
+    EXPECT_GT(result.steps, 0);
+    EXPECT_EQ(result.exact_objective,
+              std::to_string(minimum_cost(network.supplies, network.arcs).value()));
+  }
+}
+
+}  // namespace
+}  // namespace circuitlp::testing
