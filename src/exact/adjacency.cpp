@@ -28,8 +28,8 @@ class PairSearch {
       : patterns_(patterns),
         report_(report),
         most_support_(most_support),
-        candidates_(patterns.words()),
-        supports_(patterns.words()),
+        candidates_(patterns.words(), /*by_size=*/true),
+        supports_(patterns.words(), /*by_size=*/false),
         chords_(words()),
         excess_(words()),
         both_(words()) {
@@ -106,6 +106,21 @@ class PairSearch {
     return std::max(size + excess, least + unshared) <= most_support_ && !is_dismissed(excess);
   }
 
+  /// A bit for each pattern of a leaf that passes the cheap tests. It has no branch to mispredict.
+  [[nodiscard]] Word screen(std::int64_t a, int size, const typename Tree::Node& leaf) const {
+    Word passed = 0;
+    for (std::int64_t b = leaf.end - 1; b >= leaf.begin; --b) {
+      int excess = 0;
+      for (int w = 0; w < words(); ++w) {
+        excess += std::popcount(candidates_.support(b, w) & ~candidates_.support(a, w));
+      }
+      const bool fits = size + excess <= most_support_;
+      const bool compatible = is_compatible(a, candidates_.positive(b), candidates_.negative(b));
+      passed = 2 * passed + (static_cast<Word>(fits) & static_cast<Word>(compatible));
+    }
+    return passed;
+  }
+
   void find_partners(std::int64_t a) {
     std::ranges::fill(chords_, 0);
     witnesses_.clear();
@@ -116,10 +131,9 @@ class PairSearch {
         node = nodes[node].after;
         continue;
       }
-      for (std::int64_t b = nodes[node].begin; b < nodes[node].end; ++b) {
-        if (!is_compatible(a, candidates_.positive(b), candidates_.negative(b))) continue;
+      for (Word left = screen(a, size, nodes[node]); left != 0; left &= left - 1) {
+        const std::int64_t b = nodes[node].begin + std::countr_zero(left);
         const int excess = set_excess(a, [&](int w) { return candidates_.support(b, w); });
-        if (size + excess > most_support_) continue;
         const int other_size = candidates_.support_size(b);
         if (other_size > size || (other_size == size && b > a) || is_dismissed(excess)) continue;
         // One more coordinate, on either of them, can add only one dimension.

@@ -6,6 +6,8 @@
 
 #include "circuitlp/circuits.hpp"
 #include "exact/points.hpp"
+#include "exact/rounded_tableau.hpp"
+#include "exact/tableau.hpp"
 #include "exact/tolerances.hpp"
 
 namespace circuitlp::exact {
@@ -81,6 +83,7 @@ std::optional<Sparse<Integer>> CircuitFinder::circuit_near(
   if (largest == 0) return {};
 
   std::vector<int> tried;
+  std::vector<int> too_few;
   for (const double dust : guess::dust) {
     std::map<int, Change> rows;
     std::vector<int> support;
@@ -103,9 +106,31 @@ std::optional<Sparse<Integer>> CircuitFinder::circuit_near(
       tried = moving;
       std::vector<Sparse<Integer>> found = directions_within(moving);
       if (found.size() == 1 && align(found[0], columns, direction)) return std::move(found[0]);
+      if (dust == 0 && still == guess::still[0] && found.empty()) too_few = moving;
     }
   }
+  if (too_few.empty()) return {};
+  const auto top = std::ranges::find(direction, largest, [](double g) { return std::abs(g); });
+  std::optional<Sparse<Integer>> g = completed(too_few, columns[top - direction.begin()]);
+  if (g && align(*g, columns, direction)) return g;
   return {};
+}
+
+std::optional<Sparse<Integer>> CircuitFinder::completed(const std::vector<int>& moving,
+                                                        int q) const {
+  std::array<std::vector<int>, 2> tiers;
+  for (int j = 0; j < model_.size(); ++j) {
+    if (j == q || model_.is_fixed(j)) continue;
+    tiers[model_.is_free(j) || std::ranges::binary_search(moving, j) ? 0 : 1].push_back(j);
+  }
+  RoundedTableau chooser(model_.rounded());
+  chooser.choose(tiers, watch_);
+  Sparse<Integer> g = Tableau(model_, {}, chooser.basis(), watch_).circuit(q);
+  std::erase_if(g, [&](const auto& entry) { return entry.index >= model_.columns(); });
+  std::ranges::sort(g, {}, &Entry<Integer>::index);
+  make_coprime(g);
+  if (!is_circuit(g)) return {};
+  return g;
 }
 
 }  // namespace circuitlp::exact

@@ -26,6 +26,10 @@ class CircuitFinder {
  private:
   /// Up to two independent directions that move no bounded variable but the given ones of z.
   [[nodiscard]] std::vector<Sparse<Integer>> directions_within(std::vector<int> moving) const;
+  /// For a circuit with entries too small for a double to show beside the others: that of column q
+  /// in a basis that holds the other `moving` variables, which are in ascending order.
+  [[nodiscard]] std::optional<Sparse<Integer>> completed(const std::vector<int>& moving,
+                                                         int q) const;
 
   const RationalModel& model_;
   Watch& watch_;

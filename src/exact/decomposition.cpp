@@ -135,12 +135,14 @@ std::string variable_name(const Model& model, int j) {
 // decomposition that fails its check is tried again along another path.
 Terms rounded_terms(const Model& model, std::span<const double> from, std::span<const double> to,
                     const std::function<void(const Terms&)>& check_further, Watch& watch) {
-  constexpr std::array<Tactic, 6> tactics = {{{true, false, 1e-7},
-                                              {false, false, 1e-7},
-                                              {true, true, 1e-9},
-                                              {false, true, 1e-9},
-                                              {true, false, 1e-5},
-                                              {false, false, 1e-12}}};
+  constexpr std::array<Tactic, 8> tactics = {{{true, false, 1e-7, 1e-12},
+                                              {false, false, 1e-7, 1e-14},
+                                              {true, false, 1e-9, 1e-15},
+                                              {false, true, 1e-9, 1e-12},
+                                              {true, true, 1e-7, 1e-14},
+                                              {false, false, 1e-12, 1e-16},
+                                              {true, false, 1e-5, 1e-13},
+                                              {false, false, 1e-5, 1e-11}}};
   const RoundedMove move(model, from, to);
   std::string first_fault;
   for (const Tactic& tactic : tactics) {

@@ -68,8 +68,8 @@ class Stages {
         circuits.truncate(count);
         throw;
       }
-      patterns_.extend(signs, pairs);
       waiting_.pop_back();
+      if (!waiting_.empty()) patterns_.extend(signs, pairs);
       ++stage_;
     }
   }

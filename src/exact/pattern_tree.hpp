@@ -7,12 +7,13 @@
 #include <functional>
 #include <limits>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace circuitlp::exact {
 
-/// Sign patterns, grouped by their sign in one coordinate after another, so that a search can
-/// dismiss a group by what its members have in common.
+/// Distinct sign patterns, grouped by their sign in one coordinate after another, so that a search
+/// can dismiss a group by what its members have in common.
 ///
 /// `Words` is the length of a bit set, or 0 if that is known only at run time.
 template <int Words>
@@ -30,7 +31,8 @@ class PatternTree {
   /// The bit sets of a node: the coordinates where all its patterns are so, or any is nonzero.
   enum Summary { all_positive, all_negative, all_nonzero, any_nonzero, summaries };
 
-  explicit PatternTree(int words) : words_(words) {}
+  /// With `by_size`, large groups are first split by the size of the support.
+  PatternTree(int words, bool by_size) : words_(words), by_size_(by_size) {}
 
   void add(std::int64_t name, const Word* positive, const Word* negative) {
     records_.insert(records_.end(), positive, positive + words());
@@ -59,7 +61,8 @@ class PatternTree {
   }
 
  private:
-  static constexpr int leaf_size = 16;
+  static constexpr int leaf_size = 32;  // a search keeps a bit for each, in one word
+  static constexpr int large_group = 2000;
   static constexpr int sample_size = 24;
   static constexpr int most_candidates = 64;
 
@@ -72,18 +75,25 @@ class PatternTree {
 
   void build(std::int64_t begin, std::int64_t end, const std::function<void()>& pause) {
     if (begin == end) return;
-    if (end - begin > 4096) pause();
+    const bool is_large = end - begin > large_group;
+    if (is_large) pause();
     const std::int64_t node = add_node(begin, end);
-    const int coordinate = end - begin > leaf_size ? choose_coordinate(node, begin, end) : -1;
-    if (coordinate < 0) {
+    std::int64_t middle = end;
+    if (by_size_ && is_large) {
+      const int least = nodes_[node].least_support;
+      middle = gather(begin, end, [&](std::int64_t i) { return support_size(i) == least; });
+    }
+    if (end - begin <= leaf_size) {
       nodes_[node].end = end;
+    } else if (middle < end) {
+      build(begin, middle, pause);
+      build(middle, end, pause);
     } else {
-      for (const int wanted : {0, 1}) {
-        const std::int64_t middle = gather(begin, end, coordinate, wanted);
-        build(begin, middle, pause);
-        begin = middle;
+      const int coordinate = choose_coordinate(node, begin, end);
+      for (const int wanted : {0, 1, 2}) {
+        middle = gather(begin, end, [&](std::int64_t i) { return kind(i, coordinate) == wanted; });
+        build(std::exchange(begin, middle), middle, pause);
       }
-      build(begin, end, pause);
     }
     nodes_[node].after = std::ssize(nodes_);
   }
@@ -109,7 +119,8 @@ class PatternTree {
     return std::ssize(nodes_) - 1;
   }
 
-  /// The coordinate that splits a sample most evenly, or -1 if the patterns are all alike.
+  /// Of the coordinates in which the patterns differ, the one that is most often nonzero in a
+  /// sample. Only a nonzero lets a search dismiss a group, so this beats an even split.
   int choose_coordinate(std::int64_t node, std::int64_t begin, std::int64_t end) {
     varying_.clear();
     for (int w = 0; w < words(); ++w) {
@@ -122,23 +133,21 @@ class PatternTree {
     int least = std::numeric_limits<int>::max();
     const std::int64_t spacing = 1 + (end - begin) / sample_size;
     for (std::size_t k = 0; k < varying_.size(); k += 1 + varying_.size() / most_candidates) {
-      int nonzero = 0;
-      int all = 0;
-      for (std::int64_t i = begin; i < end; i += spacing, ++all) {
-        nonzero += static_cast<int>(support(i, varying_[k] / 64) >> (varying_[k] % 64) & 1);
-      }
-      const int imbalance = std::abs(2 * nonzero - all);
-      if (imbalance >= least) continue;
-      least = imbalance;
+      std::array<int, 3> count{};
+      for (std::int64_t i = begin; i < end; i += spacing) ++count[kind(i, varying_[k])];
+      const int score = (sample_size + 1) * count[0] + std::abs(count[1] - count[2]);
+      if (score >= least) continue;
+      least = score;
       best = varying_[k];
     }
     return best;
   }
 
-  /// Moves the patterns of one kind to the front, and returns where they end.
-  std::int64_t gather(std::int64_t begin, std::int64_t end, int coordinate, int wanted) {
+  /// Moves the wanted patterns to the front, and returns where they end.
+  template <class Predicate>
+  std::int64_t gather(std::int64_t begin, std::int64_t end, Predicate is_wanted) {
     for (std::int64_t i = begin; i < end; ++i) {
-      if (kind(i, coordinate) != wanted) continue;
+      if (!is_wanted(i)) continue;
       for (int w = 0; w < stride(); ++w) {
         std::swap(records_[stride() * i + w], records_[stride() * begin + w]);
       }
@@ -148,6 +157,7 @@ class PatternTree {
   }
 
   int words_;
+  bool by_size_;
   std::vector<Word> records_;  ///< for each pattern, its two bit sets and its name
   std::vector<Node> nodes_;
   std::vector<Word> summaries_;

@@ -128,12 +128,14 @@ std::vector<double> rounded_point(const Model& model, const Given& point,
 
 std::vector<Rational> exact_point(const RationalModel& model, const Given& point,
                                   std::vector<std::string>& warnings, Watch& watch) {
+  double largest = 0;
+  for (const double value : point.rounded) largest = std::max(largest, std::abs(value));
   // Only a sum with a rounded term can have missed its bound by rounding.
   std::vector<double> doubt(model.columns());
   std::vector<Rational> simple = point.values;
   for (int j = 0; j < model.columns(); ++j) {
     if (!point.from_doubles || !looks_rounded(point.rounded[j])) continue;
-    doubt[j] = allowance::rounding * point.rounded[j];
+    doubt[j] = allowance::rounding * largest;
     simple[j] = simplified(simple[j]);
   }
   const std::vector<double> rounding = Stacked(model.rounded()).values(doubt).size;
@@ -153,11 +155,10 @@ std::vector<Rational> exact_point(const RationalModel& model, const Given& point
   }
 
   double moved = 0;
-  double largest = 0;
   for (int j = 0; j < model.columns(); ++j) {
     moved = std::max(moved, std::abs(to_double(z[j] - point.values[j])));
-    largest = std::max(largest, std::abs(point.rounded[j]));
   }
+  if (moved == 0) return z;
   if (moved > allowance::repair * (1 + largest)) {
     throw InputError(fmt::format(
         "{} is not exactly feasible, and the repair that was found would move it by {:.3g}",

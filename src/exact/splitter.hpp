@@ -17,6 +17,7 @@ struct Tactic {
   bool smallest_first = true;  ///< begin with the variables that move least
   bool always_guided = false;
   double least_pivot = 0;  ///< in scaled units
+  double residue = 0;      ///< the share of a variable's move that may be left of it by rounding
 };
 
 /// Splits a direction of z into sign-compatible circuits, in doubles or in rationals.
@@ -206,7 +207,7 @@ class Splitter {
       if (rest_[j] == 0) continue;
       rest_[j] -= first.value * rate * side_[j];
       if constexpr (is_rounded) {
-        if (rest_[j] <= allowance::negligible * whole_[j]) rest_[j] = 0;
+        if (rest_[j] <= tactic_.residue * whole_[j]) rest_[j] = 0;
       }
     }
     rest_[first.index] = 0;
