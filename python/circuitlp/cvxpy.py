@@ -85,7 +85,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
             keys.EXTRA_STATS: solution,
         }
         multipliers = solution.farkas if status == keys.INFEASIBLE else solution.row_duals
-        duals = {}
+        duals = None
         if multipliers is not None:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             duals = utilities.get_dual_values(
@@ -97,7 +97,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
                 status, value, {inverse_data[self.VAR_ID]: solution.x}, duals, statistics
             )
         failure = failure_solution(status, statistics)
-        failure.dual_vars = duals
+        failure.dual_vars = duals or {}
         return failure
 
 
@@ -126,6 +126,6 @@ def _model_of(data: dict[str, Any], equalities: int) -> Model:
         data[keys.A],
         row_lower=lower,
         row_upper=upper,
-        column_lower=data.get(keys.LOWER_BOUNDS),
-        column_upper=data.get(keys.UPPER_BOUNDS),
+        column_lower=data[keys.PARAM_PROB].lower_bounds,
+        column_upper=data[keys.PARAM_PROB].upper_bounds,
     )

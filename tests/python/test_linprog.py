@@ -116,7 +116,7 @@ def test_has_the_arguments_and_fields_of_scipy():
         {"A_ub": None, "b_ub": None},
         {"A_eq": np.empty((0, 2)), "b_eq": []},
         {"A_eq": scipy.sparse.coo_array(([1, 1, 1], ([0, 0, 0], [0, 0, 1]))), "b_eq": [4]},
-        {"integrality": [0, 0]},
+        {"integrality": np.zeros(2)},
     ],
     ids=str,
 )

@@ -1,9 +1,16 @@
 # `make sanitize` builds and runs this. ThreadSanitizer sees only the code that was compiled for it,
 # so the solver is compiled again, without the files and the exact arithmetic that it does not call.
+add_compile_options(-O0 -fsanitize=thread)
+add_link_options(-fsanitize=thread)
+
 set(solver_sources ${library_sources})
 list(FILTER solver_sources EXCLUDE REGEX "/src/(io|exact)/[^/]*$")
-add_executable(test_threads threads_test.cpp ${solver_sources})
-target_include_directories(test_threads PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_compile_options(test_threads PRIVATE -O0 -fsanitize=thread)
-target_link_options(test_threads PRIVATE -fsanitize=thread)
-target_link_libraries(test_threads PRIVATE PkgConfig::circuitlp_clp fmt::fmt GTest::gtest_main)
+add_library(watched_solver OBJECT ${solver_sources})
+target_include_directories(watched_solver PUBLIC ${PROJECT_SOURCE_DIR}/include
+                           PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp fmt::fmt)
+# Otherwise clang-tidy would check each of these files twice.
+set_target_properties(watched_solver PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
+add_executable(test_threads threads_test.cpp)
+target_link_libraries(test_threads PRIVATE watched_solver GTest::gtest_main)
