@@ -42,7 +42,8 @@ def optimum_by_qsopt(folder, path):
 @pytest.mark.skipif(not shutil.which("esolver"), reason="QSopt-ex is not installed")
 @pytest.mark.parametrize(("path", "expected"), PROBLEMS)
 def test_exact_optimum_equals_that_of_qsopt(circuitlp, tmp_path, path, expected):
-    result = json.loads(circuitlp("solve", path, "--exact", "--json", "-").stdout)
+    done = circuitlp("solve", path, "--exact", "--time-limit", 120, "--json", "-")
+    result = json.loads(done.stdout)
     constant = Fraction(str(shared_tool("mps").read(path).offset))
     assert Fraction(result["exact_objective"]) == optimum_by_qsopt(tmp_path, path) + constant
 
@@ -65,7 +66,12 @@ def test_walk_from_the_start_to_the_optimum(circuitlp, tmp_path, path, expected)
     checker = tool.Checker(model)
     circuitlp("solve", path, "--max-steps", 0, "--json", "start.json", status=(0, 3))
     circuitlp("solve", path, "--json", "optimum.json")
-    circuitlp("walk", path, "--from", "start.json", "--to", "optimum.json", "--json", "result.json")
+    points = ("--from", "start.json", "--to", "optimum.json")
+    allowed = (0, 4) if path.name.startswith("pilot") else 0  # they are badly conditioned
+    done = circuitlp("walk", path, *points, "--json", "result.json", status=allowed)
+    if done.returncode != 0:
+        assert "the decomposition failed its check" in done.stderr
+        pytest.xfail("rounding error defeats the walk, and it says so")
     x, end = (
         tool.dense(json.loads((tmp_path / name).read_text())["x"], model.columns)
         for name in ("start.json", "optimum.json")

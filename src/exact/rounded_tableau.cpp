@@ -41,29 +41,29 @@ double RoundedTableau::unit(int j) const {
   return j < structurals ? scales_.column[j] : 1 / scales_.row[j - structurals];
 }
 
-// Each tier is passed over several times, with ever smaller pivots allowed.
+// Each tier is passed over several times, with ever smaller pivots allowed. A variable also takes
+// the place of one of its own tier if the pivot is large, since that multiplies the determinant by
+// it.
 void RoundedTableau::choose(std::span<const std::vector<int>> tiers, Watch& watch) {
-  basis_.factorize(tiers.front());
-  std::vector<bool> is_kept(columns_.variables());
+  std::vector<const std::vector<int>*> tier_of(columns_.variables());
   for (const std::vector<int>& tier : tiers) {
-    for (const int j : tier) is_kept[j] = true;
-    std::vector<int> waiting = tier;
+    for (const int j : tier) tier_of[j] = &tier;
     for (const double least : guess::tier_pivots) {
-      for (const int j : std::exchange(waiting, {})) {
+      for (const int j : tier) {
         if (contains(j)) continue;
         poll(watch);
         basis_.solve_entering(j, by_variable_);
-        Term pivot{-1, 0};
+        Term filler{-1, 0};
+        Term peer{-1, guess::worthwhile_pivot};
         double largest = 1;
         for (const auto [k, value] : by_variable_) {
           largest = std::max(largest, std::abs(value));
-          if (!is_kept[k] && std::abs(value) > pivot.value) pivot = {k, std::abs(value)};
+          if (tier_of[k] != nullptr && tier_of[k] != &tier) continue;
+          Term& best = tier_of[k] == nullptr ? filler : peer;
+          if (std::abs(value) > best.value) best = {k, std::abs(value)};
         }
-        if (pivot.value > least * largest) {
-          exchange(pivot.index, j);
-        } else if (pivot.index >= 0) {
-          waiting.push_back(j);
-        }
+        const int leaving = filler.value > least * largest ? filler.index : peer.index;
+        if (leaving >= 0) exchange(leaving, j);
       }
     }
   }

@@ -38,18 +38,27 @@ Simplex::Simplex(const RationalModel& model, std::vector<Rational> z,
   chooser.choose(tiers, watch);
   tableau_.emplace(model, std::span<const int>(), chooser.basis(), watch);
 
-  if (multipliers.empty()) {
-    // Each variable pays for leaving its bound, which keeps the point near.
-    shifted_.resize(model.size());
-    for (int j = 0; j < model.size(); ++j) {
-      if (tableau_->contains(j)) continue;
-      shifted_[j] = (may_move(j, 1) ? 1 : 0) - (may_move(j, -1) ? 1 : 0);
-    }
-    return;
-  }
   // A basic variable keeps a reduced cost that it has, so that the prices stay the given ones.
-  shifted_ = cost_;
-  for (const int j : tableau_->basis()) shifted_[j] -= from_double(multipliers[j]);
+  pricing_.resize(model.size());
+  for (int j = 0; j < model.size(); ++j) units_.push_back(chooser.unit(j));
+  if (multipliers.empty()) return;
+  pricing_ = cost_;
+  for (const int j : tableau_->basis()) pricing_[j] -= from_double(multipliers[j]);
+}
+
+/// Costs near `pricing_` for which every nonbasic variable pays to leave its bound. Ties would let
+/// the dual pivots wander; without them, they look for a feasible point that is near.
+std::vector<Rational> Simplex::dual_feasible_cost() const {
+  const Fractions d = tableau_->reduced_costs(pricing_);
+  std::vector<Rational> cost = pricing_;
+  for (int j = 0; j < model_.size(); ++j) {
+    const int sign = sgn(d.numerators[j]);
+    if (tableau_->contains(j) || model_.is_fixed(j) || (sign != 0 && !may_move(j, -sign))) continue;
+    const int inwards = (may_move(j, 1) ? 1 : 0) - (may_move(j, -1) ? 1 : 0);
+    const double price = std::ldexp((64 + j % 61) / units_[j], guess::perturbation_exponent);
+    cost[j] += Rational(inwards * price) - ratio(d.numerators[j], d.denominator);
+  }
+  return cost;
 }
 
 /// The basic variable furthest beyond a bound, or -1.
@@ -59,7 +68,7 @@ int Simplex::choose_violated() const {
     const int side = tableau_->contains(j) ? model_.excess(j, z_[j]) : 0;
     if (side == 0) continue;
     if (uses_least_index()) return j;
-    const double violation = std::abs(to_double(z_[j] - *model_.bound(j, side)));
+    const double violation = std::abs(to_double(z_[j] - *model_.bound(j, side))) / units_[j];
     if (violation > worst.value) worst = {j, violation};
   }
   return worst.index;
@@ -81,27 +90,24 @@ bool Simplex::make_feasible() {
   for (int j = 0; j < model_.size(); ++j) {
     if (model_.bound(j, 1) && model_.excess(j, *model_.bound(j, 1)) != 0) return false;
   }
+  std::vector<Rational> shifted;
   while (true) {
     tableau_->complete(z_);
     const int leaving = choose_violated();
     if (leaving < 0) return true;
     const int excess = model_.excess(leaving, z_[leaving]);
 
-    // Only the first round can find a reduced cost of the wrong sign, which is shifted to zero.
-    Fractions d = tableau_->reduced_costs(shifted_);
-    for (int j = 0; j < model_.size(); ++j) {
-      Integer& cost = d.numerators[j];
-      if (cost == 0 || !may_move(j, -sgn(cost))) continue;
-      shifted_[j] -= ratio(cost, d.denominator);
-      cost = 0;
-    }
+    if (shifted.empty()) shifted = dual_feasible_cost();
+    const Fractions d = tableau_->reduced_costs(shifted);
     Entry<Integer> entering{-1, 0};
     for (const auto& [j, rate] : tableau_->row(leaving)) {
       if (!may_move(j, -excess * sgn(rate))) continue;
       if (entering.index >= 0) {
         const int order =
             cmp(abs(d.numerators[j] * entering.value), abs(d.numerators[entering.index] * rate));
-        const bool wins_tie = !uses_least_index() && abs(rate) > abs(entering.value);
+        const bool wins_tie =
+            !uses_least_index() &&
+            std::abs(to_double(rate, entering.value)) * units_[j] > units_[entering.index];
         if (order > 0 || (order == 0 && !wins_tie)) continue;
       }
       entering = {j, rate};
@@ -113,11 +119,11 @@ bool Simplex::make_feasible() {
   }
 }
 
-/// Whether the prices of the shifted costs prove the point optimal for the true ones.
-bool Simplex::are_shifted_prices_optimal() const {
-  const Fractions d = tableau_->reduced_costs(shifted_);
+/// Whether the prices of `pricing_` prove the point optimal for the true ones.
+bool Simplex::are_given_prices_optimal() const {
+  const Fractions d = tableau_->reduced_costs(pricing_);
   for (int j = 0; j < model_.size(); ++j) {
-    const Rational shift = cost_[j] - shifted_[j];
+    const Rational shift = cost_[j] - pricing_[j];
     const int sign = sgn(d.numerators[j] * shift.get_den() + shift.get_num() * d.denominator);
     if (sign != 0 && may_move(j, -sign)) return false;
   }
@@ -125,7 +131,7 @@ bool Simplex::are_shifted_prices_optimal() const {
 }
 
 bool Simplex::make_optimal() {
-  if (are_shifted_prices_optimal()) return true;
+  if (are_given_prices_optimal()) return true;
   for (stalled_ = 0;;) {
     const Fractions d = tableau_->reduced_costs(cost_);
     const int entering = choose_improving(d);

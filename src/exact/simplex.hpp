@@ -36,7 +36,8 @@ class Simplex {
   [[nodiscard]] bool may_move(int j, int side) const { return !model_.is_at(j, side, z_[j]); }
   [[nodiscard]] int choose_violated() const;
   [[nodiscard]] int choose_improving(const Fractions& d) const;
-  [[nodiscard]] bool are_shifted_prices_optimal() const;
+  [[nodiscard]] bool are_given_prices_optimal() const;
+  [[nodiscard]] std::vector<Rational> dual_feasible_cost() const;
   void count_pivot(bool degenerate) { stalled_ = degenerate ? stalled_ + 1 : 0; }
   /// Bland's rule is slow, but it cannot cycle.
   [[nodiscard]] bool uses_least_index() const { return stalled_ > 50; }
@@ -44,7 +45,8 @@ class Simplex {
   const RationalModel& model_;
   std::vector<Rational> z_;
   std::vector<Rational> cost_;     ///< to minimise
-  std::vector<Rational> shifted_;  ///< the costs for which the basis is dual feasible
+  std::vector<Rational> pricing_;  ///< the costs for which the basis has the given prices
+  std::vector<double> units_;      ///< by variable, in which the matrix's entries are near 1
   std::optional<Tableau> tableau_;
   std::int64_t stalled_ = 0;  ///< degenerate pivots in a row
 };

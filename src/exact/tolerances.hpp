@@ -7,11 +7,15 @@
 namespace circuitlp::exact::guess {
 
 /// The least pivots, over the largest entry of their scaled column, tried in turn for a basis.
-inline constexpr std::array tier_pivots = {1e-2, 1e-5, 1e-9};
+inline constexpr std::array tier_pivots = {1e-1, 1e-3, 1e-6, 1e-9};
+/// A scaled pivot that is worth making for the sake of the basis's condition alone.
+inline constexpr double worthwhile_pivot = 4;
 /// A slack, over 1 + the size of its terms, at which a rounded point is taken to be on the bound.
 inline constexpr double tight = 1e-11;
 /// A reduced cost, over 1 + the size of its terms, that is taken to be zero.
 inline constexpr double level = 1e-9;
+/// The power of two by which scaled costs are perturbed, so that exact pivots meet no ties.
+inline constexpr int perturbation_exponent = -50;
 /// The changes of a row, over the size of its terms, that are taken in turn to be zero.
 inline constexpr std::array still = {1e-11, 1e-13, 1e-9, 1e-15, 1e-7};
 /// The entries of a direction, over its largest, that are taken in turn to be zero.
