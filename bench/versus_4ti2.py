@@ -101,7 +101,7 @@ def their_circuits(folder: Path) -> list[int]:
     with (folder / "system.cir").open() as lines:
         for line in itertools.islice(lines, 1, None):
             vector = [int(word) for word in line.split()]
-            sign = 1 if next(value for value in vector if value) > 0 else -1
+            sign = 1 if next((value for value in vector if value), 0) > 0 else -1
             digests.append(hash(str([sign * value for value in vector])))
     return sorted(digests)
 
