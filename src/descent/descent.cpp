@@ -1,5 +1,6 @@
 #include "descent/descent.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -7,6 +8,19 @@
 #include "model/tolerances.hpp"
 
 namespace circuitlp {
+namespace {
+
+bool has_huge_bound(const Model& model) {
+  const auto is_huge = [](double bound) {
+    return std::isfinite(bound) && std::abs(bound) >= tolerance::huge_bound;
+  };
+  return std::ranges::any_of(model.column_lower, is_huge) ||
+         std::ranges::any_of(model.column_upper, is_huge) ||
+         std::ranges::any_of(model.row_lower, is_huge) ||
+         std::ranges::any_of(model.row_upper, is_huge);
+}
+
+}  // namespace
 
 Descent::Descent(const Model& model, std::span<const double> x, std::span<const int> basis,
                  const Options& options, Watch& watch)
@@ -60,7 +74,9 @@ std::optional<double> Descent::find_step() {
       fail("the search for a direction broke down");
     } else if (answer == Answer::optimal) {
       if (!prove_optimal() && !oracle_->sharpen()) {
-        fail("the duals do not prove optimality; if huge bounds stand for none, remove them");
+        fail("the duals do not prove optimality");
+        if (has_huge_bound(model_))
+          fail("huge bounds magnify rounding: remove those that mean none");
       }
     } else {
       const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
@@ -133,6 +149,10 @@ Result Descent::conclude() {
   result.status = ending_.value_or(Status::interrupted);
   if (result.status != Status::optimal && result.steps > 0) iterate_.polish();
   store_point(model_, iterate_.x(), result);
+  if (!result.feasible) {
+    store_point(model_, iterate_.last_feasible(), result);
+    result.warnings.emplace_back("the result is the last point that was checked to be feasible");
+  }
   result.pivots = oracle_->pivots();
   result.seconds.descent = clock_.seconds();
   return result;

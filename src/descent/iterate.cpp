@@ -24,7 +24,7 @@ bool is_near(std::span<const double> x, std::span<const double> origin) {
 }  // namespace
 
 Iterate::Iterate(const Model& model, std::span<const double> x)
-    : model_(model), objective_(objective_value(model, x)) {
+    : model_(model), last_feasible_(x.begin(), x.end()), objective_(objective_value(model, x)) {
   const Stacked stacked(model);
   const SparseMatrix& matrix = model.matrix;
   const int columns = model.columns();
@@ -150,7 +150,12 @@ bool Iterate::correct_drift() {
   travelled_ = 0;
   moves_ = 0;
   const double violation = measure();
-  return violation > tolerance::drift && project(violation);
+  const bool moved = violation > tolerance::drift && project(violation);
+  if (violation <= tolerance::primal ||
+      worst_violation(model_, x()).relative <= tolerance::primal) {
+    std::ranges::copy(x(), last_feasible_.begin());
+  }
+  return moved;
 }
 
 /// Keeps the projected point only if it is nearer to its face. On an ill-conditioned face that can

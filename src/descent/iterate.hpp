@@ -38,6 +38,8 @@ class Iterate {
   [[nodiscard]] std::span<const double> x() const { return std::span(z_).first(model_.columns()); }
   [[nodiscard]] std::span<const double> z() const { return z_; }
   [[nodiscard]] std::span<const Blocked> blocked() const { return blocked_; }
+  /// The start, or the latest point that correct_drift() left feasible.
+  [[nodiscard]] std::span<const double> last_feasible() const { return last_feasible_; }
   [[nodiscard]] double objective() const { return objective_; }
 
   [[nodiscard]] Reach reach(const DirectionSpace& space, std::span<const Term> direction) const;
@@ -68,6 +70,7 @@ class Iterate {
   std::vector<Range> ranges_;
   std::vector<double> z_;
   std::vector<Blocked> blocked_;
+  std::vector<double> last_feasible_;
   Sums fresh_;  ///< z as last computed from x
   double objective_ = 0;
   double travelled_ = 0;    ///< the sum of each step's largest move, in units, since the last check

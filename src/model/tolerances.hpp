@@ -26,6 +26,8 @@ inline constexpr std::array proof_noise = {1e-24, 1e-20, 1e-17, 1e-15, 1e-13, 1e
 /// A bound, over 1 + the size of its variable's terms, so far off that the rounding error of a
 /// reduced cost times the bound can spoil the gap.
 inline constexpr double far_bound = 1e4;
+/// A bound that is named as the likely cause when the gap cannot be closed.
+inline constexpr double huge_bound = 1e8;
 /// The reduced costs, over the size of their terms, that are tried in turn to outweigh that error.
 inline constexpr std::array far_bound_nudges = {1e-9, 1e-11};
 

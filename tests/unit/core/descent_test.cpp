@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <new>
@@ -116,6 +117,17 @@ TEST(Iterate, ProjectsADriftedPointWithoutLeavingItsFace) {
   EXPECT_TRUE(iterate.correct_drift());
   EXPECT_LT(worst_violation(model, iterate.x()).relative, 1e-15);
   EXPECT_EQ(iterate.x()[2], 0);
+}
+
+TEST(Iterate, RemembersTheLastFeasiblePoint) {
+  const Model model = build_model({{1, 0, 1}, {1, 0, 1}, {1, 0, 1}}, {{1, {1, 1, 1}, 1}});
+  const std::vector start{0.5, 0.5, 0.0};
+  Iterate iterate(model, start);
+  const DirectionSpace space(model, iterate.blocked());
+  // Not a direction of the polyhedron: it ends with every column on a bound, and the row at 2.
+  iterate.advance(space, std::vector<Term>{{0, 1}, {1, 1}}, 0.5);
+  EXPECT_FALSE(iterate.correct_drift());
+  EXPECT_TRUE(std::ranges::equal(iterate.last_feasible(), start));
 }
 
 }  // namespace
