@@ -6,23 +6,6 @@
 #include "model/stacked.hpp"
 
 namespace circuitlp {
-namespace {
-
-Columns scaled_columns(const SparseMatrix& matrix, Scales& scales) {
-  Columns columns;
-  columns.rows = matrix.rows;
-  for (int j = 0; j < matrix.columns; ++j) {
-    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      if (matrix.value[k] != 0) columns.terms.push_back({matrix.index[k], matrix.value[k]});
-    }
-    columns.close_column();
-  }
-  scales = scale_entries(columns);
-  columns.append_logicals();
-  return columns;
-}
-
-}  // namespace
 
 Projector::Projector(const Model& model)
     : model_(model), columns_(scaled_columns(model.matrix, scales_)), basis_(columns_) {}

@@ -8,24 +8,9 @@
 #include "exact/tolerances.hpp"
 
 namespace circuitlp::exact {
-namespace {
-
-Columns scaled_equations(const SparseMatrix& matrix, Scales& scales) {
-  Columns columns{.rows = matrix.rows, .terms = {}};
-  for (int j = 0; j < matrix.columns; columns.close_column(), ++j) {
-    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      if (matrix.value[k] != 0) columns.terms.push_back({matrix.index[k], matrix.value[k]});
-    }
-  }
-  scales = scale_entries(columns);
-  columns.append_logicals();
-  return columns;
-}
-
-}  // namespace
 
 RoundedTableau::RoundedTableau(const Model& model)
-    : columns_(scaled_equations(model.matrix, scales_)),
+    : columns_(scaled_columns(model.matrix, scales_)),
       basis_(columns_),
       rows_(model.rows()),
       by_variable_(model.rows()),

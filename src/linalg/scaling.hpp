@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "circuitlp/model.hpp"
 #include "linalg/sparse.hpp"
 
 namespace circuitlp {
@@ -14,5 +15,8 @@ struct Scales {
 
 /// Scales columns that have no logicals yet, in place, so that their entries are near 1.
 Scales scale_entries(Columns& columns);
+
+/// [M -I] with M scaled in that way. Sets `scales`.
+[[nodiscard]] Columns scaled_columns(const SparseMatrix& matrix, Scales& scales);
 
 }  // namespace circuitlp
