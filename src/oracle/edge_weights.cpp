@@ -10,7 +10,7 @@ namespace {
 
 /// The updates subtract, so rounding could leave a weight near or below zero.
 constexpr double least_plain_weight = 1e-4;
-constexpr double least_share_kept = 1e-3;
+constexpr double least_share_kept = 1e-9;
 
 /// Bordered weights pay when, over a stretch of several pivots for each row, a direction takes this
 /// many pivots, and a pivot costs as much as this many passes over the matrix.
@@ -37,6 +37,7 @@ void EdgeWeights::review(std::int64_t pivots, std::int64_t directions, std::int6
   bordered_ = fresh_ = true;
   pending_ = false;
   circuit_.resize(space_.variables());
+  last_weights_.resize(space_.rows());
   edge_.resize(space_.variables() + (-space_.variables() & (simd::width - 1)));
   movable_.resize(edge_.size());
   for (int j = 0; j < space_.variables(); ++j) movable_[j] = space_.is_fixed(j) ? 0 : 1;
@@ -83,6 +84,7 @@ void EdgeWeights::note_edge(const Candidate& candidate, const PackedVector& colu
     return (squares[0] + squares[1]) + (squares[2] + squares[3]);
   });
   row.multiply(edge_, right_side_);
+  last_.clear();
   work_ += columns.nonzeros() + 4LL * columns.variables();
   pending_ = true;
   if (!std::exchange(fresh_, false)) return;
@@ -94,10 +96,14 @@ void EdgeWeights::solve_entering(Basis& basis, const Candidate& candidate, Packe
     basis.solve_entering(candidate.variable, column);
     return;
   }
-  pending_ = false;
-  if (bordered_) {
-    last_.clear();
-    basis.for_each([&](int j) { last_.push(j, circuit_[j]); });
+  // A bordered update depends on the candidate. It stays pending, to be made again from the same
+  // weights if this candidate is turned down.
+  pending_ = bordered_;
+  if (bordered_ && last_.empty()) {
+    basis.for_each([&](int j) {
+      last_weights_[last_.size()] = states_[j].edge_weight;
+      last_.push(j, circuit_[j]);
+    });
   }
   basis.solve_entering(candidate.variable, column, right_side_, last_, products_);
   if (bordered_) {
@@ -139,12 +145,13 @@ void EdgeWeights::update_bordered(const Candidate& candidate, const PackedVector
   const double inverse = 1 / pivot_;
   const double length = length_;
   product = products_.data();
+  const double* last_weight = last_weights_.data();
   for (const auto [j, before] : last_) {
     const double ratio = (before - circuit_[j]) * inverse;
     const double with_edge = *product++ - circuit_[j] * along_h;
-    double& weight = states_[j].edge_weight;
-    weight = std::max(weight - ratio * (ratio * length + 2 * with_edge),
-                      least_share_kept * (weight + ratio * ratio * length));
+    const double weight = *last_weight++;
+    states_[j].edge_weight = std::max(weight - ratio * (ratio * length + 2 * with_edge),
+                                      least_share_kept * (weight + ratio * ratio * length));
   }
   states_[candidate.variable].edge_weight = scale * inverse * scale * inverse * length;
 }

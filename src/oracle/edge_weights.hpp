@@ -19,8 +19,8 @@ namespace circuitlp {
 ///
 /// Bordered weights measure the true edge, which also lowers lambda, and do so in the reduced
 /// costs: e_j = alpha_pj - g_p h_j, for the circuit g scaled to denominator 1. Keeping them takes a
-/// pass over the whole matrix in every pivot. They halve the pivots of models that need hundreds
-/// for each direction, and save under a tenth on others, so only such models get them.
+/// pass over the whole matrix in every pivot. They spare most pivots of models that need hundreds
+/// for each direction. On others they spare under a third, which does not pay for that pass.
 ///
 /// Either update needs a solve. It is put off until the next candidate's column is solved for, and
 /// shares that sweep.
@@ -63,7 +63,8 @@ class EdgeWeights {
   PackedVector last_;        ///< plain: the last column; bordered: the basis, with the last circuit
   PackedVector right_side_;  ///< whose solution gives the other edges' products with that edge
   Buffer<double> products_;  ///< in the order of last_
-  std::vector<double> circuit_;  ///< by variable
+  std::vector<double> circuit_;       ///< by variable
+  std::vector<double> last_weights_;  ///< in the order of last_
   std::vector<double> edge_;
   std::vector<double>
       movable_;  ///< 0 for a fixed variable, whose reduced cost has no limit, else 1
