@@ -9,3 +9,7 @@ target_link_libraries(circuitlp_app PRIVATE circuitlp fmt::fmt CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES
                             COMPILE_OPTIONS -O0
                             COMPILE_DEFINITIONS CIRCUITLP_VERSION="${PROJECT_VERSION}")
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Symbols are bound at start-up, as Debian's hardening does, and not in the middle of a solve.
+  target_link_options(circuitlp_app PRIVATE LINKER:-z,relro,-z,now)
+endif()
