@@ -140,6 +140,8 @@ inline constexpr double direction_residual = 1e-14;
 /// certificate fails, down to the floor.
 inline constexpr double reduced_cost = 1e-11;
 inline constexpr double reduced_cost_floor = 1e-16;
+/// A circuit's gain, over the sum of the sizes of its terms, that counts as zero.
+inline constexpr double gain = 1e-13;
 /// A reduced cost's distance from its limit, over that limit, that is ignored if it is this small
 /// for every lambda.
 inline constexpr double level = 1e-6;

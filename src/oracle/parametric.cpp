@@ -64,7 +64,7 @@ DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
     }
     if (candidate_.offender >= 0) {
       pivot();
-    } else if (!refine_column()) {
+    } else if (!refine_column() && confirm_gain()) {
       write_direction();
       return Answer::direction;
     }
@@ -351,6 +351,18 @@ bool ParametricOracle::refine_column() {
     column_.push_if(std::abs(value) > tolerance::drop, term.index, value);
   }
   return true;
+}
+
+/// Drops the candidate if its circuit gains no more than the rounding error of its costs' sum.
+bool ParametricOracle::confirm_gain() {
+  const int q = candidate_.variable;
+  double size = std::abs(variables_[q].cost);
+  for (const Term& term : column_) size += std::abs(variables_[term.index].cost * term.value);
+  if (-candidate_.side * candidate_.r > tolerance::gain * size) return true;
+  if (q == line_) line_ = -1;
+  breakpoints_.set_prices(q, 0, candidate_.h);
+  candidate_ = {};
+  return false;
 }
 
 void ParametricOracle::write_direction() {

@@ -67,6 +67,7 @@ class ParametricOracle final : public DirectionOracle {
   void pivot();
   void turn_around(Term offender, double r_step, double h_step);
   [[nodiscard]] bool pivot_is_sound(Term& entry);
+  [[nodiscard]] bool confirm_gain();
   void write_direction();
   [[nodiscard]] bool refine_column();
 

@@ -92,6 +92,22 @@ TEST(Descent, CostsThatCancelAlongALineAreNoSlope) {
   EXPECT_NEAR(result.objective, 3, 1e-9);
 }
 
+TEST(Descent, TakesNoStepForAGainThatIsRoundingError) {
+  // The only circuit of the first three columns is (1, 1, 1), along which large costs cancel.
+  const Model model = build_model(
+      {{100000.1, 0, 2}, {200000.2, 0, 2}, {-300000.3, 0, 2}, {1e-6}, {1e-6}, {1e-6}, {1e-6}},
+      {{0, {1, 1, -2, 0, 0, 0, 0}, 0}, {0, {1, -2, 1, 0, 0, 0, 0}, 0}});
+  Options options;
+  options.start = {1, 1, 1, 0, 0, 0, 0};
+  for (const Oracle oracle :
+       {Oracle::parametric, Oracle::dual, Oracle::primal, Oracle::interior, Oracle::cold}) {
+    options.oracle = oracle;
+    const Result result = solve(model, options);
+    EXPECT_EQ(result.status, Status::optimal) << static_cast<int>(oracle);
+    EXPECT_EQ(result.steps, 0) << static_cast<int>(oracle);
+  }
+}
+
 TEST(DirectionSpace, MergesParallelFacetsAndSumsTheirWeights) {
   // x + y + z <= 5 and -3 (x + y + z) <= 6, with a bound on x written as the row 2 x <= 4.
   const Model model = build_model(
