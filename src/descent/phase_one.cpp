@@ -16,21 +16,6 @@ namespace {
 using clp::Place;
 using Outcome = PrimalSimplex::Outcome;
 
-Columns columns_of(const SparseMatrix& matrix) {
-  Columns columns;
-  columns.rows = matrix.rows;
-  columns.start.reserve(matrix.start.size() + matrix.rows);
-  columns.terms.reserve(matrix.value.size() + matrix.rows);
-  for (int j = 0; j < matrix.columns; ++j) {
-    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      if (matrix.value[k] != 0) columns.terms.push_back({matrix.index[k], matrix.value[k]});
-    }
-    columns.close_column();
-  }
-  columns.append_logicals();
-  return columns;
-}
-
 Ranged placed(double lower, double upper, Place place) {
   double value = place == Place::at_lower ? lower : upper;
   if (place == Place::basic || place == Place::between || !std::isfinite(value)) {
@@ -49,7 +34,8 @@ Place place_of(const Ranged& nonbasic) {
 clp::Answer phase_one(const Model& model, const clp::Basis& basis, Watch& watch) {
   if (watch.should_stop()) return {};
   const Stacked stacked(model);
-  const Columns columns = columns_of(model.matrix);
+  Columns columns = columns_of(model.matrix);
+  columns.append_logicals();
   std::vector<Ranged> variables(stacked.size());
   std::vector<int> basic;
   for (int j = 0; j < stacked.size(); ++j) {

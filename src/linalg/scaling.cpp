@@ -67,14 +67,7 @@ Scales scale_entries(Columns& columns) {
 }
 
 Columns scaled_columns(const SparseMatrix& matrix, Scales& scales) {
-  Columns columns;
-  columns.rows = matrix.rows;
-  for (int j = 0; j < matrix.columns; ++j) {
-    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      if (matrix.value[k] != 0) columns.terms.push_back({matrix.index[k], matrix.value[k]});
-    }
-    columns.close_column();
-  }
+  Columns columns = columns_of(matrix);
   scales = scale_entries(columns);
   columns.append_logicals();
   return columns;

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "circuitlp/model.hpp"
+
 namespace circuitlp {
 
 /// One nonzero of a sparse vector.
@@ -88,5 +90,20 @@ struct Columns {
     }
   }
 };
+
+/// The nonzeros of a matrix, with room for the logicals, which are left to be appended.
+[[nodiscard]] inline Columns columns_of(const SparseMatrix& matrix) {
+  Columns columns;
+  columns.rows = matrix.rows;
+  columns.start.reserve(matrix.start.size() + matrix.rows);
+  columns.terms.reserve(matrix.value.size() + matrix.rows);
+  for (int j = 0; j < matrix.columns; ++j) {
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      if (matrix.value[k] != 0) columns.terms.push_back({matrix.index[k], matrix.value[k]});
+    }
+    columns.close_column();
+  }
+  return columns;
+}
 
 }  // namespace circuitlp

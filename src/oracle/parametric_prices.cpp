@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linalg/scramble.hpp"
 #include "model/tolerances.hpp"
 #include "oracle/parametric.hpp"
 
@@ -13,9 +14,7 @@ constexpr int pivots_between_prices = 1000;
 
 /// A number in [0, 1) that looks random, and is the same in every run.
 double jitter(int variable, int round) {
-  std::uint64_t bits = (static_cast<std::uint64_t>(round) << 32U) + variable + 1;
-  bits *= 0x9E3779B97F4A7C15U;
-  bits = (bits ^ (bits >> 32U)) * 0xD6E8FEB86659FD93U;
+  const std::uint64_t bits = scramble((static_cast<std::uint64_t>(round) << 32U) + variable + 1);
   return static_cast<double>(bits >> 11U) * 0x1p-53;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linalg/scramble.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
 
@@ -17,11 +18,6 @@ std::size_t pool_size(const Model& model) {
 
 double sum_or_zero(double a, double b) {
   return std::abs(a + b) <= tolerance::cancellation * std::abs(a) ? 0 : a + b;
-}
-
-std::uint64_t scramble(std::uint64_t bits) {
-  bits *= 0x9E3779B97F4A7C15U;
-  return (bits ^ (bits >> 32U)) * 0xD6E8FEB86659FD93U;
 }
 
 }  // namespace
