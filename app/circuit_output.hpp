@@ -10,7 +10,7 @@
 
 #include "circuitlp/circuits.hpp"
 #include "commands.hpp"
-#include "io/json_text.hpp"
+#include "io/json/json_text.hpp"
 
 // What the commands `walk` and `circuits` share.
 namespace circuitlp::app {

@@ -8,9 +8,9 @@
 
 #include "circuit_output.hpp"
 #include "commands.hpp"
-#include "model/text.hpp"
 #include "outputs.hpp"
 #include "signals.hpp"
+#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

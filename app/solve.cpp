@@ -7,10 +7,10 @@
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
-#include "descent/run.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
+#include "solver/run.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <span>
 
-#include "model/text.hpp"
+#include "support/text.hpp"
 #include "table.hpp"
 #include "terminal.hpp"
 

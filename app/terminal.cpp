@@ -9,7 +9,7 @@
 #include <cstdlib>
 
 #include "circuitlp/output.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "circuitlp/io.hpp"
-#include "model/watch.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp::app {
 

@@ -6,10 +6,10 @@
 #include "circuit_output.hpp"
 #include "circuitlp/circuits.hpp"
 #include "commands.hpp"
-#include "model/text.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
+#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <optional>
 
-#include "io/readers.hpp"
-#include "io/writers.hpp"
+#include "io/common/readers.hpp"
+#include "io/common/writers.hpp"
 #include "unit/io/model_numbers.hpp"
 
 namespace {

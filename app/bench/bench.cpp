@@ -6,11 +6,11 @@
 #include "bench/comparison.hpp"
 #include "bench/schedule.hpp"
 #include "commands.hpp"
-#include "descent/start.hpp"
-#include "model/text.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
+#include "start/start.hpp"
+#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

@@ -10,10 +10,11 @@
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <utility>
 #include <vector>
 
 #include "commands.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

@@ -11,7 +11,7 @@
 #include <set>
 
 #include "circuitlp/error.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

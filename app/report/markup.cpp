@@ -6,7 +6,7 @@
 #include <array>
 
 #include "commands.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

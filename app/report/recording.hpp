@@ -10,8 +10,8 @@
 
 #include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
-#include "model/watch.hpp"
 #include "report/canvas.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp::app {
 

@@ -7,7 +7,7 @@
 
 #include "binding.hpp"
 #include "circuitlp/observer.hpp"
-#include "model/watch.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp::python {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "circuitlp/model.hpp"
-#include "model/watch.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp::clp {
 

@@ -7,7 +7,7 @@
 
 #include "circuitlp/model.hpp"
 #include "clp/simplex.hpp"
-#include "model/watch.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp::clp {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "circuitlp/model.hpp"
-#include "model/watch.hpp"
+#include "support/watch.hpp"
 
 /// The only calls to Clp's solvers. They print nothing, install no signal handler and share no
 /// state, so they may run in parallel threads.

@@ -1,161 +1,35 @@
 #include "descent/descent.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <utility>
 
-#include "descent/conclusion.hpp"
 #include "model/tolerances.hpp"
 
 namespace circuitlp {
 namespace {
 
-bool has_huge_bound(const Model& model) {
-  const auto is_huge = [](double bound) {
-    return std::isfinite(bound) && std::abs(bound) >= tolerance::huge_bound;
-  };
-  return std::ranges::any_of(model.column_lower, is_huge) ||
-         std::ranges::any_of(model.column_upper, is_huge) ||
-         std::ranges::any_of(model.row_lower, is_huge) ||
-         std::ranges::any_of(model.row_upper, is_huge);
+double steepness(const Walker& walker) { return walker.space().steepness(walker.direction()); }
+
+/// Equally steep directions in a row are sign-compatible, so their sum is feasible at the point
+/// before the first, is as steep, and is blocked by every bound that blocks one of them.
+bool continues_face(const Walker& walker, double slope) {
+  return std::abs(steepness(walker) / slope - 1) <= tolerance::equally_steep && walker.conforms();
 }
 
 }  // namespace
 
-Descent::Descent(const Model& model, std::span<const double> x, std::span<const int> basis,
-                 const Options& options, Watch& watch)
-    : model_(model),
-      options_(options),
-      watch_(watch),
-      iterate_(model, x),
-      space_(model, iterate_.blocked()),
-      record_(model) {
-  std::vector<Blocked> blocked(space_.variables());
-  for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());
-  oracle_ = make_oracle(options.oracle, space_, blocked, space_.from_model(basis));
-  watch_.progress = {.feasible = true, .objective = iterate_.objective()};
-}
-
-bool Descent::advance() {
-  const double began = result_.steps == 0 ? 0 : clock_.seconds();
-  if (!next_length_) next_length_ = find_step();
-  if (next_length_ && result_.steps >= options_.max_steps) ending_ = Status::step_limit;
-  if (!ending_) ending_ = watch_.reason();
-  if (ending_) return false;
-
-  if (options_.directions == Directions::circuit) {
-    move();
+bool descend(Walker& walker, const Options& options) {
+  if (!walker.find_direction()) return false;
+  if (walker.stop_at_limit(options.max_steps)) return false;
+  if (options.directions == Directions::circuit) {
+    walker.move();
   } else {
-    move_along_face();
+    const double slope = steepness(walker);
+    do {
+      walker.move();
+    } while (walker.find_direction() && continues_face(walker, slope));
   }
-
-  step_ = record_.finish(iterate_);
-  step_.number = ++result_.steps;
-  step_.corrected = std::exchange(corrected_, false);
-  step_.pivots = oracle_->pivots() - std::exchange(result_.pivots, oracle_->pivots());
-  step_.seconds = clock_.seconds() - began;
-  watch_.progress.objective = step_.objective;
+  walker.close_step();
   return true;
-}
-
-/// Asks the oracle until it gives a direction that can be followed, and returns the maximal length
-/// of the step, unless the walk ends.
-std::optional<double> Descent::find_step() {
-  using Answer = DirectionOracle::Answer;
-  while (!ending_) {
-    const Answer answer = watch_.should_stop() ? Answer::stopped : oracle_->find(watch_);
-    if (answer != Answer::stopped && result_.seconds.first_direction == 0) {
-      result_.seconds.first_direction = clock_.seconds();
-      result_.seconds.first_phase_one = oracle_->phase_one_seconds();
-    }
-    if (answer == Answer::stopped) {
-      ending_ = watch_.reason();
-    } else if (answer == Answer::failed) {
-      fail("the search for a direction broke down");
-    } else if (answer == Answer::optimal) {
-      if (!prove_optimal() && !oracle_->sharpen()) {
-        fail("the duals do not prove optimality");
-        if (has_huge_bound(model_))
-          fail("huge bounds magnify rounding: remove those that mean none");
-      }
-    } else {
-      const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
-      const bool endless = !std::isfinite(reach.length);
-      if ((endless || reach.faint) && prove_unbounded()) break;
-      if (endless) {
-        if (!oracle_->sharpen()) fail("the ray does not prove unboundedness");
-      } else if (reach.refused) {
-        if (!oracle_->insist_on(reach.limit)) fail("the direction leaves the polyhedron");
-      } else {
-        return reach.length;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
-void Descent::move() {
-  const double length = std::exchange(next_length_, std::nullopt).value_or(0);
-  const std::span<const Term> direction = oracle_->direction();
-  record_.add(space_, direction, length);
-  iterate_.advance(space_, direction, length);
-  for (const Term& term : direction) {
-    oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
-  }
-  if (iterate_.may_have_drifted()) note_correction(iterate_.correct_drift());
-}
-
-// Equally steep directions in a row are sign-compatible, so their sum is feasible at the point
-// before the first, is as steep, and is blocked by every bound that blocks one of them.
-void Descent::move_along_face() {
-  const double slope = space_.steepness(oracle_->direction());
-  const auto continues = [&](std::span<const Term> direction) {
-    return std::abs(space_.steepness(direction) / slope - 1) <= tolerance::equally_steep &&
-           record_.conforms(space_, direction);
-  };
-  do {
-    move();
-    next_length_ = find_step();
-  } while (next_length_ && continues(oracle_->direction()));
-}
-
-void Descent::note_correction(bool moved) {
-  corrected_ = corrected_ || moved;
-  for (int k = 0; k < space_.variables(); ++k) {
-    oracle_->set_blocked(k, space_.blocked(k, iterate_.blocked()));
-  }
-}
-
-bool Descent::prove_optimal() {
-  note_correction(iterate_.polish());
-  std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
-  if (certify_optimal(model_, iterate_.x(), std::move(y), watch_, result_))
-    ending_ = Status::optimal;
-  return ending_.has_value();
-}
-
-bool Descent::prove_unbounded() {
-  if (certify_unbounded(model_, space_, oracle_->direction(), result_)) ending_ = Status::unbounded;
-  return ending_.has_value();
-}
-
-void Descent::fail(const char* reason) {
-  ending_ = Status::numerical_failure;
-  result_.warnings.emplace_back(reason);
-}
-
-Result Descent::conclude() {
-  Result result = std::move(result_);
-  result.status = ending_.value_or(Status::interrupted);
-  if (result.status != Status::optimal && result.steps > 0) iterate_.polish();
-  store_point(model_, iterate_.x(), result);
-  if (!result.feasible) {
-    store_point(model_, iterate_.last_feasible(), result);
-    result.warnings.emplace_back("the result is the last point that was checked to be feasible");
-  }
-  result.pivots = oracle_->pivots();
-  result.seconds.descent = clock_.seconds();
-  return result;
 }
 
 }  // namespace circuitlp

@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "circuitlp/circuits.hpp"
-#include "exact/circuit_finder.hpp"
-#include "exact/decomposition.hpp"
-#include "exact/simplex.hpp"
-#include "exact/tolerances.hpp"
+#include "circuits/circuit_finder.hpp"
+#include "decomposition/decomposition.hpp"
 #include "model/stacked.hpp"
+#include "rational/simplex.hpp"
+#include "rational/tolerances.hpp"
 
 namespace circuitlp::exact {
 namespace {

@@ -1,6 +1,6 @@
-#include "io/lp_lexer.hpp"
-#include "io/readers.hpp"
-#include "io/words.hpp"
+#include "io/common/readers.hpp"
+#include "io/lp/lexer.hpp"
+#include "io/text/words.hpp"
 
 namespace circuitlp {
 namespace io {

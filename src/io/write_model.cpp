@@ -5,9 +5,9 @@
 
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
-#include "io/words.hpp"
-#include "io/writers.hpp"
-#include "model/text.hpp"
+#include "io/common/writers.hpp"
+#include "io/text/words.hpp"
+#include "support/text.hpp"
 
 namespace circuitlp {
 namespace {

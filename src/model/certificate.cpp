@@ -6,8 +6,8 @@
 #include <cmath>
 #include <iterator>
 
+#include "model/describe.hpp"
 #include "model/stacked.hpp"
-#include "model/text.hpp"
 #include "model/tolerances.hpp"
 
 namespace circuitlp {

@@ -9,7 +9,8 @@
 #include <numeric>
 #include <string_view>
 
-#include "model/text.hpp"
+#include "model/describe.hpp"
+#include "support/text.hpp"
 
 namespace circuitlp {
 namespace {

@@ -1,7 +1,8 @@
-#include "oracle/barrier_oracle.hpp"
-#include "oracle/direction_oracle.hpp"
-#include "oracle/parametric.hpp"
-#include "oracle/simplex_oracle.hpp"
+#include "oracle/make_oracle.hpp"
+
+#include "oracle/paper_lp/barrier_oracle.hpp"
+#include "oracle/paper_lp/simplex_oracle.hpp"
+#include "oracle/parametric/parametric.hpp"
 
 namespace circuitlp {
 

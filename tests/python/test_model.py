@@ -15,7 +15,7 @@ from circuitlp import Model, read_model, solve, write_model
 from numpy.testing import assert_allclose, assert_equal
 from support import EXAMPLES
 
-PICKLE = Path(__file__).with_name("format1.pickle")
+PICKLE = Path(__file__).parents[1] / "released" / "stored" / "format1.pickle"
 
 
 def test_a_built_model_is_the_one_in_the_file():

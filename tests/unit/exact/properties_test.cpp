@@ -8,41 +8,13 @@
 #include "circuitlp/circuits.hpp"
 #include "circuitlp/generate.hpp"
 #include "lemon/peer.hpp"
+#include "support/circuits.hpp"
 #include "support/polyhedron.hpp"
 #include "support/random_lp.hpp"
 #include "support/recorder.hpp"
 
 namespace circuitlp::testing {
 namespace {
-
-/// Calls check(model, polyhedron) on small LPs that have an optimum and no line.
-template <class Check>
-void for_each_pointed_lp(int count, int largest, Check check) {
-  for (std::uint32_t seed = 0; count > 0 && !::testing::Test::HasFailure(); ++seed) {
-    const Model model = random_lp(seed, largest).model;
-    const Polyhedron polyhedron(model);
-    const Result result = solve(model);
-    if (polyhedron.full_rank() < model.columns() || result.status != Status::optimal) continue;
-    if (result.steps < 2) continue;
-    SCOPED_TRACE(seed);
-    check(model, polyhedron);
-    --count;
-  }
-}
-
-Vector circuit_of(const Circuits& circuits, std::int64_t i, int columns) {
-  Vector g(columns);
-  for (auto k = circuits.start[i]; k < circuits.start[i + 1]; ++k) {
-    g[circuits.column[k]] = static_cast<double>(circuits.value[k]);
-  }
-  return g;
-}
-
-Circuits circuits_at(const Model& model, const Vector& x) {
-  EnumerationOptions options;
-  options.at = x;
-  return enumerate_circuits(model, options);
-}
 
 TEST(Theorem, EveryOracleTakesTheSteepestCircuitAndKeepsTheBound) {
   for (const Oracle oracle :
@@ -64,93 +36,6 @@ TEST(Theorem, EveryOracleTakesTheSteepestCircuitAndKeepsTheBound) {
       EXPECT_TRUE(feasible.size() == 0 || sign * feasible.steepness[0] >= 0);
     });
   }
-}
-
-TEST(CircuitTest, AgreesWithTheDefinitionOnCircuitsAndTheirSums) {
-  int refused = 0;
-  for_each_pointed_lp(40, 5, [&](const Model& model, const Polyhedron& polyhedron) {
-    const Circuits all = enumerate_circuits(model);
-    for (std::int64_t i = 1; i < std::min<std::int64_t>(all.size(), 12); ++i) {
-      Vector g = circuit_of(all, i, model.columns());
-      EXPECT_TRUE(polyhedron.is_circuit(g));
-      EXPECT_TRUE(is_circuit(model, g));
-      const Vector other = circuit_of(all, i - 1, model.columns());
-      std::ranges::transform(g, other, g.begin(), std::plus());
-      const bool expected = polyhedron.is_circuit(g);
-      EXPECT_EQ(is_circuit(model, g), expected);
-      for (double& entry : g) entry /= std::sqrt(7.0);
-      EXPECT_EQ(is_circuit(model, g), expected);
-      refused += expected ? 0 : 1;
-    }
-  });
-  EXPECT_GT(refused, 20);
-}
-
-void expect_sign_compatible_walk(const Model& model, const Polyhedron& polyhedron,
-                                 const Vector& from, const Vector& to, bool exact) {
-  Recorder recorder;
-  const Decomposition found = walk(model, from, to, {.exact = exact}, &recorder);
-  ASSERT_EQ(found.outcome, Outcome::complete) << found.message;
-  EXPECT_LE(std::ssize(found.terms), circuits_at(model, from).dimension);
-  Vector rest(from.size());
-  std::ranges::transform(to, from, rest.begin(), std::minus());
-  const Vector whole = polyhedron.change(rest);
-  double steepest = -infinity;
-  for (const RecordedStep& step : recorder.walk().steps) {
-    EXPECT_TRUE(polyhedron.is_circuit(step.direction));
-    EXPECT_TRUE(polyhedron.contains(step.x, 1e-9));
-    const Vector change = polyhedron.change(step.direction);
-    double norm = 0;
-    for (std::size_t i = 0; i < change.size(); ++i) {
-      norm += std::abs(change[i]);
-      EXPECT_TRUE(std::abs(change[i]) < 1e-10 || change[i] * whole[i] > 1e-12);
-    }
-    EXPECT_NEAR(norm, 1, 1e-10);
-    EXPECT_NEAR(step.steepness, dot(model.cost, step.direction), 1e-10);
-    const double slope = model.sense == Sense::minimize ? step.steepness : -step.steepness;
-    EXPECT_LE(std::exchange(steepest, slope), slope);
-    for (std::size_t j = 0; j < rest.size(); ++j) rest[j] -= step.length * step.direction[j];
-  }
-  for (const double left : rest) EXPECT_NEAR(left, 0, 1e-9);
-}
-
-TEST(Walk, SplitsTheWayToTheOptimumAndBack) {
-  for_each_pointed_lp(100, 7, [](const Model& model, const Polyhedron& polyhedron) {
-    Recorder recorder;
-    const Vector optimum = solve(model, {}, &recorder).x;
-    for (const bool exact : {false, true}) {
-      expect_sign_compatible_walk(model, polyhedron, recorder.walk().start, optimum, exact);
-      expect_sign_compatible_walk(model, polyhedron, optimum, recorder.walk().steps[0].x, exact);
-    }
-  });
-}
-
-TEST(Decompose, SplitsInteriorPointDirectionsIntoEquallySteepCircuits) {
-  int sums = 0;
-  for (std::uint64_t seed = 1; seed <= 5; ++seed) {
-    const Model model = generate("assignment", {.sizes = {6}, .seed = seed, .max_cost = 2});
-    Options options;
-    options.oracle = Oracle::interior;
-    Recorder recorder;
-    ASSERT_EQ(solve(model, options, &recorder).status, Status::optimal);
-    for (const RecordedStep& step : recorder.walk().steps) {
-      for (const bool exact : {false, true}) {
-        const Decomposition parts = decompose(model, step.direction, {.exact = exact});
-        ASSERT_EQ(parts.outcome, Outcome::complete) << parts.message;
-        double length = 0;
-        double gain = 0;
-        for (const auto& term : parts.terms) {
-          length += term.length;
-          gain += term.length * term.steepness;
-          EXPECT_NEAR(term.length * term.steepness, term.length * step.steepness, 1e-6);
-        }
-        EXPECT_NEAR(length, 1, 1e-9);
-        EXPECT_NEAR(gain, step.steepness, 1e-9);
-        sums += parts.terms.size() > 1 ? 1 : 0;
-      }
-    }
-  }
-  EXPECT_GT(sums, 0);
 }
 
 /// Expects each point to be integral, and each circuit to have the entries 1 and -1 alone.

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/readers.hpp"
+#include "io/common/readers.hpp"
 #include "support/refusal.hpp"
 
 namespace circuitlp::testing {

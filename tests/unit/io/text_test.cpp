@@ -1,7 +1,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "io/read_limits.hpp"
+#include "io/text/read_limits.hpp"
 #include "unit/io/reading.hpp"
 
 namespace circuitlp::testing {

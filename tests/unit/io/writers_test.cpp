@@ -1,4 +1,4 @@
-#include "io/writers.hpp"
+#include "io/common/writers.hpp"
 
 #include <unistd.h>
 

@@ -10,9 +10,9 @@
 
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
-#include "model/text.hpp"
 #include "support/build_model.hpp"
 #include "support/refusal.hpp"
+#include "support/text.hpp"
 
 namespace circuitlp::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "descent/start.hpp"
+#include "start/start.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>

@@ -1,0 +1,177 @@
+#include "hybrid/finisher.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "model/certificate.hpp"
+#include "model/stacked.hpp"
+#include "model/tolerances.hpp"
+#include "simplex/primal.hpp"
+#include "walk/conclusion.hpp"
+#include "walk/iterate.hpp"
+
+namespace circuitlp {
+namespace {
+
+using Outcome = PrimalSimplex::Outcome;
+
+/// The simplex method's variables are the moves from a point, so a further round from where the
+/// last one ended has smaller numbers, and gains digits.
+class Finisher {
+ public:
+  Finisher(const Model& model, const DirectionSpace& space, std::span<const double> x,
+           std::vector<int>& basis, Watch& watch)
+      : model_(model),
+        stacked_(model),
+        space_(space),
+        watch_(watch),
+        basis_(basis),
+        earlier_pivots_(watch.progress.pivots) {
+    iterate_.emplace(model, x);
+  }
+
+  Result run() && {
+    std::optional<Status> ending;
+    for (const double zero : tolerance::simplex_zero) {
+      if (!ending) ending = round(zero * space_.typical_cost());
+    }
+    result_.status = ending.value_or(Status::numerical_failure);
+    store_point(model_, iterate_->x(), result_);
+    close_phase(result_.phases.empty() ? "vertex" : "simplex", result_.objective);
+    return std::move(result_);
+  }
+
+ private:
+  std::optional<Status> round(double zero) {
+    const double objective = iterate_->objective();
+    const std::int64_t pivots = result_.pivots;
+    const std::int64_t work = work_;
+    std::optional<PrimalSimplex> simplex;
+    const auto report = [&] {
+      result_.pivots = pivots + simplex->pivots();
+      work_ = work + simplex->work();
+      watch_.progress.pivots = earlier_pivots_ + result_.pivots;
+      watch_.progress.objective = objective - sense_sign(model_) * simplex->gain();
+    };
+    std::vector<Ranged> variables = moves();
+    std::vector<int> basic = space_.from_model(basis_);
+    for (int k = 0; basis_.empty() && k < space_.variables(); ++k) {
+      if (variables[k].lower < 0 && variables[k].upper > 0) basic.push_back(k);
+    }
+    simplex.emplace(space_.columns(), std::move(variables), basic, [&] {
+      report();
+      return watch_.should_stop();
+    });
+
+    Outcome outcome = simplex->move_to_vertex(zero);
+    if (outcome == Outcome::reached && result_.phases.empty()) {
+      report();
+      close_phase("vertex", watch_.progress.objective);
+    }
+    if (outcome == Outcome::reached) outcome = minimize(*simplex, zero);
+    report();
+    basis_ = space_.to_model(simplex->basis());
+    const std::vector<Blocked> blocked = take_point(simplex->variables());
+
+    if (outcome == Outcome::unbounded &&
+        certify_unbounded(model_, space_, simplex->ray(), result_)) {
+      return Status::unbounded;
+    }
+    if (outcome == Outcome::reached &&
+        certify_optimal(model_, iterate_->x(), space_.row_duals(simplex->prices(), blocked), watch_,
+                        result_)) {
+      return Status::optimal;
+    }
+    if (watch_.reason()) return watch_.reason();
+    return outcome == Outcome::failed ? std::optional(Status::numerical_failure) : std::nullopt;
+  }
+
+  /// Putting the nonbasic variables exactly on their bounds may push basic ones slightly out.
+  static Outcome minimize(PrimalSimplex& simplex, double zero) {
+    const Outcome outcome = simplex.minimize(zero);
+    if (outcome != Outcome::reached || simplex.settle()) return outcome;
+    if (simplex.become_feasible() == Outcome::stopped) return Outcome::stopped;
+    return simplex.minimize(zero);
+  }
+
+  /// Each variable of the space may move as far as all of its members can.
+  [[nodiscard]] std::vector<Ranged> moves() const {
+    std::vector<Ranged> variables(space_.variables());
+    for (int k = 0; k < space_.variables(); ++k) {
+      Ranged& move = variables[k];
+      move.cost = space_.cost()[k];
+      move.tolerance = tolerance::simplex_stray;
+      if (space_.is_fixed(k)) move.lower = move.upper = 0;
+      for (const auto [j, factor] : space_.members(k)) {
+        const Blocked blocked = iterate_->blocked()[j];
+        const double z = iterate_->z()[j];
+        const double fall = (blocked & no_fall) != 0 ? 0 : (stacked_.lower(j) - z) / factor;
+        const double rise = (blocked & no_rise) != 0 ? 0 : (stacked_.upper(j) - z) / factor;
+        move.lower = std::max(move.lower, std::min(fall, rise));
+        move.upper = std::min(move.upper, std::max(fall, rise));
+        move.tolerance = std::min(move.tolerance, tolerance::drift / std::abs(factor));
+      }
+      move.tolerance = std::max(move.tolerance, tolerance::simplex_least_stray);
+    }
+    return variables;
+  }
+
+  /// Makes these moves, unless they lead out of the polyhedron. Returns the bounds that they reach.
+  std::vector<Blocked> take_point(std::span<const Ranged> moves) {
+    std::vector<double> x(iterate_->x().begin(), iterate_->x().end());
+    std::vector<Blocked> blocked(iterate_->blocked().begin(), iterate_->blocked().end());
+    for (int k = 0; k < space_.variables(); ++k) {
+      if (moves[k].value == 0) continue;
+      for (const auto [j, factor] : space_.members(k)) {
+        const double move = factor * moves[k].value;
+        double z = iterate_->z()[j] + move;
+        const double rounding = tolerance::snap * (std::abs(z) + std::abs(move));
+        const double near = rounding + std::abs(factor) * moves[k].tolerance;
+        blocked[j] = (z - stacked_.lower(j) <= near ? no_fall : 0) |
+                     (stacked_.upper(j) - z <= near ? no_rise : 0);
+        if (std::abs(z - stacked_.lower(j)) <= rounding) z = stacked_.lower(j);
+        if (std::abs(z - stacked_.upper(j)) <= rounding) z = stacked_.upper(j);
+        if (j < model_.columns()) x[j] = z;
+      }
+    }
+    const std::vector<double> before(iterate_->x().begin(), iterate_->x().end());
+    iterate_.emplace(model_, x);
+    iterate_->polish();
+    if (!(worst_violation(model_, iterate_->x()).relative <= tolerance::primal)) {
+      iterate_.emplace(model_, before);
+    }
+    return blocked;
+  }
+
+  void close_phase(const char* name, double objective) {
+    Phase phase{name, result_.pivots, work_, clock_.seconds(), objective};
+    for (const Phase& earlier : result_.phases) {
+      phase.pivots -= earlier.pivots;
+      phase.work -= earlier.work;
+      phase.seconds -= earlier.seconds;
+    }
+    result_.phases.push_back(std::move(phase));
+  }
+
+  const Model& model_;
+  Stacked stacked_;
+  const DirectionSpace& space_;
+  Watch& watch_;
+  Stopwatch clock_;
+  std::vector<int>& basis_;
+  std::optional<Iterate> iterate_;  ///< always feasible
+  std::int64_t earlier_pivots_;
+  std::int64_t work_ = 0;
+  Result result_;
+};
+
+}  // namespace
+
+Result finish_by_simplex(const Model& model, const DirectionSpace& space, std::span<const double> x,
+                         std::vector<int>& basis, Watch& watch) {
+  return Finisher(model, space, x, basis, watch).run();
+}
+
+}  // namespace circuitlp

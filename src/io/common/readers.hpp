@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "circuitlp/io.hpp"
+#include "io/text/line_reader.hpp"
+
+namespace circuitlp::io {
+
+/// read_model and read_point on any source. They throw InputError alone.
+[[nodiscard]] ModelFile read_model(LineReader& lines, const ReadOptions& options);
+[[nodiscard]] std::vector<double> read_point(LineReader& lines, const Model& model);
+
+/// One format each. They also throw ReadFault.
+[[nodiscard]] ModelFile read_mps(LineReader& lines, const ReadOptions& options);
+[[nodiscard]] ModelFile read_lp(LineReader& lines, const ReadOptions& options);
+[[nodiscard]] ModelFile read_dimacs(LineReader& lines, const ReadOptions& options);
+
+}  // namespace circuitlp::io

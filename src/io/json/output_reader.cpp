@@ -1,0 +1,271 @@
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <system_error>
+#include <unordered_map>
+#include <utility>
+
+#include "circuitlp/output.hpp"
+#include "io/json/trace_reader.hpp"
+#include "io/text/line_reader.hpp"
+#include "support/text.hpp"
+
+// Results and traces. Keys that this release does not know are ignored.
+namespace circuitlp {
+namespace {
+
+using Json = nlohmann::json;
+
+std::string whole_text(const std::string& path) {
+  io::LineReader lines(path);
+  return lines.locating_faults([&] {
+    std::string text;
+    for (io::LineNumber last = 1; lines.next(); last = lines.number()) {
+      text.append(lines.number() - last, '\n').append(lines.line());
+    }
+    return text;
+  });
+}
+
+/// Shows each line, with its number, to `visit`. Unlike LineReader it has no limit on the file's
+/// size, which the trace of a long walk could pass.
+void for_each_line(const std::string& path,
+                   const std::function<void(std::string_view, std::int64_t)>& visit) {
+  std::ifstream file(path == "-" ? "/dev/stdin" : path, std::ios::binary);
+  std::string line;
+  for (std::int64_t number = 1; std::getline(file, line); ++number) visit(line, number);
+  if (!file.eof()) {
+    throw InputError(
+        fmt::format("{}: {}", printable(path), std::generic_category().message(errno)));
+  }
+}
+
+/// The model's columns or its rows, by name.
+class Names {
+ public:
+  Names(const Model& model, bool rows)
+      : kind_(rows ? "row" : "column"), count_(rows ? model.rows() : model.columns()) {
+    for (int k = 0; k < count_; ++k) {
+      const std::string name = rows ? model.row_name(k) : model.column_name(k);
+      index_[name] = k;
+      index_.try_emplace(printable(name), k);  // how a name that is not UTF-8 is written
+    }
+  }
+
+  [[nodiscard]] int find(const std::string& name) const {
+    const auto found = index_.find(name);
+    return found == index_.end() ? -1 : found->second;
+  }
+  [[nodiscard]] std::string_view kind() const { return kind_; }
+  [[nodiscard]] int count() const { return count_; }
+
+ private:
+  std::string_view kind_;
+  int count_;
+  std::unordered_map<std::string, int> index_;
+};
+
+/// A JSON object whose faults are reported with their place and key.
+class Object {
+ public:
+  Object(const Json& json, std::string place) : json_(json), place_(std::move(place)) {
+    if (!json.is_object()) fail("expected a JSON object");
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw InputError(fmt::format("{}: {}", place_, cause));
+  }
+  [[nodiscard]] bool has(const char* key) const { return json_.contains(key); }
+
+  [[nodiscard]] double number(const char* key) const {
+    return member(key, &Json::is_number, "a number").get<double>();
+  }
+  /// For a figure that proves nothing: 0 if it is absent, and infinite if it was written as null.
+  [[nodiscard]] double figure(const char* key) const {
+    if (!has(key)) return 0;
+    return json_[key].is_null() ? infinity : number(key);
+  }
+  [[nodiscard]] std::int64_t count(const char* key) const {
+    return member(key, &Json::is_number_unsigned, "a count").get<std::int64_t>();
+  }
+  [[nodiscard]] bool flag(const char* key) const {
+    return member(key, &Json::is_boolean, "true or false").get<bool>();
+  }
+  [[nodiscard]] std::string text(const char* key) const {
+    return member(key, &Json::is_string, "a string").get<std::string>();
+  }
+  [[nodiscard]] Object object(const char* key) const {
+    return {member(key, &Json::is_object, "an object"), place_};
+  }
+
+  /// Lists and vectors are empty if their key is absent.
+  [[nodiscard]] std::vector<Object> objects(const char* key) const {
+    std::vector<Object> items;
+    if (!has(key)) return items;
+    for (const Json& item : member(key, &Json::is_array, "a list"))
+      items.emplace_back(item, place_);
+    return items;
+  }
+  [[nodiscard]] std::vector<std::string> texts(const char* key) const {
+    std::vector<std::string> items;
+    if (!has(key)) return items;
+    for (const Json& item : member(key, &Json::is_array, "a list")) {
+      if (!item.is_string()) fail(fmt::format("\"{}\" must be a list of strings", key));
+      items.push_back(item.get<std::string>());
+    }
+    return items;
+  }
+  [[nodiscard]] std::vector<double> vector(const char* key, const Names& names) const {
+    if (!has(key)) return {};
+    std::vector<double> values(names.count());
+    for (const auto& [name, value] :
+         member(key, &Json::is_object, "an object").get_ref<const Json::object_t&>()) {
+      const int index = names.find(name);
+      if (index < 0) {
+        fail(fmt::format("\"{}\" names the {} {}, which the model does not have", key, names.kind(),
+                         printable(name)));
+      }
+      if (!value.is_number()) {
+        fail(fmt::format("the value of {} in \"{}\" must be a number", printable(name), key));
+      }
+      values[index] = value.get<double>();
+    }
+    return values;
+  }
+
+  void require(const char* key) const {
+    if (!has(key)) fail(fmt::format("\"{}\" is missing", key));
+  }
+  void require_known_format() const {
+    if (const std::int64_t format = count("format"); format != 1) {
+      fail(fmt::format("the format is {}, and this release reads format 1", format));
+    }
+  }
+
+ private:
+  const Json& member(const char* key, bool (Json::*is_kind)() const, std::string_view kind) const {
+    require(key);
+    const Json& value = json_[key];
+    if (!(value.*is_kind)()) fail(fmt::format("\"{}\" must be {}", key, kind));
+    return value;
+  }
+
+  const Json& json_;
+  std::string place_;
+};
+
+Json parse(std::string_view text, std::string_view place) {
+  try {
+    return Json::parse(text);
+  } catch (const Json::exception& error) {
+    constexpr std::size_t longest = 200;  // the message quotes the input
+    std::string_view cause = error.what();
+    cause.remove_prefix(cause.find(' ') + 1);  // the library's code for the error
+    throw InputError(
+        fmt::format("{}: not valid JSON: {}", place, printable(cause.substr(0, longest))));
+  }
+}
+
+Status status_of(const Object& result) {
+  const std::string name = result.text("status");
+  for (const Status status :
+       {Status::optimal, Status::infeasible, Status::unbounded, Status::time_limit,
+        Status::step_limit, Status::interrupted, Status::numerical_failure}) {
+    if (name == to_string(status)) return status;
+  }
+  result.fail(fmt::format("unknown status \"{}\"", printable(name)));
+}
+
+Sense sense_of(const Object& result, const Model& model) {
+  if (!result.has("sense")) return model.sense;
+  const std::string name = result.text("sense");
+  if (name != "minimize" && name != "maximize") {
+    result.fail(fmt::format("unknown sense \"{}\"", printable(name)));
+  }
+  return name == "minimize" ? Sense::minimize : Sense::maximize;
+}
+
+void read_statistics(const Object& object, Result& result) {
+  if (object.has("steps")) result.steps = object.count("steps");
+  if (object.has("pivots")) result.pivots = object.count("pivots");
+  if (object.has("residuals")) {
+    const Object residuals = object.object("residuals");
+    result.residuals = {residuals.figure("primal"), residuals.figure("dual"),
+                        residuals.figure("gap")};
+  }
+  if (object.has("seconds")) {
+    const Object seconds = object.object("seconds");
+    result.seconds = {seconds.figure("read"), seconds.figure("start"), seconds.figure("descent"),
+                      seconds.figure("first_direction"), seconds.figure("first_phase_one")};
+  }
+  for (const Object& phase : object.objects("phases")) {
+    result.phases.push_back({phase.text("name"), phase.count("pivots"), phase.count("work"),
+                             phase.figure("seconds"), phase.figure("objective")});
+  }
+}
+
+}  // namespace
+
+ResultFile read_result(const std::string& path, const Model& model) {
+  const Json json = parse(whole_text(path), printable(path));
+  const Object object(json, printable(path));
+  object.require_known_format();
+  const Names columns(model, /*rows=*/false);
+  const Names rows(model, /*rows=*/true);
+
+  Result result;
+  result.status = status_of(object);
+  result.feasible = object.flag("feasible");
+  if (result.feasible) {
+    object.require("x");
+    result.x = object.vector("x", columns);
+    result.objective = object.number("objective");
+  }
+  result.row_duals = object.vector("row_duals", rows);
+  result.reduced_costs = object.vector("reduced_costs", columns);
+  result.ray = object.vector("ray", columns);
+  result.farkas = object.vector("farkas", rows);
+  result.warnings = object.texts("warnings");
+  if (object.has("exact_objective")) result.exact_objective = object.text("exact_objective");
+  read_statistics(object, result);
+  return {std::move(result), sense_of(object, model)};
+}
+
+void read_trace(const std::string& path, const Model& model,
+                const std::function<void(const TraceLine&)>& visit) {
+  const Names columns(model, /*rows=*/false);
+  const Names rows(model, /*rows=*/true);
+  bool first = true;
+  for_each_line(path, [&](std::string_view text, std::int64_t number) {
+    if (text.find_first_not_of(" \t\r") == std::string_view::npos) return;
+    const std::string place = fmt::format("{}:{}", printable(path), number);
+    const Json json = parse(text, place);
+    const Object object(json, place);
+    TraceLine line;
+    if (std::exchange(first, false)) {
+      object.require_known_format();
+      object.require("x");
+    } else {
+      object.require("direction");
+      line.direction = object.vector("direction", columns);
+      line.length = object.number("length");
+      line.steepness = object.number("steepness");
+    }
+    line.step = object.count("step");
+    line.objective = object.number("objective");
+    if (object.has("x")) line.x = object.vector("x", columns);
+    for (const std::string& name : object.texts("blocked_by")) {
+      const TraceLine::Blocker blocker{columns.find(name), rows.find(name)};
+      if (blocker.column < 0 && blocker.row < 0) {
+        object.fail(
+            fmt::format("\"blocked_by\" names {}, which the model does not have", printable(name)));
+      }
+      line.blocked_by.push_back(blocker);
+    }
+    visit(line);
+  });
+}
+
+}  // namespace circuitlp

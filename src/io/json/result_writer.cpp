@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+
+#include "circuitlp/output.hpp"
+#include "io/json/json_text.hpp"
+
+namespace circuitlp {
+namespace {
+
+using json_text::append_number;
+using json_text::quote;
+
+std::string number(double value) {
+  std::string out;
+  append_number(out, value);
+  return out;
+}
+
+/// The nonzeros of a vector, one on each line.
+std::string named_values(std::span<const double> values, const Model& model,
+                         std::string (Model::*name)(int) const) {
+  std::string out = "{";
+  for (int k = 0; k < std::ssize(values); ++k) {
+    if (values[k] == 0) continue;
+    out += out.size() == 1 ? "\n    " : ",\n    ";
+    out += quote((model.*name)(k));
+    out += ": ";
+    append_number(out, values[k]);
+  }
+  out += out.size() == 1 ? "}" : "\n  }";
+  return out;
+}
+
+template <typename Item, typename Format>
+std::string list(const std::vector<Item>& items, Format format) {
+  std::string out = "[";
+  for (const Item& item : items) out += (out.size() == 1 ? "\n    " : ",\n    ") + format(item);
+  return out + (items.empty() ? "]" : "\n  ]");
+}
+
+std::string phase_json(const Phase& phase) {
+  return fmt::format(R"({{"name": {}, "pivots": {}, "work": {}, "seconds": {}, "objective": {}}})",
+                     quote(phase.name), phase.pivots, phase.work, number(phase.seconds),
+                     number(phase.objective));
+}
+
+std::string seconds_json(const Seconds& seconds) {
+  std::string out = fmt::format(
+      R"({{"read": {}, "start": {}, "descent": {}, "first_direction": {})", number(seconds.read),
+      number(seconds.start), number(seconds.descent), number(seconds.first_direction));
+  if (seconds.first_phase_one > 0)
+    out += R"(, "first_phase_one": )" + number(seconds.first_phase_one);
+  return out + "}";
+}
+
+}  // namespace
+
+std::string result_json(const Model& model, const Result& result) {
+  std::string out = "{\n  \"format\": 1";
+  const auto add = [&](std::string_view key, std::string_view value) {
+    out += fmt::format(",\n  \"{}\": ", key);
+    out += value;
+  };
+  add("status", quote(to_string(result.status)));
+  add("sense", quote(model.sense == Sense::maximize ? "maximize" : "minimize"));
+  add("feasible", result.feasible ? "true" : "false");
+  if (result.feasible) add("objective", number(result.objective));
+  if (!result.exact_objective.empty()) add("exact_objective", quote(result.exact_objective));
+  add("residuals",
+      fmt::format(R"({{"primal": {}, "dual": {}, "gap": {}}})", number(result.residuals.primal),
+                  number(result.residuals.dual), number(result.residuals.gap)));
+  add("steps", std::to_string(result.steps));
+  add("pivots", std::to_string(result.pivots));
+  add("seconds", seconds_json(result.seconds));
+  if (!result.phases.empty()) add("phases", list(result.phases, phase_json));
+  add("warnings", list(result.warnings, json_text::quote));
+  if (result.feasible) add("x", named_values(result.x, model, &Model::column_name));
+  if (result.status == Status::optimal) {
+    add("row_duals", named_values(result.row_duals, model, &Model::row_name));
+    add("reduced_costs", named_values(result.reduced_costs, model, &Model::column_name));
+  }
+  if (!result.ray.empty()) add("ray", named_values(result.ray, model, &Model::column_name));
+  if (!result.farkas.empty()) add("farkas", named_values(result.farkas, model, &Model::row_name));
+  out += "\n}\n";
+  return out;
+}
+
+std::string solution_text(const Model& model, std::span<const double> x) {
+  std::string out;
+  for (int j = 0; j < std::ssize(x); ++j) {
+    out += fmt::format("{} {}\n", model.column_name(j), x[j] + 0.0);  // + 0.0 turns -0 into 0
+  }
+  return out;
+}
+
+}  // namespace circuitlp

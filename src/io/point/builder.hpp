@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/name_table.hpp"
+
+namespace circuitlp::io {
+
+/// Collects the values of a point by the names of a model's columns.
+class PointBuilder {
+ public:
+  PointBuilder(const LineReader& lines, const Model& model);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] bool knows(std::string_view name) const { return find(name) != NameTable::absent; }
+
+  /// Throws InputError for an unknown name, a name given twice or text that is no finite number.
+  void set(std::string_view name, std::string_view number, LineNumber line);
+
+  [[nodiscard]] std::vector<double> finish() && { return std::move(point_); }
+
+ private:
+  [[nodiscard]] int find(std::string_view name) const;
+
+  const LineReader& lines_;
+  const Model& model_;
+  NameTable names_;
+  std::vector<int> columns_;  ///< by name; a column may have a second spelling
+  std::vector<double> point_;
+  std::vector<bool> given_;
+};
+
+struct Assignment {
+  std::string_view name;
+  std::string_view value;
+};
+
+/// The value is the last word, because a name may hold spaces.
+[[nodiscard]] Assignment split_last_word(std::string_view line);
+
+using SolutionReader = void (*)(LineReader& lines, PointBuilder& point);
+
+/// The reader for the style of HiGHS or GLPK whose first line this is; null if there is none.
+[[nodiscard]] SolutionReader find_solution_reader(std::string_view line, const PointBuilder& point);
+
+/// Reads the rest of `lines` as JSON: a result, an object of names and values, or Gurobi's
+/// solution.
+void read_json_point(LineReader& lines, PointBuilder& point);
+
+}  // namespace circuitlp::io

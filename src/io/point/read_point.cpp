@@ -1,0 +1,87 @@
+#include <optional>
+#include <utility>
+
+#include "io/common/readers.hpp"
+#include "io/point/builder.hpp"
+#include "io/text/words.hpp"
+
+namespace circuitlp::io {
+namespace {
+
+std::string_view unquoted(std::string_view text) {
+  text = trim(text);
+  const bool in_quotes = text.size() >= 2 && text.front() == '"' && text.back() == '"';
+  return in_quotes ? text.substr(1, text.size() - 2) : text;
+}
+
+/// The reading of `line` whose name is a column, if there is one.
+std::optional<Assignment> find_assignment(std::string_view line, const PointBuilder& point) {
+  const Assignment plain = split_last_word(line);
+  if (point.knows(plain.name)) return plain;
+  if (point.knows(unquoted(plain.name))) return Assignment{unquoted(plain.name), plain.value};
+  for (const char separator : {'=', ':', ';', ','}) {
+    for (const std::size_t at : {line.rfind(separator), line.find(separator)}) {
+      if (at == std::string_view::npos) continue;
+      const Assignment parted = {unquoted(line.substr(0, at)), unquoted(line.substr(at + 1))};
+      if (point.knows(parted.name)) return parted;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_heading(std::string_view line) {
+  const std::string_view last = line.substr(line.find_last_of(" \t,;") + 1);
+  return is_one_of(unquoted(last), {"value", "values"});
+}
+
+/// Lines of a name and a value, which is also Gurobi's .sol format.
+void read_assignments(LineReader& lines, PointBuilder& point) {
+  for (bool first = true; lines.next();) {
+    const std::string_view line = trim(lines.line());
+    std::optional<Assignment> assignment = find_assignment(line, point);
+    if (!assignment) {
+      if (line.starts_with('#') || line.starts_with("=obj=")) continue;
+      if (std::exchange(first, false) && is_heading(line)) continue;
+      assignment = find_assignment(line.substr(0, line.rfind(" #")), point);
+    }
+    if (!assignment) {
+      assignment = split_last_word(line);
+      if (assignment->name.empty() || point.knows(line) || point.knows(first_word(line))) {
+        lines.fail("expected a column's name and one number, not " + quote(line));
+      }
+    }
+    first = false;
+    point.set(assignment->name, assignment->value, lines.number());
+  }
+}
+
+}  // namespace
+
+std::vector<double> read_point(LineReader& lines, const Model& model) {
+  return lines.locating_faults([&] {
+    PointBuilder point(lines, model);
+    if (!lines.next()) {
+      if (model.columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
+      return std::vector<double>();
+    }
+    const std::string_view first = trim(lines.line());
+    lines.put_back();
+    if (const SolutionReader read = find_solution_reader(first, point)) {
+      read(lines, point);
+    } else if (first.starts_with('{') && !point.knows(split_last_word(first).name)) {
+      read_json_point(lines, point);
+    } else {
+      read_assignments(lines, point);
+    }
+    while (lines.next()) {  // a gzip file's checksum is at its end
+    }
+    return std::move(point).finish();
+  });
+}
+
+}  // namespace circuitlp::io
+
+std::vector<double> circuitlp::read_point(const std::string& path, const Model& model) {
+  io::LineReader lines(path);
+  return io::read_point(lines, model);
+}

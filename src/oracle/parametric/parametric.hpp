@@ -1,0 +1,107 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "directions/direction_oracle.hpp"
+#include "directions/direction_space.hpp"
+#include "linalg/basis.hpp"
+#include "linalg/pivot_row.hpp"
+#include "linalg/sparse.hpp"
+#include "oracle/parametric/breakpoints.hpp"
+#include "oracle/parametric/candidate.hpp"
+#include "oracle/parametric/edge_weights.hpp"
+
+namespace circuitlp {
+
+/// The dual simplex method for the direction LP, run on an m x m basis of [A -I] alone.
+///
+/// It keeps prices that prove that no feasible direction is steeper than -lambda. Each basic
+/// variable has a side s: +1 or -1, with its reduced cost at the limit -lambda s w, or 0 for a
+/// placeholder with reduced cost 0. One iteration:
+///  1. Lower lambda to the largest breakpoint, that of the nonbasic variable q.
+///  2. Form q's circuit. If each basic variable in it moves to its side and is not blocked, its
+///     slope is -lambda, so it is a steepest circuit.
+///  3. Otherwise exchange q for an offender.
+///
+/// A step changes only which sides are blocked, and the prices stay feasible, so one run serves the
+/// whole walk. With every side 0, any basis that holds the free variables is feasible for a large
+/// lambda. That is both the start, which needs no Phase I, and the way out of numerical trouble.
+class ParametricOracle final : public DirectionOracle {
+ public:
+  /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of
+  /// variables to start the basis from.
+  ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
+                   std::span<const int> hint);
+
+  Answer find(Watch& watch) override;
+  [[nodiscard]] std::span<const Term> direction() const override { return direction_; }
+  [[nodiscard]] std::vector<double> prices() override;
+  void set_blocked(int variable, Blocked blocked) override;
+  bool insist_on(int variable) override;
+  bool sharpen() override;
+  [[nodiscard]] std::int64_t pivots() const override { return pivots_; }
+  [[nodiscard]] std::vector<int> basis() const override;
+  [[nodiscard]] std::int64_t work() const override {
+    return basis_.work() + row_.work() + edges_.work() + work_;
+  }
+
+ private:
+  void restart();
+  void admit_free_variables();
+  void compute_prices();
+  template <class Entry>
+  void add_prices(std::vector<double>& y, Entry entry_of);
+  void open_sides(int variable);
+  void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
+  void set_side(int variable, double signed_weight);
+  void refactorize();
+  void break_stall();
+
+  bool choose_candidate();
+  void scan_column();
+  [[nodiscard]] bool accept_candidate();
+  void find_offender();
+  [[nodiscard]] int worst_significant_offender() const;
+  void pivot();
+  void turn_around(Term offender, double r_step, double h_step);
+  [[nodiscard]] bool pivot_is_sound(Term& entry);
+  [[nodiscard]] bool confirm_gain();
+  void write_direction();
+  [[nodiscard]] bool refine_column();
+
+  const DirectionSpace& space_;
+  const Columns& columns_;
+  Basis basis_;
+  Breakpoints breakpoints_;
+  PivotRow row_;
+  std::vector<VariableState> variables_;
+  EdgeWeights edges_;
+  std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
+  std::vector<int> free_;
+
+  double lambda_ = infinity;
+  Candidate candidate_;  ///< whose B^-1 a_q is in column_
+  int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes
+  int insisted_ = -1;    ///< an offender that may not be excused
+  PackedVector column_;
+  PackedVector rho_;
+  PackedVector direction_;
+  PackedVector right_side_;
+  PackedVector solution_;
+  std::vector<double> by_row_;       ///< zero between uses
+  std::vector<double> by_variable_;  ///< zero between uses
+  std::vector<double> cost_prices_;
+  std::vector<double> weight_prices_;
+
+  std::int64_t pivots_ = 0;
+  std::int64_t directions_ = 0;
+  std::int64_t pivots_at_prices_ = 0;
+  std::int64_t pivots_at_progress_ = 0;
+  std::int64_t work_ = 0;
+  std::int64_t next_poll_ = 0;  ///< in work
+  int troubles_ = 0;            ///< restarts since the last step
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+#include "directions/direction_space.hpp"
+#include "linalg/sparse.hpp"
+#include "support/watch.hpp"
+
+// How every method turns what it has found into a Result, with each claim checked on the way.
+namespace circuitlp {
+
+/// If the row duals y, which are for minimising, prove x optimal, stores them and their residuals.
+[[nodiscard]] bool certify_optimal(const Model& model, std::span<const double> x,
+                                   std::vector<double> y, Watch& watch, Result& result);
+
+/// If the direction is an improving ray, stores it.
+[[nodiscard]] bool certify_unbounded(const Model& model, const DirectionSpace& space,
+                                     std::span<const Term> direction, Result& result);
+
+/// Stores x and its objective. A point that is not feasible makes the status numerical_failure.
+void store_point(const Model& model, std::span<const double> x, Result& result);
+
+}  // namespace circuitlp

@@ -1,0 +1,81 @@
+#include "walk/step_record.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/stacked.hpp"
+
+namespace circuitlp {
+
+StepRecord::StepRecord(const Model& model) : model_(model), move_(Stacked(model).size()) {
+  moved_.reserve(move_.size());
+  blocked_by_.reserve(move_.size());
+  columns_.reserve(model.columns());
+  direction_.reserve(model.columns());
+}
+
+void StepRecord::add(const DirectionSpace& space, std::span<const Term> direction, double length) {
+  for (const auto [variable, rate] : direction) {
+    for (const auto [j, factor] : space.members(variable)) {
+      if (move_[j] == 0) moved_.push_back(j);
+      move_[j] += length * (factor * rate);
+    }
+  }
+}
+
+bool StepRecord::conforms(const DirectionSpace& space, std::span<const Term> direction) const {
+  return std::ranges::all_of(direction, [&](const Term& term) {
+    if (space.weight()[term.index] == 0) return true;
+    const Term& member = space.members(term.index).front();
+    return move_[member.index] * member.value * term.value >= 0;
+  });
+}
+
+Step StepRecord::finish(const Iterate& iterate) {
+  // Reading the moves off in order is quicker than sorting, unless they are few.
+  if (moved_.size() * 40 < move_.size()) {
+    std::ranges::sort(moved_);
+  } else {
+    moved_.resize(move_.size());
+    std::size_t count = 0;
+    for (int j = 0; j < std::ssize(move_); ++j) {
+      moved_[count] = j;
+      count += move_[j] != 0 ? 1 : 0;
+    }
+    moved_.resize(count);
+  }
+  const Stacked stacked(model_);
+  columns_.clear();
+  direction_.clear();
+  blocked_by_.clear();
+  double norm = 0;
+  double gain = 0;
+  for (const int j : moved_) {
+    const double move = std::exchange(move_[j], 0);
+    if (move == 0) continue;  // a free variable's moves can cancel, and it may be listed twice
+    const double weight = stacked.weight(j);
+    norm += weight * std::abs(move);
+    if ((iterate.blocked()[j] & against(move)) != 0 && weight > 0) {
+      blocked_by_.push_back(stacked.bound(j, move > 0));
+    }
+    if (j >= model_.columns()) continue;
+    columns_.push_back(j);
+    direction_.push_back(move);
+    gain += model_.cost[j] * move;
+  }
+  moved_.clear();
+  for (double& entry : direction_) entry /= norm;
+
+  Step step;
+  step.columns = columns_;
+  step.direction = direction_;
+  step.length = norm;
+  step.steepness = gain / norm;
+  step.objective = iterate.objective();
+  step.blocked_by = blocked_by_;
+  step.x = iterate.x();
+  return step;
+}
+
+}  // namespace circuitlp

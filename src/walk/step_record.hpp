@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/observer.hpp"
+#include "directions/direction_space.hpp"
+#include "linalg/sparse.hpp"
+#include "walk/iterate.hpp"
+
+namespace circuitlp {
+
+/// Describes the moves of one step as an observer sees it: in the model's own terms.
+class StepRecord {
+ public:
+  /// The model must outlive the record.
+  explicit StepRecord(const Model& model);
+
+  void add(const DirectionSpace& space, std::span<const Term> direction, double length);
+  /// Whether the direction reverses none of the moves added so far.
+  [[nodiscard]] bool conforms(const DirectionSpace& space, std::span<const Term> direction) const;
+
+  /// Describes the moves added since the last call, which brought the iterate where it is. The
+  /// step's number, pivots and seconds are left for the caller.
+  Step finish(const Iterate& iterate);
+
+ private:
+  const Model& model_;
+  std::vector<double> move_;  ///< by variable of z; zero between steps
+  std::vector<int> moved_;
+  std::vector<int> columns_;
+  std::vector<double> direction_;
+  std::vector<Bound> blocked_by_;
+};
+
+}  // namespace circuitlp

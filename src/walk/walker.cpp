@@ -1,0 +1,145 @@
+#include "walk/walker.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/tolerances.hpp"
+#include "oracle/make_oracle.hpp"
+#include "walk/conclusion.hpp"
+
+namespace circuitlp {
+namespace {
+
+bool has_huge_bound(const Model& model) {
+  const auto is_huge = [](double bound) {
+    return std::isfinite(bound) && std::abs(bound) >= tolerance::huge_bound;
+  };
+  return std::ranges::any_of(model.column_lower, is_huge) ||
+         std::ranges::any_of(model.column_upper, is_huge) ||
+         std::ranges::any_of(model.row_lower, is_huge) ||
+         std::ranges::any_of(model.row_upper, is_huge);
+}
+
+}  // namespace
+
+Walker::Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
+               const Options& options, Watch& watch)
+    : model_(model),
+      watch_(watch),
+      iterate_(model, x),
+      space_(model, iterate_.blocked()),
+      record_(model) {
+  std::vector<Blocked> blocked(space_.variables());
+  for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());
+  oracle_ = make_oracle(options.oracle, space_, blocked, space_.from_model(basis));
+  watch_.progress = {.feasible = true, .objective = iterate_.objective()};
+}
+
+bool Walker::find_direction() {
+  if (!began_) began_ = clock_.seconds();
+  if (!length_) length_ = ask_oracle();
+  return length_.has_value();
+}
+
+bool Walker::stop_at_limit(std::int64_t max_steps) {
+  if (!ending_) ending_ = result_.steps >= max_steps ? Status::step_limit : watch_.reason();
+  return ending_.has_value();
+}
+
+void Walker::close_step() {
+  step_ = record_.finish(iterate_);
+  step_.number = ++result_.steps;
+  step_.corrected = std::exchange(corrected_, false);
+  step_.pivots = oracle_->pivots() - std::exchange(result_.pivots, oracle_->pivots());
+  step_.seconds = clock_.seconds() - std::exchange(began_, std::nullopt).value_or(0);
+  watch_.progress.objective = step_.objective;
+}
+
+/// Asks the oracle until it gives a direction that can be followed, and returns the maximal length
+/// of the step, unless the walk ends.
+std::optional<double> Walker::ask_oracle() {
+  using Answer = DirectionOracle::Answer;
+  while (!ending_) {
+    const Answer answer = watch_.should_stop() ? Answer::stopped : oracle_->find(watch_);
+    if (answer != Answer::stopped && result_.seconds.first_direction == 0) {
+      result_.seconds.first_direction = clock_.seconds();
+      result_.seconds.first_phase_one = oracle_->phase_one_seconds();
+    }
+    if (answer == Answer::stopped) {
+      ending_ = watch_.reason();
+    } else if (answer == Answer::failed) {
+      fail("the search for a direction broke down");
+    } else if (answer == Answer::optimal) {
+      if (!prove_optimal() && !oracle_->sharpen()) {
+        fail("the duals do not prove optimality");
+        if (has_huge_bound(model_))
+          fail("huge bounds magnify rounding: remove those that mean none");
+      }
+    } else {
+      const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
+      const bool endless = !std::isfinite(reach.length);
+      if ((endless || reach.faint) && prove_unbounded()) break;
+      if (endless) {
+        if (!oracle_->sharpen()) fail("the ray does not prove unboundedness");
+      } else if (reach.refused) {
+        if (!oracle_->insist_on(reach.limit)) fail("the direction leaves the polyhedron");
+      } else {
+        return reach.length;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void Walker::move() {
+  const double length = std::exchange(length_, std::nullopt).value_or(0);
+  const std::span<const Term> direction = oracle_->direction();
+  record_.add(space_, direction, length);
+  iterate_.advance(space_, direction, length);
+  for (const Term& term : direction) {
+    oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
+  }
+  if (iterate_.may_have_drifted()) note_correction(iterate_.correct_drift());
+}
+
+void Walker::note_correction(bool moved) {
+  corrected_ = corrected_ || moved;
+  for (int k = 0; k < space_.variables(); ++k) {
+    oracle_->set_blocked(k, space_.blocked(k, iterate_.blocked()));
+  }
+}
+
+bool Walker::prove_optimal() {
+  note_correction(iterate_.polish());
+  std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
+  if (certify_optimal(model_, iterate_.x(), std::move(y), watch_, result_))
+    ending_ = Status::optimal;
+  return ending_.has_value();
+}
+
+bool Walker::prove_unbounded() {
+  if (certify_unbounded(model_, space_, oracle_->direction(), result_)) ending_ = Status::unbounded;
+  return ending_.has_value();
+}
+
+void Walker::fail(const char* reason) {
+  ending_ = Status::numerical_failure;
+  result_.warnings.emplace_back(reason);
+}
+
+Result Walker::conclude() {
+  Result result = std::move(result_);
+  result.status = ending_.value_or(Status::interrupted);
+  if (result.status != Status::optimal && result.steps > 0) iterate_.polish();
+  store_point(model_, iterate_.x(), result);
+  if (!result.feasible) {
+    store_point(model_, iterate_.last_feasible(), result);
+    result.warnings.emplace_back("the result is the last point that was checked to be feasible");
+  }
+  result.pivots = oracle_->pivots();
+  result.seconds.descent = clock_.seconds();
+  return result;
+}
+
+}  // namespace circuitlp

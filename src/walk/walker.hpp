@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/observer.hpp"
+#include "circuitlp/result.hpp"
+#include "circuitlp/solve.hpp"
+#include "directions/direction_oracle.hpp"
+#include "directions/direction_space.hpp"
+#include "support/watch.hpp"
+#include "walk/iterate.hpp"
+#include "walk/step_record.hpp"
+
+namespace circuitlp {
+
+/// A feasible point and the oracle that serves it. It asks for directions, moves along them, keeps
+/// the oracle told of the bounds that are tight, and checks the proof with which a walk ends.
+///
+/// One step: find_direction(), move(), perhaps more of both, and close_step().
+class Walker {
+ public:
+  /// Stands at the feasible point x. `basis` is a hint for the oracle, in variables of z.
+  /// The model and the watch must outlive the walker.
+  Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
+         const Options& options, Watch& watch);
+
+  /// Whether there is a direction that improves and can be followed. If not, the walk has ended.
+  bool find_direction();
+  [[nodiscard]] std::span<const Term> direction() const { return oracle_->direction(); }
+  /// Whether the direction reverses none of the moves of the step so far.
+  [[nodiscard]] bool conforms() const { return record_.conforms(space_, direction()); }
+  /// Ends the walk if it has taken this many steps, or the watch says so. Returns whether it did.
+  bool stop_at_limit(std::int64_t max_steps);
+  /// Follows the direction for as long as the point stays feasible.
+  void move();
+  /// Makes one step of the moves since the last.
+  void close_step();
+
+  [[nodiscard]] const Step& step() const { return step_; }
+  [[nodiscard]] std::span<const double> x() const { return iterate_.x(); }
+  /// The oracle's, which repeats from run to run.
+  [[nodiscard]] std::int64_t work() const { return oracle_->work(); }
+  [[nodiscard]] std::int64_t pivots() const { return oracle_->pivots(); }
+  [[nodiscard]] const Seconds& seconds() const { return result_.seconds; }
+  [[nodiscard]] const DirectionSpace& space() const { return space_; }
+  [[nodiscard]] std::optional<Status> ending() const { return ending_; }
+
+  /// Once the walk is over: its status, which has passed its check, and all that goes with it.
+  [[nodiscard]] Result conclude();
+  /// The oracle's basis, in variables of z.
+  [[nodiscard]] std::vector<int> basis() const { return space_.to_model(oracle_->basis()); }
+
+ private:
+  [[nodiscard]] std::optional<double> ask_oracle();
+  [[nodiscard]] bool prove_optimal();
+  [[nodiscard]] bool prove_unbounded();
+  void note_correction(bool moved);
+  void fail(const char* reason);
+
+  const Model& model_;
+  Watch& watch_;
+  Stopwatch clock_;
+  Iterate iterate_;
+  DirectionSpace space_;
+  std::unique_ptr<DirectionOracle> oracle_;
+  StepRecord record_;
+  Step step_;
+  std::optional<double> length_;     ///< along the direction, if it is yet to be followed
+  std::optional<double> began_ = 0;  ///< when the work on the open step began
+  bool corrected_ = false;
+  std::optional<Status> ending_;
+  Result result_;
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,50 @@
+"""The folders of src include one another only as docs/architecture.md allows."""
+
+import re
+
+from support import ROOT
+
+SOURCE = ROOT / "src"
+
+
+def levels():
+    rows = re.findall(r"(?m)^\| (\d+) \| (.*?) \|", (ROOT / "docs/architecture.md").read_text())
+    return {folder: int(level) for level, cell in rows for folder in re.findall("`(.*?)`", cell)}
+
+
+def forbidden_includes(folder, text):
+    level = levels()
+    return [
+        f"{used}/{name}"
+        for used, name in re.findall(r'#include "(.*)/(.*)"', text)
+        if used not in (folder, "circuitlp") and level[used] >= level[folder]
+    ]
+
+
+def sources():
+    return {path: path.parent.relative_to(SOURCE).as_posix() for path in SOURCE.rglob("*.?pp")}
+
+
+def test_the_table_lists_every_folder():
+    assert set(sources().values()) == levels().keys()
+
+
+def test_each_folder_includes_only_lower_ones():
+    found = {path: forbidden_includes(name, path.read_text()) for path, name in sources().items()}
+    assert {path: headers for path, headers in found.items() if headers} == {}
+
+
+def test_a_higher_folder_or_a_neighbour_is_noticed():
+    text = '#include "solver/run.hpp"\n#include "io/lp/rows.hpp"\n#include "model/stacked.hpp"'
+    assert forbidden_includes("io/mps", text) == ["solver/run.hpp", "io/lp/rows.hpp"]
+
+
+def test_the_public_headers_include_nothing_private():
+    for path in (ROOT / "include/circuitlp").iterdir():
+        assert set(re.findall(r'#include "(.*)/', path.read_text())) <= {"circuitlp"}, path
+
+
+def test_the_unit_tests_mirror_the_source():
+    assert {path.name for path in (ROOT / "tests/unit").iterdir()} <= {
+        path.name for path in SOURCE.iterdir()
+    }
