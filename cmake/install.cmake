@@ -6,7 +6,8 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/circuitlp)
 install(TARGETS circuitlp EXPORT circuitlp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/circuitlp TYPE INCLUDE)
 install(EXPORT circuitlp-targets NAMESPACE circuitlp:: DESTINATION ${config_folder})
-write_basic_package_version_file(circuitlp-config-version.cmake COMPATIBILITY SameMinorVersion)
+# A program written against one release keeps working with every later one.
+write_basic_package_version_file(circuitlp-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/circuitlp-config.cmake cmake/dependencies.cmake
               ${PROJECT_BINARY_DIR}/circuitlp-config-version.cmake
         DESTINATION ${config_folder})

@@ -134,6 +134,13 @@ def test_a_changed_model_is_run_again(circuitlp, models, runs):
     assert [float(row["objective"]) for row in read_rows(runs)[6:]] == pytest.approx([-27] * 2)
 
 
+def test_the_runs_of_another_version_are_kept_with_a_warning(circuitlp, runs):
+    edit_rows(runs, "simplex", version=["0.0.0"] * 3)
+    before = read_rows(runs)
+    assert circuitlp(*BENCH, *TWO).stderr.count("this run was made by version 0.0.0") == 1
+    assert read_rows(runs) == before
+
+
 def test_a_csv_that_cannot_be_resumed_is_left_alone(circuitlp, runs):
     def assert_refused(cause, *flags):
         before = runs.read_bytes()
@@ -144,8 +151,6 @@ def test_a_csv_that_cannot_be_resumed_is_left_alone(circuitlp, runs):
     with runs.open() as held:
         fcntl.flock(held, fcntl.LOCK_EX)
         assert_refused("another benchmark")
-    edit_rows(runs, "simplex", version=["0.0.0"] * 3)
-    assert_refused("runs.csv:3: this run was made by version 0.0.0")
     edit_rows(runs, "parametric", steps=["many"] * 3)
     assert_refused("runs.csv:2: 'steps'")
     runs.write_text("name,price")

@@ -105,15 +105,11 @@ Record parse_row(std::string_view line, const std::string& place) {
   return record;
 }
 
-void require_same_settings(const Record& record, double time_limit, const std::string& place) {
+void require_same_limit(const Record& record, double time_limit, const std::string& place) {
   if (record.time_limit != time_limit) {
     throw InputError(fmt::format(
         "{}: this run had --time-limit {}, not {}; resume with that limit, or choose another CSV",
         place, record.time_limit, time_limit));
-  }
-  if (record.version != version()) {
-    throw InputError(fmt::format("{}: this run was made by version {}, not {}; choose another CSV",
-                                 place, record.version, version()));
   }
 }
 
@@ -152,6 +148,7 @@ std::string Journal::take_up(const std::string& path, double time_limit) {
   if (!file) throw InputError(path + ": it cannot be read, so the benchmark cannot resume");
   std::string text;
   std::string line;
+  bool warned = false;
   for (int number = 1; std::getline(file, line); ++number) {
     const std::string place = fmt::format("{}:{}", path, number);
     const bool is_torn = file.eof();
@@ -165,7 +162,12 @@ std::string Journal::take_up(const std::string& path, double time_limit) {
     }
     if (number > 1 && !line.empty()) {
       const Record record = parse_row(line, place);
-      require_same_settings(record, time_limit, place);
+      require_same_limit(record, time_limit, place);
+      if (record.version != version() && !std::exchange(warned, true)) {
+        print_warning(
+            fmt::format("{}: this run was made by version {}, so its time is not that of {}", place,
+                        record.version, version()));
+      }
       records_[{record.model, record.checksum, record.variant}] = record;
     }
     text += line + '\n';

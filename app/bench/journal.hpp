@@ -39,7 +39,7 @@ class Journal {
  public:
   /// Takes up the rows that the file has already, but for a last one that was cut short. The file
   /// may be null. Throws InputError, and changes nothing, if it holds anything else, was made with
-  /// other settings, or is in use.
+  /// another time limit, or is in use.
   Journal(OutputFile* file, const std::string& path, double time_limit);
 
   /// Null if that run has not been made.

@@ -1,0 +1,35 @@
+"""Programs written against a release, and files stored by it, work unchanged."""
+
+import os
+import subprocess
+import sys
+
+from support import COMMAND, ROOT
+
+RELEASED = ROOT / "tests" / "released"
+STORED = RELEASED / "stored"
+
+
+def run(*command, **options):
+    done = subprocess.run([*map(str, command)], capture_output=True, text=True, **options)
+    assert done.returncode == 0, f"{done.stdout}\n{done.stderr}"
+
+
+def test_nothing_released_has_been_edited():
+    run("sha256sum", "--check", "released.sha256", cwd=RELEASED.parent)
+
+
+def test_the_cpp_program(tmp_path):
+    run("cmake", "--install", COMMAND.parents[1], "--prefix", tmp_path / "prefix")
+    run("cmake", "-S", RELEASED, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
+    run("cmake", "--build", tmp_path)
+    run(tmp_path / "program", STORED, cwd=tmp_path)
+
+
+def test_the_python_program(tmp_path):
+    run(sys.executable, RELEASED / "program.py", STORED, cwd=tmp_path)
+
+
+def test_the_shell_script(tmp_path):
+    path = f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}"
+    run("sh", RELEASED / "script.sh", STORED, cwd=tmp_path, env={**os.environ, "PATH": path})
