@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "clp/simplex.hpp"
-#include "linalg/units.hpp"
+#include "linalg/scaling.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <utility>
 
 namespace circuitlp {
 namespace {
@@ -25,13 +26,15 @@ struct Spread {
   }
 };
 
-double nearest_power_of_two(double value) {
-  constexpr std::uint64_t exponent_bits = 0x7FF0000000000000U;
-  const double raised = std::clamp(value, 1e-100, 1e100) * 1.4142;
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(raised) & exponent_bits);
-}
+double nearest_power_of_two(double value) { return power_of_two(value * 1.4142); }
 
 }  // namespace
+
+double power_of_two(double size) {
+  constexpr std::uint64_t exponent_bits = 0x7ff0'0000'0000'0000;
+  const double moderate = std::clamp(size, 0x1p-500, 0x1p500);
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(moderate) & exponent_bits);
+}
 
 // Geometric-mean scaling, then each column's largest entry is brought to 1.
 Scales scale_entries(Columns& columns) {
@@ -71,6 +74,22 @@ Columns scaled_columns(const SparseMatrix& matrix, Scales& scales) {
   scales = scale_entries(columns);
   columns.append_logicals();
   return columns;
+}
+
+std::vector<double> balanced_units(const SparseMatrix& matrix) {
+  Columns columns = columns_of(matrix);
+  Scales scales = scale_entries(columns);
+  for (const double of_row : scales.row) scales.column.push_back(1 / of_row);
+  return std::move(scales.column);
+}
+
+SparseMatrix in_units(SparseMatrix matrix, std::span<const double> unit) {
+  for (int j = 0; j < matrix.columns; ++j) {
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      matrix.value[k] = matrix.value[k] / unit[matrix.columns + matrix.index[k]] * unit[j];
+    }
+  }
+  return matrix;
 }
 
 }  // namespace circuitlp

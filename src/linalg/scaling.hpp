@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -18,5 +19,12 @@ Scales scale_entries(Columns& columns);
 
 /// [M -I] with M scaled in that way. Sets `scales`.
 [[nodiscard]] Columns scaled_columns(const SparseMatrix& matrix, Scales& scales);
+
+/// The same scaling as the units of z = (x, Mx): how much of z_j makes 1 when scaled.
+[[nodiscard]] std::vector<double> balanced_units(const SparseMatrix& matrix);
+[[nodiscard]] SparseMatrix in_units(SparseMatrix matrix, std::span<const double> unit);
+
+/// The largest power of two that is at most `size`, kept far from overflow and underflow.
+[[nodiscard]] double power_of_two(double size);
 
 }  // namespace circuitlp

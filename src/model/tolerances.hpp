@@ -47,8 +47,6 @@ inline constexpr double repair_least_room = 1e-3;
 
 // ---- The start, in the balanced units in which Clp works to 1e-7 ----
 
-/// Balancing stops once no two entries of a column are further apart than this ratio.
-inline constexpr double balanced_ratio = 1e3;
 /// The largest violation is brought down to this, where its rounding error is below Clp's notice.
 inline constexpr double correction_largest = 1e6;
 /// A bound beyond this is left out: a column placed on it would drown its rows in rounding error.

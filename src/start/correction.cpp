@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linalg/units.hpp"
+#include "linalg/scaling.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
 
