@@ -105,6 +105,8 @@ void add_solve(CLI::App& app, Exit& status) {
              "How each direction is found; the first is the default, and the fastest");
   add_choice(command, "--directions", arguments.options.directions, direction_kinds,
              "Follow one circuit (the default), or a sum of equally steep ones");
+  add_number(command, "--steepness", arguments.options.steepness, "SHARE",
+             "Take any circuit with this share of the best steepness (default 1); 0.5 is faster");
   add_path(command, "--start", arguments.start, "POINT",
            "Walk from this feasible point: a result, a JSON object or a solution");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
@@ -202,7 +204,8 @@ void add_bench(CLI::App& app, Exit& status) {
       ->required();
   command
       .add_option("--variants", arguments.variants,
-                  "Any of face, hybrid and the default: " + arguments.variants)
+                  "Any of face, hybrid, a steepness such as share-0.5, and the default: " +
+                      arguments.variants)
       ->type_name("A,B,...");
   add_number(command, "--time-limit", arguments.time_limit, "SECONDS",
              "For each run (default 120)");

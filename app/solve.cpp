@@ -151,7 +151,7 @@ Exit run(const SolveArguments& arguments) {
   outputs.write(solution, [&] { return solution_text(model, result.x); });
   // With no point there was no line, and an older trace must not pass for this solve's.
   if (!result.feasible) outputs.write(trace, [] { return ""; });
-  if (!arguments.quiet) outputs.print(summary(model, result));
+  if (!arguments.quiet) outputs.print(summary(model, result, options));
   outputs.write(report, [&] { return solve_report(model, options, result, recording); });
   return outputs.finish() ? exit_for(result.status) : Exit::bad_input;
 }

@@ -52,7 +52,7 @@ std::string_view meaning(const Result& result) {
   }
 }
 
-std::string summary(const Model& model, const Result& result) {
+std::string summary(const Model& model, const Result& result, const Options& options) {
   std::string text =
       line("Model", fmt::format("{}{} over {}, {}, {}",
                                 model.name.empty() ? "" : printable(model.name) + ": ",
@@ -71,7 +71,10 @@ std::string summary(const Model& model, const Result& result) {
       figures += fmt::format(", dual {:.2g}, gap {:.2g}", residuals.dual, residuals.gap);
     }
     text += line("Residuals", figures);
-    text += line("Walk", counted(result.steps, "step") + ", " + counted(result.pivots, "pivot"));
+    const std::string share =
+        result.steepness_share < 1 ? fmt::format(", at steepness {}", result.steepness_share) : "";
+    text += line("Walk",
+                 counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + share);
   }
   for (const Phase& phase : result.phases) {
     text +=
@@ -87,6 +90,14 @@ std::string summary(const Model& model, const Result& result) {
   if (!result.ray.empty()) text += listing("Ray", result.ray, model, &Model::column_name, "--json");
   if (!result.farkas.empty()) {
     text += listing("Farkas", result.farkas, model, &Model::row_name, "--json");
+  }
+  if (result.status == Status::time_limit && result.feasible &&
+      options.method == Method::steepest && options.steepness == 1) {
+    const bool plain =
+        options.oracle == Oracle::parametric && options.directions == Directions::circuit;
+    text += line("Faster", fmt::format("--steepness 0.5{} still walks along circuits",
+                                       plain ? "" : ", with the default oracle and directions,"));
+    text += line("", "--method hybrid goes for the optimum alone");
   }
   return text;
 }

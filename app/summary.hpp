@@ -4,6 +4,7 @@
 
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
+#include "circuitlp/solve.hpp"
 
 namespace circuitlp::app {
 
@@ -11,6 +12,6 @@ namespace circuitlp::app {
 [[nodiscard]] std::string_view meaning(const Result& result);
 
 /// The outcome of a solve in a few lines for a person, with every name escaped.
-[[nodiscard]] std::string summary(const Model& model, const Result& result);
+[[nodiscard]] std::string summary(const Model& model, const Result& result, const Options& options);
 
 }  // namespace circuitlp::app

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <string_view>
+#include <string>
 
 #include "circuitlp/solve.hpp"
 
@@ -9,13 +9,14 @@ namespace circuitlp::app {
 
 /// A way to solve that a benchmark can time.
 struct Variant {
-  std::string_view name;
+  std::string name;
   Method method = Method::steepest;
   Oracle oracle = Oracle::parametric;
   Directions directions = Directions::circuit;
+  double steepness = 1;
 };
 
-inline constexpr std::array<Variant, 8> all_variants = {{
+inline const std::array<Variant, 8> all_variants = {{
     {.name = "parametric"},
     {.name = "dual", .oracle = Oracle::dual},
     {.name = "interior", .oracle = Oracle::interior},

@@ -66,6 +66,9 @@ Control Recording::on_step(const Step& step) {
   objective_by_time.add({steps_seconds_, step.objective});
   objective_by_step.add({static_cast<double>(step.number), step.objective});
   steepness_by_step.add({static_cast<double>(step.number), step.steepness});
+  if (step.steepest_possible != 0) {
+    limit_by_step.add({static_cast<double>(step.number), step.steepest_possible});
+  }
   (first_steps.size() < first_steps_kept ? first_steps : last_steps).push_back(summarize(step));
   if (last_steps.size() > last_steps_kept) last_steps.pop_front();
   if (is_drawable_) {

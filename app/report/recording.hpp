@@ -74,6 +74,7 @@ class Recording : public Observer {
   Curve objective_by_time;
   Curve objective_by_step;
   Curve steepness_by_step;
+  Curve limit_by_step;  ///< on the steepness, if the steps have one
   std::deque<KeptStep> first_steps;
   std::deque<KeptStep> last_steps;  ///< of those after the first
   std::vector<Triple> path;  ///< for up to three columns: the start, and the first steps' ends

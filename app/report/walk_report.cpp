@@ -17,6 +17,7 @@ namespace {
 
 constexpr Pen walk_pen = {colour::blue, 2};
 constexpr Pen simplex_pen = {colour::orange, 2};
+constexpr Pen limit_pen = {colour::orange, 1};
 constexpr std::size_t most_values_listed = 50;
 
 /// The primal simplex method from the start of a recorded walk.
@@ -78,18 +79,23 @@ std::string size_of(const Model& model) {
 std::string in_full(double value) { return fmt::format("{:.13g}", value + 0.0); }
 
 Figure steepness_figure(const Model& model, const Recording& recording) {
-  Series series{.key = {"", walk_pen}, .points = recording.steepness_by_step.points()};
-  const auto [least, most] = std::ranges::minmax(series.points, {}, &Point::y);
+  const std::vector<Point>& limits = recording.limit_by_step.points();
+  std::vector<Series> series = {{.key = {limits.empty() ? "" : "the step", walk_pen},
+                                 .points = recording.steepness_by_step.points()}};
+  if (!limits.empty()) series.push_back({.key = {"proved limit", limit_pen}, .points = limits});
+  const auto [least, most] = std::ranges::minmax(series.front().points, {}, &Point::y);
   const double spread = std::max(least.y / most.y, most.y / least.y);
   const bool is_logarithmic = least.y * most.y > 0 && spread > 30;
   if (is_logarithmic) {
-    for (Point& point : series.points) point.y = std::abs(point.y);
+    for (Series& one : series) {
+      for (Point& point : one.points) point.y = std::abs(point.y);
+    }
   }
   const Axis up = {.label = is_logarithmic ? "|Steepness| (log scale)" : "Steepness",
                    .is_logarithmic = is_logarithmic};
   return {"steepness",
           line_chart(chart_title(model, "Steepness by step"), {.label = "Step", .is_whole = true},
-                     up, {series}),
+                     up, series),
           "The change in the objective along each direction g, for ‖Bg‖₁ = 1."};
 }
 
@@ -256,6 +262,9 @@ std::string solve_report(const Model& model, const Options& options, const Resul
     subtitle +=
         fmt::format(", with the {} oracle and {} directions", word_for(options.oracle, oracles),
                     word_for(options.directions, direction_kinds));
+  }
+  if (options.steepness < 1) {
+    subtitle += fmt::format(" of at least {} of the best steepness", options.steepness);
   }
   Page page(title_of(model), subtitle + ".");
   add_outcome(page, result, baseline);

@@ -29,6 +29,8 @@ struct Step {
   std::int64_t pivots = 0;    ///< spent on this step
   double seconds = 0;         ///< spent on this step
   std::span<const std::string> circuit;  ///< in exact work: g on `columns` in coprime integers
+  /// With Options::steepness under 1: no direction was steeper than this. Otherwise 0.
+  double steepest_possible = 0;
 };
 
 /// Where a solve stands between two steps.

@@ -61,6 +61,7 @@ struct Result {
   std::vector<Phase> phases;  ///< of a hybrid solve; the baseline has one, with no work counted
   std::vector<std::string> warnings;
   std::string exact_objective;  ///< a fraction such as "-406659/875", if it was proved
+  double steepness_share = 1;   ///< Options::steepness
 };
 
 }  // namespace circuitlp

@@ -41,6 +41,10 @@ struct Options {
   std::optional<std::vector<double>> start;
   double time_limit = infinity;  ///< seconds, the search for a start included
   std::int64_t max_steps = std::numeric_limits<std::int64_t>::max();
+  /// Each step is proved to have at least this share of the best steepness. It is above 0, and 1 is
+  /// the paper's rule. Less needs the parametric oracle, Directions::circuit and a method that
+  /// walks.
+  double steepness = 1;
 };
 
 /// Solves the model. The same model and options give the same walk.

@@ -153,6 +153,12 @@ def beyond_floats(values: Any, rounded: Floats) -> list[tuple[int, Fraction]]:
     return found
 
 
+def number(name: str, value: float) -> float:
+    if not isinstance(value, numbers.Real):
+        raise ValueError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
 def seconds(name: str, value: float | None) -> float:
     """A time limit, where None is no limit."""
     if value is None:

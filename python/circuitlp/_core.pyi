@@ -59,6 +59,7 @@ class Options:
         start: _Floats | None,
         time_limit: float,
         max_steps: int,
+        steepness: float,
     ) -> None: ...
 
 class Solver:

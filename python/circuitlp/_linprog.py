@@ -57,7 +57,8 @@ def linprog(
         method: "steepest", "hybrid" or "simplex". SciPy's others mean "steepest", with a warning.
         callback: Called after each step with `x`, `fun`, `slack`, `con`, `nit`, `phase`, `status`,
             `success` and `message`. It may return True or raise StopIteration to stop.
-        options: `maxiter`, `time_limit` and `disp`, and `oracle` and `directions` as in `solve`.
+        options: `maxiter`, `time_limit` and `disp`, and as in `solve`: `oracle`, `directions` and
+            `steepness`.
         x0: Any feasible point to start from. It need not be a vertex.
         integrality: Must be None or all 0.
 
@@ -111,7 +112,7 @@ def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
         _warn(f"circuitlp has no method {method!r}, and uses 'steepest'")
         method = "steepest"
     settings = {
-        key: options[key] for key in ("time_limit", "oracle", "directions") if key in options
+        key: options[key] for key in ("time_limit", "oracle", "directions", "steepness") if key in options
     }
     if unknown := options.keys() - {*settings, "maxiter", "disp"}:
         _warn(f"Unrecognized options are ignored: {', '.join(sorted(map(str, unknown)))}")

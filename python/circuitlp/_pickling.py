@@ -1,5 +1,6 @@
 """Pickles carry a format, so that a later version can read them or an earlier one refuse them."""
 
+import dataclasses
 import pickle
 from typing import Any
 
@@ -13,6 +14,10 @@ class Versioned:
         return vars(self)
 
     def _restore(self, fields: dict[str, Any]) -> None:
+        # A field that is newer than the pickle takes its default.
+        for name, field in getattr(self, "__dataclass_fields__", {}).items():
+            if field.default is not dataclasses.MISSING:
+                vars(self)[name] = field.default
         vars(self).update(fields)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -74,6 +74,7 @@ class Step(Versioned):
         pivots: Spent on this step.
         seconds: Spent on this step.
         circuit: In exact work, the direction in coprime integers if it is proved a circuit.
+        steepest_possible: With a `steepness` option under 1, the proved limit on steepness.
     """
 
     number: int
@@ -86,6 +87,7 @@ class Step(Versioned):
     pivots: int
     seconds: float
     circuit: tuple[int, ...] | None
+    steepest_possible: float | None = None
 
 
 def to_step(fields: dict[str, Any]) -> Step:
@@ -185,6 +187,7 @@ class Result(Versioned):
         seconds: Where the time went.
         phases: Those of the hybrid method.
         warnings: What was repaired, or could not be proved.
+        steepness_share: The share of the best steepness that each step is proved to have.
     """
 
     status: Status
@@ -201,6 +204,7 @@ class Result(Versioned):
     seconds: Seconds
     phases: tuple[Phase, ...]
     warnings: tuple[str, ...]
+    steepness_share: float = 1.0
 
     @property
     def feasible(self) -> bool:

@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     start: Point | None
     time_limit: float | None
     max_steps: int | None
+    steepness: float
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -50,6 +51,7 @@ def native_options(model: Model, options: Mapping[str, Any]) -> _core.Options:
         None if start is None else model._point("start", start),
         _arguments.seconds("time_limit", options.get("time_limit")),
         _arguments.count("max_steps", options.get("max_steps")),
+        _arguments.number("steepness", options.get("steepness", 1)),
     )
 
 
@@ -98,6 +100,7 @@ def solve(
     start: Point | None = None,
     time_limit: float | None = None,
     max_steps: int | None = None,
+    steepness: float = 1,
     exact: bool = False,
     callback: Callback | None = None,
 ) -> Result:
@@ -112,6 +115,7 @@ def solve(
         start: Any feasible point, by position or by name. It is searched for if this is None.
         time_limit: In seconds, the search for a start included.
         max_steps: With 0, find a feasible point and stop there.
+        steepness: Each step has at least this share of the best steepness. 0.5 is much faster.
         exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
         callback: Called with each `Step`. It may return True or raise StopIteration to end the
             solve as "interrupted". Any other exception reaches the caller.
@@ -127,6 +131,7 @@ def solve(
         start=start,
         time_limit=time_limit,
         max_steps=max_steps,
+        steepness=steepness,
     )
     return run(model, options, exact, callback, signal_poll())
 

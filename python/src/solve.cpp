@@ -23,13 +23,15 @@ constexpr std::array oracle_names = {"parametric", "dual", "primal", "interior",
 constexpr std::array directions_names = {"circuit", "face"};
 
 void construct_options(Options* place, nb::handle method, nb::handle oracle, nb::handle directions,
-                       const Array<double>& start, double time_limit, std::int64_t max_steps) {
+                       const Array<double>& start, double time_limit, std::int64_t max_steps,
+                       double steepness) {
   new (place) Options{.method = choose<Method>("method", method, method_names),
                       .oracle = choose<Oracle>("oracle", oracle, oracle_names),
                       .directions = choose<Directions>("directions", directions, directions_names),
                       .start = start.is_valid() ? std::optional(to_vector(start)) : std::nullopt,
                       .time_limit = time_limit,
-                      .max_steps = max_steps};
+                      .max_steps = max_steps,
+                      .steepness = steepness};
 }
 
 nb::dict to_dict(const Step& step) {
@@ -50,6 +52,8 @@ nb::dict to_dict(const Step& step) {
   fields["pivots"] = step.pivots;
   fields["seconds"] = step.seconds;
   fields["circuit"] = to_strs(step.circuit);
+  fields["steepest_possible"] =
+      step.steepest_possible != 0 ? nb::cast(step.steepest_possible) : nb::none();
   return fields;
 }
 
@@ -79,6 +83,7 @@ nb::dict to_dict(Result result) {
   fields["phases"] = phases;
   fields["warnings"] = to_strs(result.warnings);
   fields["exact_objective"] = to_str(result.exact_objective);
+  fields["steepness_share"] = result.steepness_share;
   return fields;
 }
 
@@ -227,7 +232,7 @@ void bind_solver(nb::module_& core) {
 void bind_solve(nb::module_& core) {
   nb::class_<Options>(core, "Options")
       .def("__init__", construct_options, "method"_a.none(), "oracle"_a.none(),
-           "directions"_a.none(), "start"_a.none(), "time_limit"_a, "max_steps"_a);
+           "directions"_a.none(), "start"_a.none(), "time_limit"_a, "max_steps"_a, "steepness"_a);
   core.def(
       "solve",
       [](const Model& model, const Options& options, bool exact, nb::handle callback,

@@ -16,7 +16,7 @@ namespace circuitlp {
 class DirectionOracle {
  public:
   enum class Answer {
-    direction,  ///< direction() improves, and no feasible direction is steeper
+    direction,  ///< direction() improves, and is as steep as was asked for
     optimal,    ///< nothing improves, and prices() should prove it
     stopped,    ///< the watch said so; find() may be called again
     failed,     ///< numerical trouble that the oracle could not overcome
@@ -29,6 +29,9 @@ class DirectionOracle {
   /// The nonzeros of the direction found, at any scale. A line of the polyhedron has norm 0.
   /// Tiny entries may push against a blocked side; the step decides whether they matter.
   [[nodiscard]] virtual std::span<const Term> direction() const = 0;
+  /// For an oracle that may settle for less than the steepest: the size of a steepness that it has
+  /// proved no feasible direction to exceed. Otherwise 0.
+  [[nodiscard]] virtual double steepest_possible() const { return 0; }
   /// By row: y, such that cost - [A -I]'y proves optimality.
   [[nodiscard]] virtual std::vector<double> prices() = 0;
 

@@ -6,10 +6,13 @@
 
 namespace circuitlp {
 
-std::unique_ptr<DirectionOracle> make_oracle(Oracle kind, const DirectionSpace& space,
+std::unique_ptr<DirectionOracle> make_oracle(const Options& options, const DirectionSpace& space,
                                              std::span<const Blocked> blocked,
                                              std::span<const int> hint) {
-  if (kind == Oracle::parametric) return std::make_unique<ParametricOracle>(space, blocked, hint);
+  const Oracle kind = options.oracle;
+  if (kind == Oracle::parametric) {
+    return std::make_unique<ParametricOracle>(space, blocked, hint, options.steepness);
+  }
   if (kind == Oracle::interior) return std::make_unique<BarrierOracle>(space, blocked);
   return std::make_unique<SimplexOracle>(kind, space, blocked);
 }

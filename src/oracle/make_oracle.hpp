@@ -10,7 +10,8 @@ namespace circuitlp {
 
 /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of variables
 /// from which a basis of [A -I] may be started.
-[[nodiscard]] std::unique_ptr<DirectionOracle> make_oracle(Oracle kind, const DirectionSpace& space,
+[[nodiscard]] std::unique_ptr<DirectionOracle> make_oracle(const Options& options,
+                                                           const DirectionSpace& space,
                                                            std::span<const Blocked> blocked,
                                                            std::span<const int> hint);
 

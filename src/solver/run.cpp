@@ -29,6 +29,21 @@ Start obtain_start(const Model& model, const Options& options, const WarmStart& 
 void validate(const Options& options) {
   if (!(options.time_limit >= 0)) throw InputError("time_limit must be a number, at least 0");
   if (options.max_steps < 0) throw InputError("max_steps must be at least 0");
+  if (!(options.steepness > 0 && options.steepness <= 1)) {
+    throw InputError("steepness must be above 0 and at most 1");
+  }
+  if (options.steepness == 1) return;
+  if (options.method == Method::simplex) {
+    throw InputError("steepness does not apply to the simplex method, which takes no steps");
+  }
+  if (options.oracle != Oracle::parametric) {
+    throw InputError(
+        "a steepness under 1 needs the parametric oracle: the others find only the steepest");
+  }
+  if (options.directions == Directions::face) {
+    throw InputError(
+        "a steepness under 1 needs circuit directions: a face direction sums equally steep ones");
+  }
 }
 
 Run::Run(const Model& model, const Options& options, const WarmStart& warm, Observer* observer)
@@ -97,6 +112,7 @@ Result Run::conclude() {
 Result Run::completed(Result result) const {
   result.warnings.insert(result.warnings.begin(), start_.warnings.begin(), start_.warnings.end());
   result.seconds.start = start_seconds_;
+  result.steepness_share = options_.steepness;
   return result;
 }
 

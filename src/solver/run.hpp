@@ -21,7 +21,7 @@ struct WarmStart {
   std::vector<int> basis;                ///< in variables of z
 };
 
-/// Throws InputError for limits that make no sense.
+/// Throws InputError for options that make no sense, alone or together.
 void validate(const Options& options);
 
 /// One solve of a valid model: the start, the walk, and the result.

@@ -112,8 +112,9 @@ void check_optimum(const Model& model, const Result& result, Faults& faults) {
 /// Follows a trace, keeping only the current point and the last steepness.
 class WalkCheck {
  public:
-  explicit WalkCheck(const Model& model)
+  WalkCheck(const Model& model, double share)
       : model_(model),
+        share_(share),
         stacked_(model),
         sign_(sense_sign(model)),
         largest_cost_(largest_size(model.cost)) {}
@@ -163,10 +164,24 @@ class WalkCheck {
     if (!near(line.steepness, actual.value, error)) {
       fault(fmt::format("has the steepness {}, not {}", actual.value, line.steepness));
     }
-    if (steps_ > 1 && sign_ * (steepness_ - actual.value) > error + allowed::flat * largest_cost_) {
+    const double margin = error + allowed::flat * largest_cost_;
+    if (share_ < 1) {
+      check_share(line, actual.value, margin);
+    } else if (steps_ > 1 && sign_ * (steepness_ - actual.value) > margin) {
       fault(fmt::format("is steeper than the one before: {} after {}", actual.value, steepness_));
     }
     steepness_ = actual.value;
+  }
+
+  void check_share(const TraceLine& line, double steepness, double margin) {
+    if (!line.steepest_possible) return fault("does not say how steep a step could be");
+    const double limit = *line.steepest_possible;
+    if (!(sign_ * (limit - steepness) <= margin)) {
+      fault(fmt::format("is steeper than it says is possible: {} against {}", steepness, limit));
+    }
+    if (!(sign_ * (steepness - share_ * limit) <= margin)) {
+      fault(fmt::format("has the steepness {}, which is under {} of {}", steepness, share_, limit));
+    }
   }
 
   void move(const TraceLine& line) {
@@ -217,6 +232,7 @@ class WalkCheck {
   }
 
   const Model& model_;
+  double share_;
   Stacked stacked_;
   double sign_;  ///< times a change in the objective, negative for an improvement
   double largest_cost_;
@@ -252,7 +268,7 @@ Faults verify_result(const Model& model, const Result& result) {
 
 Faults verify_walk(const Model& model, const Result& result, const std::string& trace_path) {
   model.validate();
-  WalkCheck check(model);
+  WalkCheck check(model, result.steepness_share);
   read_trace(trace_path, model, [&](const TraceLine& line) { check.visit(line); });
   return check.finish(result);
 }

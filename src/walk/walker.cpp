@@ -32,7 +32,7 @@ Walker::Walker(const Model& model, std::span<const double> x, std::span<const in
       record_(model) {
   std::vector<Blocked> blocked(space_.variables());
   for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());
-  oracle_ = make_oracle(options.oracle, space_, blocked, space_.from_model(basis));
+  oracle_ = make_oracle(options, space_, blocked, space_.from_model(basis));
   watch_.progress = {.feasible = true, .objective = iterate_.objective()};
 }
 
@@ -50,6 +50,7 @@ bool Walker::stop_at_limit(std::int64_t max_steps) {
 void Walker::close_step() {
   step_ = record_.finish(iterate_);
   step_.number = ++result_.steps;
+  step_.steepest_possible = std::copysign(oracle_->steepest_possible(), step_.steepness);
   step_.corrected = std::exchange(corrected_, false);
   step_.pivots = oracle_->pivots() - std::exchange(result_.pivots, oracle_->pivots());
   step_.seconds = clock_.seconds() - std::exchange(began_, std::nullopt).value_or(0);

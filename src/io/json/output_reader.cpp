@@ -229,6 +229,10 @@ ResultFile read_result(const std::string& path, const Model& model) {
   result.farkas = object.vector("farkas", rows);
   result.warnings = object.texts("warnings");
   if (object.has("exact_objective")) result.exact_objective = object.text("exact_objective");
+  if (object.has("steepness_share")) result.steepness_share = object.number("steepness_share");
+  if (!(result.steepness_share > 0 && result.steepness_share <= 1)) {
+    object.fail("\"steepness_share\" must be above 0 and at most 1");
+  }
   read_statistics(object, result);
   return {std::move(result), sense_of(object, model)};
 }
@@ -252,6 +256,8 @@ void read_trace(const std::string& path, const Model& model,
       line.direction = object.vector("direction", columns);
       line.length = object.number("length");
       line.steepness = object.number("steepness");
+      if (object.has("steepest_possible"))
+        line.steepest_possible = object.number("steepest_possible");
     }
     line.step = object.count("step");
     line.objective = object.number("objective");

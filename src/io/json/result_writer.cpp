@@ -68,6 +68,7 @@ std::string result_json(const Model& model, const Result& result) {
   add("residuals",
       fmt::format(R"({{"primal": {}, "dual": {}, "gap": {}}})", number(result.residuals.primal),
                   number(result.residuals.dual), number(result.residuals.gap)));
+  add("steepness_share", number(result.steepness_share));
   add("steps", std::to_string(result.steps));
   add("pivots", std::to_string(result.pivots));
   add("seconds", seconds_json(result.seconds));

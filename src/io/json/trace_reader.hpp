@@ -24,6 +24,7 @@ struct TraceLine {
   std::vector<double> direction;  ///< on every column
   double length = 0;
   double steepness = 0;
+  std::optional<double> steepest_possible;
   std::vector<Blocker> blocked_by;
 };
 

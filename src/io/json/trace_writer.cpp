@@ -79,6 +79,9 @@ Control TraceWriter::on_step(const Step& step) {
   line_ += '}';
   append_member(line_, R"("length")", step.length);
   append_member(line_, R"("steepness")", step.steepness);
+  if (step.steepest_possible != 0) {
+    append_member(line_, R"("steepest_possible")", step.steepest_possible);
+  }
   append_member(line_, R"("objective")", step.objective);
   line_ += R"(, "blocked_by": [)";
   for (const Bound& bound : step.blocked_by) {

@@ -10,6 +10,7 @@ struct VariableState {
   double cost = 0;
   double signed_weight = 0;  ///< s w while basic
   double edge_weight = 1;    ///< while basic; see EdgeWeights
+  float weight = 0;          ///< w, rounded up
   Blocked blocked = 0;
   Blocked offends = 0;  ///< while basic: the moves that are blocked, or not to its side
 };
@@ -21,9 +22,10 @@ struct Candidate {
   double side = 0;
   double r = 0;
   double h = 0;
-  double weight = 0;   ///< raised, if need be, so that its breakpoint is not above lambda
-  double largest = 0;  ///< of the circuit's entries
-  int offender = -1;   ///< the worst one's position in B^-1 a_q
+  double weight = 0;          ///< raised, if need be, so that its breakpoint is not above lambda
+  double largest = 0;         ///< of the circuit's entries
+  int offender = -1;          ///< the worst one's position in B^-1 a_q
+  bool steep_enough = false;  ///< so that only blocked variables offend
   bool refined = false;
 
   /// The circuit's norm if it has no offender.

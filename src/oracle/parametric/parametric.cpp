@@ -17,7 +17,7 @@ constexpr int most_troubles = 20;
 }  // namespace
 
 ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                                   std::span<const int> hint)
+                                   std::span<const int> hint, double share)
     : space_(space),
       columns_(space.columns()),
       basis_(columns_),
@@ -26,6 +26,7 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       variables_(space.variables()),
       edges_(space, variables_),
       weight_(space.variables()),
+      share_(share),
       column_(space.rows()),
       rho_(space.rows()),
       direction_(space.rows() + 1),
@@ -37,6 +38,7 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       weight_prices_(space.rows()) {
   for (int j = 0; j < space.variables(); ++j) {
     variables_[j].cost = space.cost()[j];
+    variables_[j].weight = std::nextafter(static_cast<float>(space.weight()[j]), INFINITY);
     variables_[j].blocked = blocked[j];
     if (space.is_free(j)) free_.push_back(j);
   }
@@ -161,10 +163,36 @@ void ParametricOracle::scan_column() {
   candidate_.h = h;
   candidate_.largest = largest;
   candidate_.offender = offender == nullptr ? -1 : static_cast<int>(offender - column_.begin());
-  if (offender != nullptr && std::abs(offender->value) < tolerance::tiny * largest) {
+  candidate_.steep_enough = false;
+  if (share_ < 1 && offender != nullptr) settle_for_share();
+  if (candidate_.offender >= 0 &&
+      std::abs(column_.begin()[candidate_.offender].value) < tolerance::tiny * largest) {
     candidate_.offender = worst_significant_offender();
   }
 }
+
+void ParametricOracle::settle_for_share() {
+  double norm = weight_[candidate_.variable];
+  double worst = 0;
+  const Term* offender = nullptr;
+  const unsigned shift = candidate_.side > 0 ? 1 : 0;
+  for (const Term& term : column_) {
+    const VariableState& basic = variables_[term.index];
+    norm += basic.weight * std::abs(term.value);
+    const unsigned offends =
+        (basic.blocked >> (shift ^ static_cast<unsigned>(std::signbit(term.value)))) & 1U;
+    const double offence = term.value * term.value * offends;
+    if (offence > worst * basic.edge_weight) {
+      worst = offence / basic.edge_weight;
+      offender = &term;
+    }
+  }
+  if (candidate_.denominator() < share_ * norm) return;
+  candidate_.steep_enough = true;
+  candidate_.offender = offender == nullptr ? -1 : static_cast<int>(offender - column_.begin());
+}
+
+double ParametricOracle::steepest_possible() const { return share_ < 1 ? lambda_ : 0; }
 
 /// Lowers lambda to the candidate's breakpoint, unless its column shows that the prices were off.
 bool ParametricOracle::accept_candidate() {
@@ -233,7 +261,10 @@ int ParametricOracle::worst_significant_offender() const {
   for (const Term& term : column_) {
     const double size = std::abs(term.value);
     const Blocked way = against(-candidate_.side * term.value);
-    if (size <= worst || (variables_[term.index].offends & way) == 0) continue;
+    const VariableState& basic = variables_[term.index];
+    if (size <= worst || ((candidate_.steep_enough ? basic.blocked : basic.offends) & way) == 0) {
+      continue;
+    }
     const bool excused = size < tolerance::tiny * candidate_.largest &&
                          !space_.is_fixed(term.index) &&
                          weight_[term.index] * size < tolerance::harmless * norm;

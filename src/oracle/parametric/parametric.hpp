@@ -25,18 +25,23 @@ namespace circuitlp {
 ///     slope is -lambda, so it is a steepest circuit.
 ///  3. Otherwise exchange q for an offender.
 ///
+/// A variable that merely moves to its wrong side leaves the circuit feasible, and makes its norm
+/// larger than its denominator. While their ratio is at least the share, only blocked ones offend.
+///
 /// A step changes only which sides are blocked, and the prices stay feasible, so one run serves the
 /// whole walk. With every side 0, any basis that holds the free variables is feasible for a large
 /// lambda. That is both the start, which needs no Phase I, and the way out of numerical trouble.
 class ParametricOracle final : public DirectionOracle {
  public:
   /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of
-  /// variables to start the basis from.
+  /// variables to start the basis from. `share` is that of the best steepness which a circuit
+  /// needs.
   ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                   std::span<const int> hint);
+                   std::span<const int> hint, double share = 1);
 
   Answer find(Watch& watch) override;
   [[nodiscard]] std::span<const Term> direction() const override { return direction_; }
+  [[nodiscard]] double steepest_possible() const override;
   [[nodiscard]] std::vector<double> prices() override;
   void set_blocked(int variable, Blocked blocked) override;
   bool insist_on(int variable) override;
@@ -61,6 +66,7 @@ class ParametricOracle final : public DirectionOracle {
 
   bool choose_candidate();
   void scan_column();
+  void settle_for_share();
   [[nodiscard]] bool accept_candidate();
   void find_offender();
   [[nodiscard]] int worst_significant_offender() const;
@@ -81,6 +87,7 @@ class ParametricOracle final : public DirectionOracle {
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
   std::vector<int> free_;
 
+  double share_;
   double lambda_ = infinity;
   Candidate candidate_;  ///< whose B^-1 a_q is in column_
   int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes
