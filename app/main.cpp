@@ -12,6 +12,10 @@
 #include <type_traits>
 #include <vector>
 
+#if defined(__GLIBC__)
+#include <malloc.h>
+#endif
+
 #include "choices.hpp"
 #include "commands.hpp"
 #include "signals.hpp"
@@ -216,6 +220,15 @@ void add_bench(CLI::App& app, Exit& status) {
   command.add_flag("--quiet", arguments.quiet, "Show no progress");
 }
 
+/// A page that is given back to the system costs a microsecond to get again, which adds a tenth to
+/// a small solve.
+void keep_freed_memory() {
+#if defined(__GLIBC__)
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 Exit refuse_usage(const CLI::App& app, const std::exception& error) {
   const auto chosen = app.get_subcommands();
   print_error(error.what());
@@ -264,6 +277,7 @@ std::string_view version() { return CIRCUITLP_VERSION; }
 int main(int argc, char** argv) {
   using namespace circuitlp::app;
   try {
+    keep_freed_memory();
     reserve_standard_streams();
     handle_signals();
     return static_cast<int>(parse_and_run(argc, argv));

@@ -111,10 +111,8 @@ class Baseline {
     iterate.polish();
     if (!(worst_violation(model_, iterate.x()).relative <= tolerance::primal)) return;
     x_.assign(iterate.x().begin(), iterate.x().end());
-    basis_.clear();
-    for (int j = 0; j < model_.columns() + model_.rows(); ++j) {
-      if (answer.basis[j] == clp::Place::basic) basis_.push_back(j);
-    }
+    basis_ = answer.basis;
+    std::erase_if(basis_, [&](int j) { return j >= model_.columns() + model_.rows(); });
   }
 
   /// The ray that Clp offers with its claim is often too rough for the check; a vertex is not.

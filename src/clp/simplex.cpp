@@ -27,32 +27,6 @@ void follow(const ClpSimplex& simplex, const Model& model, std::int64_t earlier_
   progress.objective = objective_value(model, {x, x + model.columns()});
 }
 
-void set_basis(ClpSimplex& simplex, const Model& model, const Basis& basis) {
-  const Stacked stacked(model);
-  simplex.createStatus();
-  for (int j = 0; j < stacked.size(); ++j) {
-    const bool has_lower = stacked.lower(j) > -infinity;
-    const bool has_upper = stacked.upper(j) < infinity;
-    auto status = has_lower || has_upper ? ClpSimplex::superBasic : ClpSimplex::isFree;
-    double value = 0;
-    if (basis[j] == Place::basic) {
-      status = ClpSimplex::basic;
-    } else if (basis[j] == Place::at_lower && has_lower) {
-      status = ClpSimplex::atLowerBound;
-      value = stacked.lower(j);
-    } else if (basis[j] == Place::at_upper && has_upper) {
-      status = ClpSimplex::atUpperBound;
-      value = stacked.upper(j);
-    }
-    simplex.setStatus(j, status);
-    if (j < model.columns()) {
-      simplex.primalColumnSolution()[j] = value;
-    } else {
-      simplex.primalRowSolution()[j - model.columns()] = value;
-    }
-  }
-}
-
 /// Returns whether a nonbasic variable lies between its bounds.
 bool set_point(ClpSimplex& simplex, const Model& model, std::span<const double> x,
                std::span<const int> basic) {
@@ -83,32 +57,11 @@ bool set_point(ClpSimplex& simplex, const Model& model, std::span<const double> 
   return any_between;
 }
 
-Basis basis_of(const ClpSimplex& simplex) {
-  Basis basis(simplex.numberColumns() + simplex.numberRows());
-  for (int j = 0; j < std::ssize(basis); ++j) {
-    switch (simplex.getStatus(j)) {
-      case ClpSimplex::basic:
-        basis[j] = Place::basic;
-        break;
-      case ClpSimplex::atLowerBound:
-      case ClpSimplex::isFixed:
-        basis[j] = Place::at_lower;
-        break;
-      case ClpSimplex::atUpperBound:
-        basis[j] = Place::at_upper;
-        break;
-      case ClpSimplex::isFree:
-      case ClpSimplex::superBasic:
-        basis[j] = Place::between;
-        break;
-    }
-  }
-  return basis;
-}
-
 Answer answer_of(const ClpSimplex& simplex) {
   Answer answer;
-  answer.basis = basis_of(simplex);
+  for (int j = 0; j < simplex.numberColumns() + simplex.numberRows(); ++j) {
+    if (simplex.getStatus(j) == ClpSimplex::basic) answer.basis.push_back(j);
+  }
   answer.pivots = simplex.numberIterations();
   const int rows = simplex.numberRows();
   if (simplex.isProvenOptimal()) {
@@ -164,9 +117,8 @@ double cost_factor(const Model& model) {
 
 }  // namespace
 
-Answer minimize(const Model& model, const Basis& basis, Algorithm algorithm, Watch& watch) {
+Answer minimize(const Model& model, Algorithm algorithm, Watch& watch) {
   return run(model, model.cost, nullptr, watch, [&](ClpSimplex& simplex) {
-    if (!basis.empty()) set_basis(simplex, model, basis);
     if (algorithm == Algorithm::dual) {
       simplex.dual();
     } else {

@@ -11,17 +11,6 @@
 /// state, so they may run in parallel threads.
 namespace circuitlp::clp {
 
-/// Where a column or a row stands in a simplex basis.
-enum class Place : std::uint8_t {
-  basic,
-  at_lower,
-  at_upper,
-  between,  ///< nonbasic and on no bound; it starts at 0
-};
-
-/// Columns, then rows.
-using Basis = std::vector<Place>;
-
 enum class Algorithm : std::uint8_t { dual, primal };
 
 /// What Clp claims. None of it has been checked.
@@ -31,18 +20,17 @@ struct Answer {
   Claim claim = Claim::none;
   std::vector<double> x;            ///< if optimal, and wherever improve() ends
   std::vector<double> multipliers;  ///< by row, signed as Result::row_duals: duals or Farkas's
-  Basis basis;
+  std::vector<int> basis;           ///< in variables of z
   std::int64_t pivots = 0;
 };
 
-/// Minimises model.cost from `basis`, or from the basis of all rows if that is empty.
+/// Minimises model.cost from the basis of all rows.
 ///
 /// Clp aborts on extreme numbers and is told not to scale, so the model must be scaled already.
 /// One with a number beyond tolerance::clp_largest gets no claim, nor does a run that the
 /// watch stops.
 /// An exception from the watch's observer is carried past Clp and thrown again here.
-[[nodiscard]] Answer minimize(const Model& model, const Basis& basis, Algorithm algorithm,
-                              Watch& watch);
+[[nodiscard]] Answer minimize(const Model& model, Algorithm algorithm, Watch& watch);
 
 /// The primal simplex method from the feasible point x, on the same terms as minimize() but in the
 /// model's own sense. The multipliers are for minimising.

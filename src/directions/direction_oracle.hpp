@@ -18,13 +18,15 @@ class DirectionOracle {
   enum class Answer {
     direction,  ///< direction() improves, and is as steep as was asked for
     optimal,    ///< nothing improves, and prices() should prove it
-    stopped,    ///< the watch said so; find() may be called again
+    stopped,    ///< the watch said so, or the work is spent; find() may be called again
     failed,     ///< numerical trouble that the oracle could not overcome
   };
 
   virtual ~DirectionOracle() = default;
 
   virtual Answer find(Watch& watch) = 0;
+  /// Asks find() to stop once work() has passed this, if the oracle can.
+  virtual void limit_work(std::int64_t /*work*/) {}
 
   /// The nonzeros of the direction found, at any scale. A line of the polyhedron has norm 0.
   /// Tiny entries may push against a blocked side; the step decides whether they matter.

@@ -9,21 +9,6 @@
 #include "model/stacked.hpp"
 
 namespace circuitlp {
-namespace {
-
-double typical_magnitude(std::span<const double> values) {
-  std::int64_t exponents = 0;
-  std::int64_t count = 0;
-  for (const double value : values) {
-    if (value == 0) continue;
-    exponents += std::ilogb(value);
-    ++count;
-  }
-  return count == 0 ? 1 : std::ldexp(1.0, static_cast<int>(exponents / count));
-}
-
-}  // namespace
-
 DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> blocked)
     : reduction_(model, blocked), model_columns_(model.columns()) {
   std::vector<int> row_here(model.rows(), -1);

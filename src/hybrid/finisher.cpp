@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "hybrid/afresh.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
@@ -17,7 +18,13 @@ namespace {
 
 using Outcome = PrimalSimplex::Outcome;
 
-/// The simplex method's variables are the moves from a point, so a further round from where the
+/// The primal method keeps the walk's progress and improves a feasible point. The dual method, from
+/// nothing, takes half as long on most large models and a tenth on networks. What tells them apart
+/// is the work of a primal pivot, taken over this many.
+constexpr int pivots_judged = 32;
+constexpr std::int64_t dear_pivot = 15'000;
+
+/// The primal method's variables are the moves from a point, so a further round from where the
 /// last one ended has smaller numbers, and gains digits.
 class Finisher {
  public:
@@ -33,67 +40,102 @@ class Finisher {
   }
 
   Result run() && {
-    std::optional<Status> ending;
+    std::optional<Status> ending = round(tolerance::simplex_zero.front(), while_cheap());
+    if (!ending && is_halted_) ending = race();
     for (const double zero : tolerance::simplex_zero) {
-      if (!ending) ending = round(zero * space_.typical_cost());
+      if (!ending) ending = round(zero, [] { return false; });
     }
     result_.status = ending.value_or(Status::numerical_failure);
-    store_point(model_, iterate_->x(), result_);
+    if (!result_.feasible) store_point(model_, iterate_->x(), result_);
     close_phase(result_.phases.empty() ? "vertex" : "simplex", result_.objective);
     return std::move(result_);
   }
 
  private:
-  std::optional<Status> round(double zero) {
-    const double objective = iterate_->objective();
-    const std::int64_t pivots = result_.pivots;
-    const std::int64_t work = work_;
-    std::optional<PrimalSimplex> simplex;
-    const auto report = [&] {
-      result_.pivots = pivots + simplex->pivots();
-      work_ = work + simplex->work();
-      watch_.progress.pivots = earlier_pivots_ + result_.pivots;
-      watch_.progress.objective = objective - sense_sign(model_) * simplex->gain();
+  /// Halts the primal method once its pivots are dear, or far too many.
+  ShouldStop while_cheap() {
+    return [this, pivots = std::int64_t{0}, work = std::int64_t{0}]() mutable {
+      if (result_.pivots == 0) work = work_;
+      if (result_.pivots < pivots + pivots_judged) return false;
+      const std::int64_t made = result_.pivots - std::exchange(pivots, result_.pivots);
+      return work_ - std::exchange(work, work_) > dear_pivot * made ||
+             pivots > 3 * space_.rows() + 1000;
     };
+  }
+
+  /// Runs the dual method. If that takes many pivots, as it does on a face of equal costs, the
+  /// primal method gets turns of half its work, and may end the race.
+  std::optional<Status> race() {
+    if (result_.phases.empty()) close_phase("vertex", iterate_->objective());
+    std::optional<Status> ending;
+    Phase counted;
+    std::int64_t next_turn = 3 * space_.rows() + 1000;
+    std::int64_t work_at_turn = 0;
+    const Referee referee = [&](std::int64_t pivots, std::int64_t work) {
+      count(pivots, work, counted);
+      if (pivots >= next_turn && !ending) {
+        next_turn += next_turn / 2;
+        const std::int64_t limit = work_ + (work - std::exchange(work_at_turn, work)) / 2;
+        for (const double zero : tolerance::simplex_zero) {
+          if (!ending && work_ <= limit) ending = round(zero, [&] { return work_ > limit; });
+        }
+        if (ending == Status::numerical_failure) ending.reset();
+      }
+      return ending || watch_.should_stop();
+    };
+    if (solve_afresh(model_, referee, watch_, result_, basis_)) return Status::optimal;
+    return ending ? ending : watch_.reason();
+  }
+
+  /// Adds what a method has done since it was last counted.
+  void count(std::int64_t pivots, std::int64_t work, Phase& counted) {
+    result_.pivots += pivots - std::exchange(counted.pivots, pivots);
+    work_ += work - std::exchange(counted.work, work);
+    watch_.progress.pivots = earlier_pivots_ + result_.pivots;
+  }
+
+  /// The primal method, for which a reduced cost up to `share` of the typical cost counts as zero.
+  std::optional<Status> round(double share, const ShouldStop& should_halt) {
+    const double zero = share * space_.typical_cost();
+    const double objective = iterate_->objective();
     std::vector<Ranged> variables = moves();
     std::vector<int> basic = space_.from_model(basis_);
     for (int k = 0; basis_.empty() && k < space_.variables(); ++k) {
       if (variables[k].lower < 0 && variables[k].upper > 0) basic.push_back(k);
     }
-    simplex.emplace(space_.columns(), std::move(variables), basic, [&] {
+    BasicSolution solution(space_.columns(), std::move(variables), basic);
+    Phase counted;
+    const auto report = [&] {
+      count(solution.pivots, solution.work(), counted);
+      if (!solution.objective) return;
+      watch_.progress.objective = objective + sense_sign(model_) * *solution.objective;
+    };
+    PrimalSimplex simplex(solution, [&] {
       report();
-      return watch_.should_stop();
+      return watch_.should_stop() || should_halt();
     });
 
-    Outcome outcome = simplex->move_to_vertex(zero);
+    Outcome outcome = simplex.move_to_vertex(zero);
     if (outcome == Outcome::reached && result_.phases.empty()) {
       report();
       close_phase("vertex", watch_.progress.objective);
     }
-    if (outcome == Outcome::reached) outcome = minimize(*simplex, zero);
+    if (outcome == Outcome::reached) outcome = simplex.minimize(zero);
     report();
-    basis_ = space_.to_model(simplex->basis());
-    const std::vector<Blocked> blocked = take_point(simplex->variables());
+    basis_ = space_.to_model(solution.basic());
+    const std::vector<Blocked> blocked = take_point(solution.variables);
 
-    if (outcome == Outcome::unbounded &&
-        certify_unbounded(model_, space_, simplex->ray(), result_)) {
+    if (outcome == Outcome::unbounded && certify_unbounded(model_, space_, solution.ray, result_)) {
       return Status::unbounded;
     }
     if (outcome == Outcome::reached &&
-        certify_optimal(model_, iterate_->x(), space_.row_duals(simplex->prices(), blocked), watch_,
+        certify_optimal(model_, iterate_->x(), space_.row_duals(solution.y, blocked), watch_,
                         result_)) {
       return Status::optimal;
     }
+    is_halted_ = outcome == Outcome::stopped;
     if (watch_.reason()) return watch_.reason();
     return outcome == Outcome::failed ? std::optional(Status::numerical_failure) : std::nullopt;
-  }
-
-  /// Putting the nonbasic variables exactly on their bounds may push basic ones slightly out.
-  static Outcome minimize(PrimalSimplex& simplex, double zero) {
-    const Outcome outcome = simplex.minimize(zero);
-    if (outcome != Outcome::reached || simplex.settle()) return outcome;
-    if (simplex.become_feasible() == Outcome::stopped) return Outcome::stopped;
-    return simplex.minimize(zero);
   }
 
   /// Each variable of the space may move as far as all of its members can.
@@ -164,6 +206,7 @@ class Finisher {
   std::optional<Iterate> iterate_;  ///< always feasible
   std::int64_t earlier_pivots_;
   std::int64_t work_ = 0;
+  bool is_halted_ = false;  ///< the last round did not run to its end
   Result result_;
 };
 

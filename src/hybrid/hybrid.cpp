@@ -1,6 +1,7 @@
 #include "hybrid/hybrid.hpp"
 
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "descent/descent.hpp"
@@ -22,6 +23,8 @@ bool Hybrid::advance() {
   // A limit that has been reached is the walk's to report.
   const bool at_limit = watch_.reason() || walker_.step().number >= options_.max_steps;
   if (!rule_.pays() && !switched_ && !at_limit) return false;
+  const bool is_limited = !switched_ && !at_limit;
+  walker_.limit_work(is_limited ? rule_.most_work() : std::numeric_limits<std::int64_t>::max());
   if (!descend(walker_, options_)) return false;
   rule_.record(std::abs(walker_.step().steepness) * walker_.step().length, walker_.work());
   return true;

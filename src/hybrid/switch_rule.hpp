@@ -31,6 +31,11 @@ class SwitchRule {
   }
 
   [[nodiscard]] bool pays() const { return pays_; }
+  /// The work of the whole walk at which it is given up in the middle of a direction.
+  [[nodiscard]] std::int64_t most_work() const {
+    return static_cast<std::int64_t>(judged_work_ * (1 + window_growth) + patient_passes * pass_ +
+                                     least_patience);
+  }
 
  private:
   struct Stretch {
@@ -48,6 +53,11 @@ class SwitchRule {
   /// The simplex method's work in a step's place, in passes. Netlib's problems hardly feel it up to
   /// here. Below it, partition problems, where walking is twice as fast, switch too early.
   static constexpr double rival_passes = 10;
+
+  /// How far the walk may get beyond its last window with no step to show for it: a tenth of what
+  /// the simplex method typically needs, and enough for a toy model to be walked to its end.
+  static constexpr double patient_passes = 40;
+  static constexpr double least_patience = 10'000;
 
   double pass_;
   Stretch total_;

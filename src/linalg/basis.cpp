@@ -19,7 +19,7 @@ std::size_t pool_size(const Columns& columns) {
 
 }  // namespace
 
-Basis::Basis(const Columns& columns)
+Basis::Basis(const Columns& columns, std::span<const int> variables)
     : columns_(columns),
       elimination_(columns),
       threshold_(usual_threshold),
@@ -27,21 +27,21 @@ Basis::Basis(const Columns& columns)
       slot_of_variable_(columns.variables(), -1),
       variable_of_slot_(capacity_),
       row_of_slot_(columns.rows),
-      inverse_pivot_(capacity_),
+      inverse_pivot_(capacity_ + 64),
       lower_columns_(capacity_, pool_size(columns)),
       lower_rows_(capacity_, pool_size(columns)),
       upper_columns_(capacity_, pool_size(columns)),
       upper_rows_(capacity_, pool_size(columns)),
       has_lower_column_(capacity_ / 64 + 1),
-      x_(capacity_),
-      y_(capacity_),
+      x_(capacity_ + 64),
+      y_(capacity_ + 64),
       marks_(capacity_ / 64 + 1),
       second_(capacity_),
       spike_(capacity_),
       combination_(capacity_),
       scratch_terms_(capacity_) {
   scratch_.reserve(columns.rows);
-  factorize({});
+  factorize(variables);
 }
 
 bool Basis::factorize() {
@@ -70,7 +70,7 @@ bool Basis::factorize(std::span<const int> variables) {
   transpose(upper_columns_, upper_rows_);
   lower_entries_ = lower_columns_.used();
   upper_entries_ = upper_columns_.used();
-  update_entries_ = 0;
+  update_entries_ = lower_update_entries_ = 0;
   factor_work_ = elimination_.work() + 4LL * (lower_entries_ + upper_entries_);
   work_ += factor_work_;
   update_work_ = 0;
@@ -136,6 +136,7 @@ void Basis::exchange(double pivot) {
   slot_of_variable_[entering_] = slot;
   slot_of_variable_[leaving_] = -1;
   update_entries_ += combination_.size() + upper_columns_.size(slot);
+  lower_update_entries_ += combination_.size();
   work_ += 4LL * (combination_.size() + spike_.size());
 }
 

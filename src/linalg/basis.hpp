@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "linalg/elimination.hpp"
 #include "linalg/list_pool.hpp"
+#include "linalg/simd.hpp"
 #include "linalg/sparse.hpp"
 
 namespace circuitlp {
@@ -16,16 +18,17 @@ namespace circuitlp {
 /// slot and opens a new last one, which adds a row to L and a column to U, so both stay triangular
 /// with no renumbering.
 ///
-/// A solve goes one of two ways, whichever has lately been cheaper. A sparse sweep visits only the
-/// slots marked in a bitmap, so its cost follows the nonzeros that it touches, but each visit costs
-/// a mispredicted branch or two. A flat sweep runs through every entry of a factor with no branch.
+/// Each factor is solved with in one of two ways, whichever has lately been cheaper. A sparse sweep
+/// visits only the slots marked in a bitmap, so its cost follows the nonzeros that it touches, but
+/// each visit costs a mispredicted branch or two. A flat sweep runs through every entry of a factor
+/// with no branch.
 ///
 /// One exchange: solve_entering(q) and solve_leaving(p), in either order, then exchange().
 /// Call factorize() when stale(). Vectors "by variable" are indexed by the basic variables.
 class Basis {
  public:
-  /// Starts as the logicals. `columns` must outlive it.
-  explicit Basis(const Columns& columns);
+  /// Starts as factorize(variables) would. `columns` must outlive it.
+  explicit Basis(const Columns& columns, std::span<const int> variables = {});
 
   /// Factorises any number of distinct variables. Dependent ones are dropped, and logicals fill
   /// the gaps. Returns whether the basis is exactly the set asked for.
@@ -46,6 +49,8 @@ class Basis {
       if (inverse_pivot_[slot] != 0) visit(variable_of_slot_[slot]);
     }
   }
+  /// The share of nonzeros in the latest rows of B^-1.
+  [[nodiscard]] double row_density() const { return typical_row_ / (columns_.rows + 1); }
   /// Nonzeros touched so far.
   [[nodiscard]] std::int64_t work() const { return work_; }
 
@@ -56,9 +61,9 @@ class Basis {
   /// B^-1 a_q, by variable, for the variable q that may enter next.
   void solve_entering(int variable, PackedVector& by_variable);
   /// The same, and B^-1 b in the same sweep. of_b[k] gets its entry for the basic variable
-  /// wanted[k].index.
+  /// wanted[k].index. `wanted` may be `by_variable` itself, as the solve leaves it.
   void solve_entering(int variable, PackedVector& by_variable, std::span<const Term> b,
-                      std::span<const Term> wanted, std::span<double> of_b);
+                      const PackedVector& wanted, std::span<double> of_b);
   /// B^-T e_p, by row, for the basic variable p that may leave next.
   void solve_leaving(int variable, PackedVector& by_row);
   /// Exchanges those two variables. `pivot` is the leaving variable's entry in B^-1 a_q.
@@ -66,17 +71,27 @@ class Basis {
 
  private:
   using Word = std::uint64_t;
-  using Pair [[gnu::vector_size(16)]] = double;
+  using Pair = simd::Pair;
+  /// Each kind of solve has its own forecast of how dense it will be.
+  enum class Kind : std::uint8_t { entering, other };
+  /// Running means of the nonzeros after L and after U.
+  struct Forecast {
+    double spike = 0;
+    double solution = 0;
+  };
   struct Outputs {
     PackedVector& first;
     PackedVector* spike;
-    std::span<const Term> wanted;
+    const PackedVector& wanted;
     std::span<double> second;
   };
 
-  void solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs);
-  int sweep_sparse(Outputs outputs);
-  int sweep_flat(Outputs outputs);
+  void solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs,
+                  Kind kind);
+  void sweep_lower_sparse(PackedVector* spike);
+  void sweep_lower_flat(PackedVector* spike);
+  int sweep_upper_sparse(Outputs outputs);
+  int sweep_upper_flat(Outputs outputs);
   void load_transposed(int variable, double value);
   void sweep_upper_transposed(int first_slot, PackedVector& by_slot);
   void sweep_lower_transposed_sparse(PackedVector& by_row);
@@ -92,8 +107,9 @@ class Basis {
 
   std::vector<int> slot_of_variable_;  ///< -1 if nonbasic
   Buffer<int> variable_of_slot_;
-  Buffer<int> row_of_slot_;       ///< for the slots of the factorisation
-  Buffer<double> inverse_pivot_;  ///< 0 for a retired slot, which silences what is left in its row
+  Buffer<int> row_of_slot_;  ///< for the slots of the factorisation
+  std::vector<double>
+      inverse_pivot_;  ///< 0 for a retired slot, which silences what is left in its row
   // Each pool begins with the entries of the factorisation in slot order, which the flat sweeps
   // run through. A list moves away before it grows, and leaves those entries behind.
   ListPool<Link> lower_columns_;
@@ -103,6 +119,7 @@ class Basis {
   int lower_entries_ = 0;  ///< of the factorisation
   int upper_entries_ = 0;
   int update_entries_ = 0;
+  int lower_update_entries_ = 0;  ///< the part of those in L
   std::vector<Word> has_lower_column_;
 
   // Between solves, these are all zero.
@@ -112,14 +129,15 @@ class Basis {
 
   Buffer<double> second_;  ///< by slot: where a sparse sweep leaves its second solution
 
-  double typical_solution_ = 0;  ///< running means of the nonzeros that solves give
-  double typical_row_ = 0;
+  std::array<Forecast, 2> forecasts_{};
+  double typical_row_ = 0;  ///< a running mean of the nonzeros in the rows of B^-1
 
   int entering_ = -1;
   int leaving_ = -1;
   PackedVector spike_;        ///< L^-1 a_q, the new column of U D
   PackedVector combination_;  ///< (U D)^-T e_p, from which comes the new row of L
   PackedVector scratch_terms_;
+  const PackedVector no_terms_;
   std::vector<int> scratch_;
 
   std::int64_t work_ = 0;

@@ -13,6 +13,8 @@ namespace {
 
 /// What it costs to start on a list, which is mostly the mispredicted end of its loop.
 constexpr int list_work = 12;
+/// What a sparse sweep costs for each nonzero that it gives.
+constexpr int sparse_work = 30;
 
 /// Follows the links of one list, whose common source has the value `source`.
 template <class Value>
@@ -40,16 +42,16 @@ inline void follow(std::span<const Link> links, Value* x) {
   }
 }
 
-/// Calls take(slot) for each slot that passes test(slot). All 64 of a word are tested first, so
-/// that neither a branch nor the address of a store has to wait for a test.
-template <class Test, class Take>
-inline void sift(int slots, Test test, Take take) {
+/// Calls take(slot) for each slot whose value is significant. two(slot) gives its value and that of
+/// the next, which are 0 up to the end of a word. All 64 of a word are tested first, so that
+/// neither a branch nor the address of a store has to wait for a test.
+template <class Two, class Take>
+inline void sift(int slots, Two two, Take take) {
   for (int first = 0; first < slots; first += 64) {
     std::uint64_t passed = 0;
-    const int last = std::min(first + 64, slots) - 1;
-#pragma GCC unroll 4
-    for (int slot = last; slot >= first; --slot) {
-      passed = 2 * passed + (test(slot) ? 1 : 0);
+#pragma GCC unroll 8
+    for (int slot = first + 62; slot >= first; slot -= 2) {
+      passed = 4 * passed + simd::above(two(slot), tolerance::drop);
     }
     for (; passed != 0; passed &= passed - 1) take(first + std::countr_zero(passed));
   }
@@ -82,52 +84,62 @@ inline void descend(std::uint64_t* marks, int words, Visit visit) {
 
 inline bool significant(double value) { return std::abs(value) > tolerance::drop; }
 
+template <class Pair>
+inline bool either_significant(Pair value) {
+  return significant(std::abs(value[0]) + std::abs(value[1]));
+}
+
 void remember(double& mean, int latest) { mean += (latest - mean) / 4; }
 
 }  // namespace
 
 void Basis::solve(std::span<const Term> b, PackedVector& by_variable) {
-  solve_pair(b, {}, {by_variable, nullptr, {}, {}});
+  solve_pair(b, {}, {by_variable, nullptr, no_terms_, {}}, Kind::other);
 }
 
 void Basis::solve_entering(int variable, PackedVector& by_variable) {
-  solve_entering(variable, by_variable, {}, {}, {});
+  solve_entering(variable, by_variable, {}, no_terms_, {});
 }
 
 void Basis::solve_entering(int variable, PackedVector& by_variable, std::span<const Term> b,
-                           std::span<const Term> wanted, std::span<double> of_b) {
+                           const PackedVector& wanted, std::span<double> of_b) {
   entering_ = variable;
-  solve_pair(columns_[variable], b, {by_variable, &spike_, wanted, of_b});
+  solve_pair(columns_[variable], b, {by_variable, &spike_, wanted, of_b}, Kind::entering);
 }
 
-void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs) {
+void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs,
+                       Kind kind) {
+  Forecast& forecast = forecasts_[static_cast<int>(kind)];
+  outputs.first.clear();
   const std::span<const int> slot_of_row = elimination_.slot_of_row();
-  const double expected =
-      std::max<double>(typical_solution_, static_cast<double>(first.size() + second.size()));
-  const int flat_work = lower_entries_ + upper_entries_ + update_entries_ + 3 * slots_;
-  const bool flat = 40 * expected > flat_work;
+  const auto given = static_cast<double>(first.size() + second.size());
+  const int lower_work = lower_entries_ + lower_update_entries_ + slots_;
+  const int upper_work = upper_entries_ + update_entries_ - lower_update_entries_ + 2 * slots_;
+  const bool is_upper_flat = sparse_work * std::max(forecast.solution, given) > upper_work;
+  const bool is_lower_flat = is_upper_flat && sparse_work * (forecast.spike + given) > lower_work;
   const auto load = [&](int row, Pair value) {
     const int slot = slot_of_row[row];
     x_[slot] += value;
-    if (!flat) marks_[word_of(slot)] |= bit_of(slot);
+    if (!is_lower_flat) marks_[word_of(slot)] |= bit_of(slot);
   };
   for (const Term& term : first) load(term.index, Pair{term.value, 0});
   for (const Term& term : second) load(term.index, Pair{0, term.value});
-  const int nonzeros =
-      simd::run_vectorised([&] { return flat ? sweep_flat(outputs) : sweep_sparse(outputs); });
-  remember(typical_solution_, nonzeros);
-  if (flat) work_ += flat_work;
+  const int nonzeros = simd::run_vectorised([&] {
+    if (is_lower_flat) {
+      sweep_lower_flat(outputs.spike);
+    } else {
+      sweep_lower_sparse(outputs.spike);
+    }
+    return is_upper_flat ? sweep_upper_flat(outputs) : sweep_upper_sparse(outputs);
+  });
+  remember(forecast.solution, nonzeros);
+  remember(forecast.spike, outputs.spike != nullptr ? outputs.spike->size() : nonzeros / 2);
+  work_ += (is_lower_flat ? lower_work : 0) + (is_upper_flat ? upper_work : 0);
 }
 
-/// Returns the number of places where either solution is nonzero.
-inline int Basis::sweep_sparse(Outputs outputs) {
+inline void Basis::sweep_lower_sparse(PackedVector* spike) {
   Pair* x = x_.data();
   Word* marks = marks_.data();
-  const double* inverse_pivot = inverse_pivot_.data();
-  const int rows = columns_.rows;
-  const auto either_significant = [](Pair value) {
-    return significant(std::abs(value[0]) + std::abs(value[1]));
-  };
   std::int64_t work = 0;
   ascend(
       marks, 0, words(), [&](int word) { return has_lower_column_[word]; },
@@ -139,8 +151,8 @@ inline int Basis::sweep_sparse(Outputs outputs) {
       });
   work_ += work;
 
-  if (outputs.spike != nullptr) {
-    Term* out = outputs.spike->begin();
+  if (spike != nullptr) {
+    Term* out = spike->begin();
     for (int word = 0, end = words(); word < end; ++word) {
       Word passed = 0;
       for (Word bits = marks[word]; bits != 0; bits &= bits - 1) {
@@ -152,10 +164,17 @@ inline int Basis::sweep_sparse(Outputs outputs) {
         *out++ = {slot, x[slot][0]};
       }
     }
-    outputs.spike->end_at(out);
+    spike->end_at(out);
   }
+}
 
-  work = 0;
+/// Returns the number of places where either solution is nonzero.
+inline int Basis::sweep_upper_sparse(Outputs outputs) {
+  Pair* x = x_.data();
+  Word* marks = marks_.data();
+  const double* inverse_pivot = inverse_pivot_.data();
+  const int rows = columns_.rows;
+  std::int64_t work = 0;
   std::int64_t on_updates = 0;
   int nonzeros = 0;
   Term* out = outputs.first.begin();
@@ -176,17 +195,16 @@ inline int Basis::sweep_sparse(Outputs outputs) {
     on_updates = slot >= rows ? work : on_updates;
   });
   outputs.first.end_at(out);
-  for (std::size_t k = 0; k < outputs.wanted.size(); ++k) {
-    outputs.second[k] = second[slot_of_variable_[outputs.wanted[k].index]];
+  for (int k = 0; k < outputs.wanted.size(); ++k) {
+    outputs.second[k] = second[slot_of_variable_[outputs.wanted.begin()[k].index]];
   }
   work_ += work;
   update_work_ += 2 * on_updates;
   return nonzeros;
 }
 
-inline int Basis::sweep_flat(Outputs outputs) {
+inline void Basis::sweep_lower_flat(PackedVector* spike) {
   Pair* x = x_.data();
-  const double* inverse_pivot = inverse_pivot_.data();
   const int rows = columns_.rows;
   const int slots = slots_;
   follow<Order::forward>(lower_columns_.first(lower_entries_), x);
@@ -196,16 +214,27 @@ inline int Basis::sweep_flat(Outputs outputs) {
     x[slot] = sum;
   }
 
-  if (outputs.spike != nullptr) {
-    Term* out = outputs.spike->begin();
+  if (spike != nullptr) {
+    Term* out = spike->begin();
     sift(
-        slots, [&](int slot) { return significant(x[slot][0]); },
+        slots,
+        [&](int slot) {
+          return Pair{x[slot][0], x[slot + 1][0]};
+        },
         [&](int slot) {
           *out++ = {slot, x[slot][0]};
         });
-    outputs.spike->end_at(out);
+    spike->end_at(out);
   }
+  update_work_ += lower_update_entries_ + list_work * updates() / 2;
+}
 
+inline int Basis::sweep_upper_flat(Outputs outputs) {
+  Pair* x = x_.data();
+  const double* inverse_pivot = inverse_pivot_.data();
+  const int rows = columns_.rows;
+  const int slots = slots_;
+  std::fill_n(marks_.begin(), words(), 0);
   for (int slot = slots - 1; slot >= rows; --slot) {
     if (std::abs(x[slot][0]) + std::abs(x[slot][1]) == 0) continue;
     scatter(upper_columns_[slot], x[slot], x);
@@ -215,13 +244,17 @@ inline int Basis::sweep_flat(Outputs outputs) {
   Term* out = outputs.first.begin();
   const int* variable = variable_of_slot_.data();
   sift(
-      slots, [&](int slot) { return significant(x[slot][0] * inverse_pivot[slot]); },
+      slots,
+      [&](int slot) {
+        return Pair{x[slot][0], x[slot + 1][0]} *
+               Pair{inverse_pivot[slot], inverse_pivot[slot + 1]};
+      },
       [&](int slot) {
         *out++ = {variable[slot], x[slot][0] * inverse_pivot[slot]};
       });
   outputs.first.end_at(out);
-  for (std::size_t k = 0; k < outputs.wanted.size(); ++k) {
-    const int slot = slot_of_variable_[outputs.wanted[k].index];
+  for (int k = 0; k < outputs.wanted.size(); ++k) {
+    const int slot = slot_of_variable_[outputs.wanted.begin()[k].index];
     outputs.second[k] = x[slot][1] * inverse_pivot[slot];
   }
   // An eighth of the slots is sample enough.
@@ -230,7 +263,7 @@ inline int Basis::sweep_flat(Outputs outputs) {
     nonzeros += significant(std::abs(x[slot][0]) + std::abs(x[slot][1])) ? 8 : 0;
   }
   std::fill_n(x, slots, Pair{});
-  update_work_ += update_entries_ + list_work * updates();
+  update_work_ += update_entries_ - lower_update_entries_ + list_work * updates() / 2;
   return nonzeros;
 }
 
@@ -327,7 +360,10 @@ inline void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
   Term* out = by_row.begin();
   const int* row = row_of_slot_.data();
   sift(
-      rows, [&](int slot) { return significant(y[slot]); },
+      rows,
+      [&](int slot) {
+        return Pair{y[slot], y[slot + 1]};
+      },
       [&](int slot) {
         *out++ = {row[slot], y[slot]};
       });

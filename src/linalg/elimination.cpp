@@ -15,6 +15,10 @@ constexpr int search_limit = 4;
 /// costs the solves more than it saves.
 constexpr int least_dense_rows = 8;
 
+/// A column with this many entries is searched through a map, and at most this many columns are.
+constexpr int long_column = 64;
+constexpr int most_maps = 256;
+
 std::size_t pool_size(const Columns& columns) {
   return 8 * static_cast<std::size_t>(columns.nonzeros()) + 1024;
 }
@@ -62,6 +66,7 @@ Elimination::Elimination(const Columns& columns)
       active_(columns.structurals(), pool_size(columns)),
       eliminated_(columns.structurals(), pool_size(columns)),
       largest_(columns.structurals()),
+      map_of_(columns.structurals()),
       factor_(columns.rows),
       seen_(columns.rows),
       dense_(pool_size(columns)),
@@ -103,7 +108,11 @@ void Elimination::run(std::span<const int> variables, double threshold) {
       finish_densely(size);
       break;
     }
-    const Choice pivot = choose_pivot(size, threshold);
+    Choice pivot = choose_pivot(size, threshold);
+    if (pivot.row < 0 && maps_ > 0) {
+      std::fill_n(largest_.begin(), structurals_.size(), -1);
+      pivot = choose_pivot(size, threshold);
+    }
     if (pivot.row < 0) break;
     eliminate(pivot);
   }
@@ -190,6 +199,7 @@ int Elimination::load_nucleus(int largest_count) {
   eliminated_.reset();
   std::ranges::fill(seen_, 0);
   updates_ = 0;
+  maps_ = 0;
   active_entries_ = 0;
   for (int row = 0; row < columns_.rows; ++row) {
     if (slot_of_row_[row] >= 0) continue;
@@ -207,6 +217,7 @@ int Elimination::load_nucleus(int largest_count) {
       pattern_.place(term.index, column);
     }
     largest_[column] = -1;
+    map_of_[column] = -1;
     column_buckets_.insert(column, active_.size(column));
     active_entries_ += active_.size(column);
     ++loaded;
@@ -250,8 +261,7 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
     for (int row = row_buckets_.first(count); row >= 0; row = row_buckets_.next(row)) {
       for (const int column : pattern_[row]) {
         const std::int64_t fill = others * (active_.size(column) - 1);
-        if (fill < least_fill &&
-            std::abs(find_row(active_[column], row)->value) >= least_pivot(column)) {
+        if (fill < least_fill && std::abs(find(column, row)->value) >= least_pivot(column)) {
           least_fill = fill;
           best = {row, column};
         }
@@ -264,7 +274,7 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
 
 /// Leaves the pivot column's multipliers, a column of L, in active_.
 void Elimination::eliminate(Choice pivot) {
-  Term* entry = find_row(active_[pivot.column], pivot.row);
+  Term* entry = find(pivot.column, pivot.row);
   const double value = entry->value;
   active_.erase(pivot.column, entry);
   erase_column(pattern_, pivot.row, pivot.column);
@@ -282,13 +292,67 @@ void Elimination::eliminate(Choice pivot) {
   active_entries_ -= 1 + multipliers_.size() + pattern_.size(pivot.row);
   // Fill can move the lists, so the pivot row is read by position.
   for (int k = 0; k < pattern_.size(pivot.row); ++k) {
-    update_column(pattern_[pivot.row][k], pivot.row);
+    const int column = pattern_[pivot.row][k];
+    if (is_mapped(column)) {
+      update_mapped_column(column, pivot.row);
+    } else {
+      update_column(column, pivot.row);
+    }
+    column_buckets_.remove(column);
+    column_buckets_.insert(column, active_.size(column));
   }
   for (const Term& term : multipliers_) {
     factor_[term.index] = 0;
     row_buckets_.insert(term.index, pattern_.size(term.index));
   }
   work_ += 60 + 15 * multipliers_.size();
+}
+
+Term* Elimination::find(int column, int row) {
+  if (map_of_[column] < 0) return find_row(active_[column], row);
+  return &active_[column][places(column)[row]];
+}
+
+/// Whether a long column that few rows change has a map, which it is given if need be.
+bool Elimination::is_mapped(int column) {
+  const int size = active_.size(column);
+  if (size < 4 * multipliers_.size()) map_of_[column] = -1;
+  if (map_of_[column] >= 0) return true;
+  if (size < long_column + 8 * multipliers_.size() || maps_ == most_maps) return false;
+  map_of_[column] = maps_++;
+  places_.resize(std::max(places_.size(), static_cast<std::size_t>(maps_) * columns_.rows));
+  int* place = places(column);
+  std::fill_n(place, columns_.rows, -1);
+  for (int k = 0; k < size; ++k) place[active_[column][k].index] = k;
+  work_ += size + columns_.rows / 8;
+  return true;
+}
+
+/// Touches only the entries that change. The column's largest may then be overstated.
+void Elimination::update_mapped_column(int column, int pivot_row) {
+  int* place = places(column);
+  Term* entry = find(column, pivot_row);
+  const double above = entry->value;
+  place[active_[column].back().index] = place[pivot_row];
+  active_.erase(column, entry);
+  work_ += 20 + 2 * multipliers_.size();
+  if (std::abs(above) <= tolerance::drop) return;
+  eliminated_.append(column, {pivot_row, above});
+  double largest = 0;
+  for (const auto [row, multiplier] : multipliers_) {
+    if (place[row] < 0) {
+      if (std::abs(multiplier) <= tolerance::drop) continue;
+      place[row] = active_.size(column);
+      active_.append(column, {row, 0});
+      pattern_.append(row, column);
+      ++active_entries_;
+    }
+    double& value = active_[column][place[row]].value;
+    value -= above * multiplier;
+    largest = std::max(largest, std::abs(value));
+  }
+  const bool is_known = largest_[column] > std::abs(above) && active_.size(column) > long_column;
+  largest_[column] = is_known ? std::max(largest_[column], largest) : -1;
 }
 
 void Elimination::update_column(int column, int pivot_row) {
@@ -311,8 +375,6 @@ void Elimination::update_column(int column, int pivot_row) {
     }
   }
   largest_[column] = -1;
-  column_buckets_.remove(column);
-  column_buckets_.insert(column, active_.size(column));
 }
 
 void Elimination::write_factors(ListPool<Link>& lower, ListPool<Link>& upper) const {

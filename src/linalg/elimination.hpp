@@ -73,6 +73,12 @@ class Elimination {
   [[nodiscard]] Choice choose_pivot(int largest_count, double threshold);
   [[nodiscard]] double largest_in(int column);
   void eliminate(Choice pivot);
+  [[nodiscard]] Term* find(int column, int row);
+  [[nodiscard]] bool is_mapped(int column);
+  [[nodiscard]] int* places(int column) {
+    return places_.data() + static_cast<std::size_t>(map_of_[column]) * columns_.rows;
+  }
+  void update_mapped_column(int column, int pivot_row);
   void update_column(int column, int pivot_row);
   void finish_densely(int largest_count);
 
@@ -88,10 +94,13 @@ class Elimination {
   Buffer<int> column_count_;  ///< active entries; negative once pivoted
   Buffer<int> row_count_;
   std::vector<int> queue_;
-  ListPool<int> pattern_;       ///< by row: the columns with an entry
-  ListPool<Term> active_;       ///< by column: the nucleus's entries in active rows
-  ListPool<Term> eliminated_;   ///< by column: its entries in the nucleus's pivoted rows
-  Buffer<double> largest_;      ///< by column; negative when it must be recomputed
+  ListPool<int> pattern_;      ///< by row: the columns with an entry
+  ListPool<Term> active_;      ///< by column: the nucleus's entries in active rows
+  ListPool<Term> eliminated_;  ///< by column: its entries in the nucleus's pivoted rows
+  Buffer<double> largest_;     ///< by column; negative when it must be recomputed
+  Buffer<int> map_of_;         ///< by column: its map in places_, or -1
+  Buffer<int> places_;         ///< maps from a row to its place in a long column, or -1
+  int maps_ = 0;
   std::vector<double> factor_;  ///< by row: the pivot column's multiplier, else 0
   std::vector<int> seen_;       ///< by row: the last update that met it
   int updates_ = 0;

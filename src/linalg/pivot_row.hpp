@@ -12,6 +12,12 @@ namespace circuitlp {
 /// basis. It keeps the matrix by rows, with the entries of listed variables first in each row.
 class PivotRow {
  public:
+  struct Entry {
+    int variable;
+    int term;  ///< its position in Columns::terms
+    double value;
+  };
+
   /// Starts with every variable listed. alpha() has `padded_size` places.
   PivotRow(const Columns& columns, int padded_size);
 
@@ -25,6 +31,10 @@ class PivotRow {
   [[nodiscard]] bool dense() const { return dense_; }
   /// The places touched. Each comes once for every row that touched it.
   [[nodiscard]] std::span<const int> support() const { return {support_.data(), support_size_}; }
+  /// A whole row of [A -I].
+  [[nodiscard]] std::span<const Entry> entries(int row) const {
+    return {entries_.data() + rows_[row].begin, entries_.data() + rows_[row].end};
+  }
   /// [A -I] v over all the variables, by row.
   void multiply(std::span<const double> v, PackedVector& product) const;
 
@@ -32,11 +42,6 @@ class PivotRow {
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
-  struct Entry {
-    int variable;
-    int term;  ///< its position in Columns::terms
-    double value;
-  };
   struct Row {
     int begin;
     int listed_end;

@@ -36,6 +36,17 @@ double power_of_two(double size) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(moderate) & exponent_bits);
 }
 
+double typical_magnitude(std::span<const double> values) {
+  std::int64_t exponents = 0;
+  std::int64_t count = 0;
+  for (const double value : values) {
+    if (value == 0 || !std::isfinite(value)) continue;
+    exponents += std::ilogb(value);
+    ++count;
+  }
+  return count == 0 ? 1 : std::ldexp(1.0, static_cast<int>(exponents / count));
+}
+
 // Geometric-mean scaling, then each column's largest entry is brought to 1.
 Scales scale_entries(Columns& columns) {
   const int count = columns.variables();

@@ -10,4 +10,10 @@ constexpr std::uint64_t scramble(std::uint64_t bits) {
   return (bits ^ (bits >> 32U)) * 0xD6E8FEB86659FD93U;
 }
 
+/// A number in [0, 1) that looks random, and is the same in every run.
+constexpr double jitter(int variable, int round) {
+  const std::uint64_t bits = scramble((static_cast<std::uint64_t>(round) << 32U) + variable + 1);
+  return static_cast<double>(bits >> 11U) * 0x1p-53;
+}
+
 }  // namespace circuitlp

@@ -1,7 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <cstring>
+
+#if defined(__x86_64__)
+#include <emmintrin.h>
+#endif
 
 // Loops over four doubles at a time. A kernel is written once, as an always-inlined function on
 // Lanes, and run_vectorised() runs the copy compiled for AVX2 if the processor has it. Each lane
@@ -14,6 +19,18 @@ using Lanes [[gnu::vector_size(8 * width), gnu::aligned(8), gnu::may_alias]] = d
 [[gnu::always_inline]] inline Lanes& at(double* place) { return *reinterpret_cast<Lanes*>(place); }
 [[gnu::always_inline]] inline const Lanes& at(const double* place) {
   return *reinterpret_cast<const Lanes*>(place);
+}
+
+using Pair [[gnu::vector_size(16)]] = double;
+
+/// Bit k says whether the size of lane k is above `least`.
+[[gnu::always_inline]] inline unsigned above(Pair values, double least) {
+#if defined(__x86_64__)
+  const Pair sizes = _mm_andnot_pd(_mm_set1_pd(-0.0), values);
+  return _mm_movemask_pd(_mm_cmplt_pd(_mm_set1_pd(least), sizes));
+#else
+  return (std::abs(values[0]) > least ? 1 : 0) + (std::abs(values[1]) > least ? 2 : 0);
+#endif
 }
 
 #if defined(__x86_64__)

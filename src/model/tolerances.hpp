@@ -26,6 +26,8 @@ inline constexpr std::array proof_noise = {1e-24, 1e-20, 1e-17, 1e-15, 1e-13, 1e
 /// A bound, over 1 + the size of its variable's terms, so far off that the rounding error of a
 /// reduced cost times the bound can spoil the gap.
 inline constexpr double far_bound = 1e4;
+/// A bound that is likely to stand for none.
+inline constexpr double far_bound_size = 1e9;
 /// A bound that is named as the likely cause when the gap cannot be closed.
 inline constexpr double huge_bound = 1e8;
 /// The reduced costs, over the size of their terms, that are tried in turn to outweigh that error.
@@ -76,7 +78,15 @@ inline constexpr double simplex_least_stray = 1e-12;
 /// A reduced cost, over the typical cost, that counts as zero, tried in turn until a certificate
 /// passes.
 inline constexpr std::array simplex_zero = {1e-9, 1e-11, 1e-13, 1e-15};
-/// The same in Phase I, where each cost is 0, 1 or -1.
+/// The dual simplex method moves each cost by up to twice this share of itself plus the typical
+/// cost, to break ties, and lets a reduced cost be wrong by the second share of the typical cost.
+inline constexpr double dual_perturbation = 5e-7;
+inline constexpr double dual_stray = 1e-8;
+/// The least pivot of the dual simplex method, as a rule and when there is no other.
+inline constexpr std::array dual_pivot = {1e-7, 1e-11};
+/// A violation that no pivot can mend, and that may be rounding error all the same.
+inline constexpr double dual_excused = 1e-7;
+/// A reduced cost that counts as zero in Phase I, where each cost is 0, 1 or -1.
 inline constexpr double phase_one_zero = 1e-9;
 /// The relative errors of an updated reduced cost, and of a pivot, that call for fresh factors.
 inline constexpr double simplex_price_error = 1e-6;
@@ -115,6 +125,17 @@ inline constexpr double cancellation = 1e-14;
 /// rounding error of their reduced costs grows by it.
 inline constexpr double merge_ratio = 1e4;
 
+// ---- Presolve, unscaled. It only guides a search, whose outcome is then checked ----
+
+/// A sum, over the size of its terms, that is zero but for rounding.
+inline constexpr double presolve_cancellation = 1e-13;
+/// The least pivot of a substitution, over the largest entry of its row or of its column.
+inline constexpr double presolve_pivot = 0.01;
+/// The largest entry of a row, over that of a column which is to become the row's slack.
+inline constexpr double presolve_slack_ratio = 1e6;
+/// The least reduced cost, over the cost, that shows a column to be dominated.
+inline constexpr double presolve_dominance = 1e-9;
+
 // ---- The basis and the oracle, in scaled units, where the matrix's entries are near 1 ----
 
 /// An entry of a factor or a solve that is rounding error.
@@ -132,6 +153,10 @@ inline constexpr double harmless = 1e-7;
 /// fresh factors, and that which disqualifies the pivot even with fresh ones.
 inline constexpr double pivot_doubt = 1e-9;
 inline constexpr double pivot_mismatch = 1e-5;
+/// What is added to `pivot_doubt` and `price_error` for each unit of a circuit's largest entry, and
+/// at the most.
+inline constexpr double error_per_entry = 1e-14;
+inline constexpr double most_inherent_error = 1e-6;
 /// A direction's residual, over its largest entry, that calls for iterative refinement.
 inline constexpr double direction_residual = 1e-14;
 /// A reduced cost, over the typical cost, that counts as zero. It is tightened for as long as the

@@ -8,14 +8,15 @@
 
 namespace circuitlp {
 
-EdgePrices::EdgePrices(const Columns& columns)
+EdgePrices::EdgePrices(const Columns& columns, std::int64_t& work)
     : columns_(columns),
       tree_(columns.variables()),
       edges_(columns.variables()),
       projected_(columns.rows),
       solution_(columns.rows),
       by_row_(columns.rows),
-      support_(columns.variables() + 1) {}
+      support_(columns.variables() + 1),
+      work_(work) {}
 
 void EdgePrices::defer(int variable) {
   constexpr double handicap = 1e6;

@@ -20,15 +20,13 @@ namespace circuitlp {
 /// nonbasic at the last reset. It therefore starts at 1, and is exact from then on.
 class EdgePrices {
  public:
-  /// Every variable starts closed. `columns` must outlive the prices.
-  explicit EdgePrices(const Columns& columns);
+  /// Every variable starts closed. It counts nonzeros in `work`. Both must outlive it.
+  EdgePrices(const Columns& columns, std::int64_t& work);
 
-  [[nodiscard]] int padded_size() const { return tree_.padded_size(); }
   /// The best variable, or -1 if none gains more than zero().
   [[nodiscard]] int best() { return tree_.argmax(); }
   [[nodiscard]] double reduced_cost(int variable) const { return edges_[variable].reduced_cost; }
   [[nodiscard]] double zero() const { return zero_; }
-  [[nodiscard]] std::int64_t work() const { return work_; }
 
   /// Takes effect as the reduced costs are set.
   void set_zero(double zero) { zero_ = zero; }
@@ -80,7 +78,7 @@ class EdgePrices {
   PackedVector solution_;
   std::vector<double> by_row_;  ///< zero between uses
   Buffer<int> support_;
-  std::int64_t work_ = 0;
+  std::int64_t& work_;
 };
 
 }  // namespace circuitlp

@@ -16,83 +16,81 @@ constexpr int most_troubles = 50;
 /// Pivots after which values and prices are computed afresh, at the next factorisation.
 constexpr int refresh_interval = 200;
 
-bool may_rise(const Ranged& variable) {
-  return variable.upper - variable.value > variable.tolerance;
-}
-bool may_fall(const Ranged& variable) {
-  return variable.value - variable.lower > variable.tolerance;
-}
-bool is_below(const Ranged& variable) {
-  return variable.lower - variable.value > variable.tolerance;
-}
-bool is_above(const Ranged& variable) {
-  return variable.value - variable.upper > variable.tolerance;
-}
-
 }  // namespace
 
-PrimalSimplex::PrimalSimplex(const Columns& columns, std::vector<Ranged> variables,
-                             std::span<const int> basic, ShouldStop should_stop)
-    : columns_(columns),
+PrimalSimplex::PrimalSimplex(BasicSolution& solution, ShouldStop should_stop)
+    : solution_(solution),
+      columns_(solution.columns),
+      variables_(solution.variables),
+      basis_(solution.basis),
+      row_(solution.row),
+      column_(solution.column),
+      rho_(solution.rho),
       should_stop_(std::move(should_stop)),
-      variables_(std::move(variables)),
-      basis_(columns),
-      prices_(columns),
-      row_(columns, prices_.padded_size()),
-      ratio_test_(columns.rows, columns.variables()),
-      deferred_(columns.variables()),
-      column_(columns.rows),
-      rho_(columns.rows),
-      right_side_(columns.rows),
-      y_(columns.rows) {
-  basis_.factorize(basic);
-}
+      prices_(columns_, solution.other_work),
+      ratio_test_(columns_.rows, columns_.variables()),
+      deferred_(columns_.variables()) {}
 
-std::vector<int> PrimalSimplex::basis() const {
-  std::vector<int> basic;
-  basis_.for_each([&](int variable) { basic.push_back(variable); });
-  return basic;
-}
-
-std::vector<Term> PrimalSimplex::ray() const {
-  std::vector<Term> ray = {{edge_.variable, edge_.side}};
+void PrimalSimplex::write_ray() {
+  solution_.ray = {{edge_.variable, edge_.side}};
   for (const auto [j, value] : column_) {
-    if (std::abs(value) > tolerance::noise * edge_.largest) ray.push_back({j, -edge_.side * value});
+    if (std::abs(value) <= tolerance::noise * edge_.largest) continue;
+    solution_.ray.push_back({j, -edge_.side * value});
   }
-  return ray;
+}
+
+void PrimalSimplex::measure_objective() {
+  double& sum = solution_.objective.emplace(0);
+  for (const Ranged& variable : variables_) sum += variable.cost * variable.value;
 }
 
 // ---- The phases ----
 
+/// Puts the nonbasic variables that are next to a bound exactly on it, and solves for the basic
+/// ones. Returns whether those are within their bounds.
 bool PrimalSimplex::settle() {
   for (int j = 0; j < columns_.variables(); ++j) {
     Ranged& variable = variables_[j];
-    if (basis_.contains(j) || (may_rise(variable) && may_fall(variable))) continue;
+    if (basis_.contains(j) || (variable.may_rise() && variable.may_fall())) continue;
     const bool lower_is_nearer = variable.value - variable.lower <= variable.upper - variable.value;
     variable.value = lower_is_nearer ? variable.lower : variable.upper;
   }
-  solve_values();
-  return std::ranges::none_of(
-      variables_, [](const Ranged& variable) { return is_below(variable) || is_above(variable); });
+  solution_.solve_values();
+  return solution_.is_feasible();
 }
 
 PrimalSimplex::Outcome PrimalSimplex::become_feasible() {
+  // Settling on the bounds can undo a little of the last pass.
+  constexpr int most_passes = 3;
+  Outcome outcome = Outcome::reached;
+  for (int pass = 0; outcome == Outcome::reached && !settle() && pass < most_passes; ++pass) {
+    outcome = minimize_violations();
+  }
+  const auto nearly_holds = [](const Ranged& variable) {
+    return std::max(variable.lower - variable.value, variable.value - variable.upper) <=
+           tolerance::dual_excused;
+  };
+  const bool is_excused =
+      outcome == Outcome::infeasible && std::ranges::all_of(variables_, nearly_holds);
+  return is_excused ? Outcome::reached : outcome;
+}
+
+PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
   std::vector<double> true_cost(variables_.size());
   violated_bound_.resize(variables_.size());
   for (int j = 0; j < columns_.variables(); ++j) {
     Ranged& variable = variables_[j];
     true_cost[j] = std::exchange(variable.cost, 0);
-    if (!basis_.contains(j) || !(is_below(variable) || is_above(variable))) continue;
-    variable.cost = is_below(variable) ? -1 : 1;
+    if (!basis_.contains(j) || !(variable.is_below() || variable.is_above())) continue;
+    variable.cost = variable.is_below() ? -1 : 1;
     double& bound = variable.cost < 0 ? variable.lower : variable.upper;
     violated_bound_[j] = std::exchange(bound, variable.cost * infinity);
     ++violations_;
   }
-  const double gain = gain_;
+  solution_.objective.reset();
   in_phase_one_ = true;
   Outcome outcome = iterate(tolerance::phase_one_zero);
   in_phase_one_ = false;
-  gain_ = gain;
   if (outcome == Outcome::reached && violations_ > 0) outcome = Outcome::infeasible;
   for (int j = 0; j < columns_.variables(); ++j) {
     if (variables_[j].cost != 0) release(j);
@@ -103,9 +101,10 @@ PrimalSimplex::Outcome PrimalSimplex::become_feasible() {
 
 // No prices are kept here: each move gets its reduced cost from its own column.
 PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
+  measure_objective();
   for (int q = 0; q < columns_.variables(); ++q) {
     const Ranged& variable = variables_[q];
-    if (basis_.contains(q) || !may_rise(variable) || !may_fall(variable)) continue;
+    if (basis_.contains(q) || !variable.may_rise() || !variable.may_fall()) continue;
     if (const auto outcome = reason_to_end()) return *outcome;
     form_edge(q);
     const bool is_level = std::abs(edge_.reduced_cost) <= zero;
@@ -126,13 +125,20 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
     if (block.leaving.index < 0) continue;
     basis_.solve_leaving(block.leaving.index, rho_);
     basis_.exchange(block.leaving.value);
-    ++pivots_;
+    ++solution_.pivots;
     if (basis_.stale()) basis_.factorize();
   }
   return Outcome::reached;
 }
 
-PrimalSimplex::Outcome PrimalSimplex::minimize(double zero) { return iterate(zero); }
+PrimalSimplex::Outcome PrimalSimplex::minimize(double zero) {
+  measure_objective();
+  const Outcome outcome = iterate(zero);
+  // Putting the nonbasic variables exactly on their bounds may push basic ones slightly out.
+  if (outcome != Outcome::reached || settle()) return outcome;
+  if (minimize_violations() == Outcome::stopped) return Outcome::stopped;
+  return iterate(zero);
+}
 
 // ---- One iteration ----
 
@@ -140,15 +146,15 @@ PrimalSimplex::Outcome PrimalSimplex::iterate(double zero) {
   prices_.set_zero(zero);
   prices_.reset_weights(basis_);
   for (int j = 0; j < columns_.variables(); ++j) open(j);
-  solve_prices();
+  solution_.solve_prices();
   compute_reduced_costs();
   while (!in_phase_one_ || violations_ > 0) {
     if (const auto outcome = reason_to_end()) return *outcome;
     const int q = prices_.best();
     if (q < 0) {
-      if (pivots_at_prices_ == pivots_) break;
-      solve_prices();
-      refine_prices();
+      if (pivots_at_prices_ == solution_.pivots) break;
+      solution_.solve_prices();
+      solution_.refine_prices();
       compute_reduced_costs();
       continue;
     }
@@ -164,7 +170,10 @@ PrimalSimplex::Outcome PrimalSimplex::iterate(double zero) {
         refactorize();
         continue;
       }
-      if (block.length == infinity) return Outcome::unbounded;
+      if (block.length == infinity) {
+        write_ray();
+        return Outcome::unbounded;
+      }
     }
     follow_edge(block);
   }
@@ -189,16 +198,16 @@ void PrimalSimplex::form_edge(int variable) {
     largest = std::max(largest, std::abs(value));
   }
   edge_ = {variable, reduced_cost < 0 ? 1.0 : -1.0, reduced_cost, largest};
-  work_ += 4LL * column_.size() + 50;
+  solution_.other_work += 4LL * column_.size() + 50;
 }
 
 bool PrimalSimplex::edge_is_as_priced() {
   const double priced = prices_.reduced_cost(edge_.variable);
   const double error = std::abs(priced - edge_.reduced_cost);
   if (error > tolerance::simplex_price_error * std::abs(priced) + prices_.zero() &&
-      pivots_ > pivots_at_prices_) {
+      solution_.pivots > pivots_at_prices_) {
     refactorize();
-    solve_prices();
+    solution_.solve_prices();
     compute_reduced_costs();
     return false;
   }
@@ -267,7 +276,7 @@ void PrimalSimplex::move(const Block& block) {
   const double change = edge_.side * block.length;
   for (const auto [j, value] : column_) variables_[j].value -= change * value;
   variables_[edge_.variable].value += change;
-  gain_ -= change * edge_.reduced_cost;
+  if (solution_.objective) *solution_.objective += change * edge_.reduced_cost;
   Ranged& stopped = variables_[block.leaving.index < 0 ? edge_.variable : block.leaving.index];
   const bool lower_is_nearer = stopped.value - stopped.lower <= stopped.upper - stopped.value;
   stopped.value = lower_is_nearer ? stopped.lower : stopped.upper;
@@ -279,7 +288,7 @@ void PrimalSimplex::exchange(Term leaving) {
   row_.set_listed(edge_.variable, false);
   deferred_[edge_.variable] = 0;
   open(leaving.index);
-  ++pivots_;
+  ++solution_.pivots;
 }
 
 // ---- Phase I ----
@@ -324,18 +333,18 @@ void PrimalSimplex::release(int variable) {
 
 /// Takes the cost from the basic variables that the last move has brought within their bounds.
 void PrimalSimplex::release_satisfied() {
-  right_side_.clear();
+  solution_.right_side.clear();
   for (const Term& entry : column_) {
     const Ranged& variable = variables_[entry.index];
     if (variable.cost == 0 ||
         variable.cost * (variable.value - violated_bound_[entry.index]) > variable.tolerance) {
       continue;
     }
-    right_side_.push(entry.index, -variable.cost);
+    solution_.right_side.push(entry.index, -variable.cost);
     release(entry.index);
   }
-  if (right_side_.empty() || violations_ == 0) return;
-  basis_.solve_transposed(right_side_, rho_);
+  if (solution_.right_side.empty() || violations_ == 0) return;
+  basis_.solve_transposed(solution_.right_side, rho_);
   row_.compute(rho_);
   prices_.subtract(row_);
 }
@@ -351,66 +360,28 @@ void PrimalSimplex::refactorize() {
       if (in_phase_one_ && variables_[j].cost != 0 && !basis_.contains(j)) release(j);
       open(j);
     }
-  } else if (pivots_ - pivots_at_prices_ < refresh_interval) {
+  } else if (solution_.pivots - pivots_at_prices_ < refresh_interval) {
     return;
   }
-  solve_values();
-  solve_prices();
+  solution_.solve_values();
+  solution_.solve_prices();
   compute_reduced_costs();
 }
 
 void PrimalSimplex::open(int variable) {
   const Ranged& ranged = variables_[variable];
-  const bool rises = !basis_.contains(variable) && may_rise(ranged);
-  const bool falls = !basis_.contains(variable) && may_fall(ranged);
+  const bool rises = !basis_.contains(variable) && ranged.may_rise();
+  const bool falls = !basis_.contains(variable) && ranged.may_fall();
   prices_.set_open(variable, rises, falls);
   row_.set_listed(variable, rises || falls);
 }
 
-/// Corrects the basic values for the residual of [A -I] v = 0.
-void PrimalSimplex::solve_values() {
-  std::vector<double> residual(columns_.rows);
-  for (int j = 0; j < columns_.variables(); ++j) {
-    const double value = variables_[j].value;
-    if (value == 0) continue;
-    for (const Term& term : columns_[j]) residual[term.index] += term.value * value;
-  }
-  right_side_.clear();
-  for (int row = 0; row < columns_.rows; ++row) {
-    right_side_.push_if(residual[row] != 0, row, residual[row]);
-  }
-  basis_.solve(right_side_, rho_);
-  for (const auto [j, error] : rho_) variables_[j].value -= error;
-  work_ += columns_.nonzeros();
-}
-
-void PrimalSimplex::solve_prices() {
-  right_side_.clear();
-  basis_.for_each(
-      [&](int j) { right_side_.push_if(variables_[j].cost != 0, j, variables_[j].cost); });
-  basis_.solve_transposed(right_side_, rho_);
-  std::ranges::fill(y_, 0);
-  for (const auto [row, price] : rho_) y_[row] = price;
-}
-
-/// One round of iterative refinement.
-void PrimalSimplex::refine_prices() {
-  right_side_.clear();
-  basis_.for_each([&](int j) { right_side_.push(j, variables_[j].cost - columns_.dot(j, y_)); });
-  basis_.solve_transposed(right_side_, rho_);
-  for (const auto [row, error] : rho_) y_[row] += error;
-  for (int row = 0; row < columns_.rows; ++row) {
-    const int logical = columns_.structurals() + row;
-    if (basis_.contains(logical)) y_[row] = -variables_[logical].cost;
-  }
-}
-
 void PrimalSimplex::compute_reduced_costs() {
   for (int j = 0; j < columns_.variables(); ++j) {
-    prices_.set_reduced_cost(j, basis_.contains(j) ? 0 : variables_[j].cost - columns_.dot(j, y_));
+    prices_.set_reduced_cost(j, basis_.contains(j) ? 0 : solution_.reduced_cost(j));
   }
-  work_ += columns_.nonzeros() + 4LL * columns_.variables();
-  pivots_at_prices_ = pivots_;
+  solution_.other_work += columns_.nonzeros() + 4LL * columns_.variables();
+  pivots_at_prices_ = solution_.pivots;
 }
 
 }  // namespace circuitlp

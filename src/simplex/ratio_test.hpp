@@ -6,17 +6,9 @@
 
 #include "circuitlp/model.hpp"
 #include "linalg/sparse.hpp"
+#include "simplex/basic_solution.hpp"
 
 namespace circuitlp {
-
-/// A variable of the primal simplex method.
-struct Ranged {
-  double value = 0;
-  double lower = -infinity;
-  double upper = infinity;
-  double tolerance = 0;  ///< how far it may pass a bound
-  double cost = 0;
-};
 
 /// Finds the basic variable that stops an edge, by Harris's two passes: of those that could without
 /// another passing its bound by more than its tolerance, the one with the largest pivot.

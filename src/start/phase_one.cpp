@@ -1,80 +1,73 @@
 #include "start/phase_one.hpp"
 
-#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <optional>
 #include <utility>
-#include <vector>
 
-#include "linalg/sparse.hpp"
-#include "model/stacked.hpp"
-#include "model/tolerances.hpp"
-#include "simplex/primal.hpp"
+#include "presolve/presolve.hpp"
+#include "simplex/model_simplex.hpp"
 
 namespace circuitlp {
 namespace {
 
-using clp::Place;
-using Outcome = PrimalSimplex::Outcome;
+using Outcome = SimplexOutcome;
 
-Ranged placed(double lower, double upper, Place place) {
-  double value = place == Place::at_lower ? lower : upper;
-  if (place == Place::basic || place == Place::between || !std::isfinite(value)) {
-    value = std::clamp(0.0, lower, upper);
-  }
-  return {value, lower, upper, tolerance::simplex_stray};
+/// Work that takes about a millisecond.
+constexpr std::int64_t trifle = 1'000'000;
+
+Claim claim_of(const ModelSimplex& simplex, Outcome outcome) {
+  if (outcome == Outcome::reached) return {simplex.x(), simplex.basis(), {}};
+  return {{}, {}, outcome == Outcome::infeasible ? simplex.y() : std::vector<double>()};
 }
 
-Place place_of(const Ranged& nonbasic) {
-  if (nonbasic.value <= nonbasic.lower) return Place::at_lower;
-  return nonbasic.value >= nonbasic.upper ? Place::at_upper : Place::between;
+/// The primal method from a crash basis, unless it takes more than this much work.
+std::optional<Claim> search_from_crash(const Model& model, std::int64_t patience, Watch& watch) {
+  ModelSimplex simplex(model);
+  simplex.crash();
+  const Outcome outcome = simplex.find_feasible_by_primal(
+      [&] { return watch.should_stop() || simplex.work() > patience; });
+  const bool has_ended = outcome == Outcome::reached || outcome == Outcome::infeasible;
+  return has_ended || watch.reason() ? std::optional(claim_of(simplex, outcome)) : std::nullopt;
+}
+
+/// The primal method is mostly done within a few hundred passes over the matrix. Where it is not,
+/// it can take ten times as long as the dual method, which is then run instead.
+Claim search(const Model& model, Watch& watch) {
+  const std::int64_t patience = trifle + 4000 * std::ssize(model.matrix.value);
+  if (auto claim = search_from_crash(model, patience, watch)) return std::move(*claim);
+  ModelSimplex simplex(model);
+  return claim_of(simplex, simplex.find_feasible_by_dual([&] { return watch.should_stop(); }));
 }
 
 }  // namespace
 
-clp::Answer phase_one(const Model& model, const clp::Basis& basis, Watch& watch) {
+Claim phase_one(const Model& model, Watch& watch) {
   if (watch.should_stop()) return {};
-  const Stacked stacked(model);
-  Columns columns = columns_of(model.matrix);
-  columns.append_logicals();
-  std::vector<Ranged> variables(stacked.size());
-  std::vector<int> basic;
-  for (int j = 0; j < stacked.size(); ++j) {
-    variables[j] = placed(stacked.lower(j), stacked.upper(j), basis[j]);
-    if (basis[j] == Place::basic) basic.push_back(j);
+  // Presolve takes about 50 passes. It also sends columns to their far bounds, which makes walks a
+  // quarter longer, so it is skipped if a trifle of work may do.
+  if (50 * std::ssize(model.matrix.value) < trifle) {
+    if (auto claim = search_from_crash(model, trifle, watch)) return std::move(*claim);
   }
-  PrimalSimplex simplex(columns, std::move(variables), basic, [&] { return watch.should_stop(); });
+  const Presolved reduced = presolved(model, /*with_cost=*/false, watch);
+  if (watch.should_stop()) return {};
+  Claim claim = search(reduced.model, watch);
+  if (claim.x) {
+    Solution whole = reduced.restore(
+        {std::move(*claim.x), std::vector<double>(reduced.model.rows()), std::move(claim.basis)});
+    return {std::move(whole.x), std::move(whole.basis), {}};
+  }
+  if (claim.farkas.empty()) return {};
+  const std::vector<double> nowhere(reduced.model.columns(), NAN);
+  return {{}, {}, reduced.restore({nowhere, std::move(claim.farkas), {}}).y};
+}
 
-  // Settling on the bounds can undo a little of the last pass.
-  constexpr int most_passes = 3;
-  Outcome outcome = Outcome::reached;
-  for (int pass = 0; outcome == Outcome::reached && !simplex.settle() && pass < most_passes;
-       ++pass) {
-    outcome = simplex.become_feasible();
-  }
-
-  const auto nearly_holds = [](const Ranged& variable) {
-    const double violation =
-        std::max(variable.lower - variable.value, variable.value - variable.upper);
-    return violation <= tolerance::clp_accuracy.front();
-  };
-  // Such a point may pass for feasible, as one of Clp's would. If not, the next round magnifies it.
-  if (outcome == Outcome::infeasible && std::ranges::all_of(simplex.variables(), nearly_holds)) {
-    outcome = Outcome::reached;
-  }
-
-  clp::Answer answer;
-  if (outcome == Outcome::infeasible) {
-    answer.claim = clp::Answer::Claim::infeasible;
-    answer.multipliers.assign(simplex.prices().begin(), simplex.prices().end());
-  } else if (outcome == Outcome::reached) {
-    answer.claim = clp::Answer::Claim::optimal;
-    for (int j = 0; j < stacked.size(); ++j) {
-      const Ranged& variable = simplex.variables()[j];
-      if (j < model.columns()) answer.x.push_back(variable.value);
-      answer.basis.push_back(simplex.is_basic(j) ? Place::basic : place_of(variable));
-    }
-  }
-  return answer;
+Claim phase_one(const Model& model, std::span<const double> x, std::span<const int> basis,
+                Watch& watch) {
+  if (watch.should_stop()) return {};
+  ModelSimplex simplex(model, basis.empty() ? std::span<const double>() : x, basis);
+  if (basis.empty()) simplex.crash();
+  return claim_of(simplex, simplex.find_feasible_by_primal([&] { return watch.should_stop(); }));
 }
 
 }  // namespace circuitlp

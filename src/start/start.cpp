@@ -13,14 +13,11 @@
 #include "model/describe.hpp"
 #include "model/tolerances.hpp"
 #include "start/correction.hpp"
-#include "start/crash.hpp"
 #include "start/phase_one.hpp"
 #include "support/text.hpp"
 
 namespace circuitlp {
 namespace {
-
-using Claim = clp::Answer::Claim;
 
 /// Each round gains about seven digits, so a few cover models whose scales lie far apart.
 constexpr int most_rounds = 6;
@@ -39,12 +36,16 @@ Start ended(Status status, std::vector<std::string> warnings = {}) {
   return start;
 }
 
+Claim claim_of(clp::Answer answer) {
+  if (answer.claim != clp::Answer::Claim::optimal) return {{}, {}, std::move(answer.multipliers)};
+  return {std::move(answer.x), std::move(answer.basis), {}};
+}
+
 /// Corrects a point until it is feasible, or the model is proved infeasible. The solvers' claims
 /// only steer the search: each point and each proof is checked on the model as it was given.
 ///
-/// The first attempt, nearly always the only one, is our own Phase I from a crash basis. Clp's dual
-/// simplex, which is the second, takes nearly twice as long on Netlib's problems and hundreds of
-/// times as long on large assignment and transport problems.
+/// The first attempt, nearly always the only one, is our own Phase I after presolve. The later ones
+/// magnify what is left of the violations, and end with Clp.
 class Search {
  public:
   Search(const Model& model, Watch& watch)
@@ -58,6 +59,12 @@ class Search {
       best_.basis.resize(model_.rows());
       std::iota(best_.basis.begin(), best_.basis.end(), model_.columns());
       return std::move(best_);
+    }
+    Claim claim = phase_one(model_, watch_);
+    if (claim.x) {
+      take_point(within_column_bounds(model_, std::move(*claim.x)), std::move(claim.basis));
+    } else {
+      farkas_ = checked_farkas(model_, claim.farkas);
     }
     for (const double slack : tolerance::correction_slack) refine(slack);
 
@@ -93,32 +100,31 @@ class Search {
   // Each of these returns whether it found a proof or a better point.
 
   bool correct(const Correction& correction) {
-    if (basis_.empty()) basis_ = crash_basis(correction.moves());
     const Model& moves = correction.moves();
-    return take(correction, phase_one(moves, basis_, watch_)) ||
-           take(correction, clp::minimize(moves, basis_, clp::Algorithm::dual, watch_));
+    const std::vector<double> still(moves.columns());
+    return take(correction, phase_one(moves, still, basis_, watch_)) ||
+           take(correction, claim_of(clp::minimize(moves, clp::Algorithm::dual, watch_)));
   }
 
-  bool take(const Correction& correction, clp::Answer answer) {
-    if (answer.claim == Claim::infeasible) return take_proof(correction, answer);
-    if (answer.claim != Claim::optimal) return false;
-    return take_point(correction.point(answer.x), std::move(answer.basis));
+  bool take(const Correction& correction, Claim claim) {
+    if (claim.x) return take_point(correction.point(*claim.x), std::move(claim.basis));
+    return take_proof(correction, claim.farkas);
   }
 
   bool minimize_violations(const Correction& correction, clp::Algorithm algorithm) {
-    const clp::Answer answer = clp::minimize(correction.elastic(), {}, algorithm, watch_);
-    if (answer.claim != Claim::optimal) return false;
-    return take_proof(correction, answer) || take_point(correction.point(answer.x), {});
+    const clp::Answer answer = clp::minimize(correction.elastic(), algorithm, watch_);
+    if (answer.claim != clp::Answer::Claim::optimal) return false;
+    return take_proof(correction, answer.multipliers) || take_point(correction.point(answer.x), {});
   }
 
-  bool take_proof(const Correction& correction, const clp::Answer& answer) {
-    farkas_ = checked_farkas(model_, correction.multipliers(answer.multipliers));
+  bool take_proof(const Correction& correction, std::span<const double> multipliers) {
+    farkas_ = checked_farkas(model_, correction.multipliers(multipliers));
     return farkas_.has_value();
   }
 
   /// Until a point is feasible, any new one is progress: its violations are on a finer scale,
   /// even where the worst of them is relatively as large.
-  bool take_point(std::vector<double> x, clp::Basis basis) {
+  bool take_point(std::vector<double> x, std::vector<int> basis) {
     const double violation = worst_violation(model_, x).relative;
     const bool is_best = violation < best_violation_;
     const bool is_new = x != x_ && violation < infinity;
@@ -128,10 +134,7 @@ class Search {
     if (is_best) {
       best_violation_ = violation;
       best_.x = x_;
-      best_.basis.clear();
-      for (int j = 0; j < std::ssize(basis_); ++j) {
-        if (basis_[j] == clp::Place::basic) best_.basis.push_back(j);
-      }
+      best_.basis = basis_;
     }
     return true;
   }
@@ -139,7 +142,7 @@ class Search {
   const Model& model_;
   Watch& watch_;
   std::vector<double> x_;
-  clp::Basis basis_;
+  std::vector<int> basis_;
   Start best_;
   double best_violation_ = infinity;
   std::optional<std::vector<double>> farkas_;
@@ -165,8 +168,8 @@ class Grace final : public Observer {
 std::optional<std::vector<double>> nearest_point(const Model& model, std::span<const double> x,
                                                  double slack, Watch& watch) {
   const Correction correction(model, x, slack);
-  clp::Answer answer = clp::minimize(correction.shortest(), {}, clp::Algorithm::dual, watch);
-  if (answer.claim != Claim::optimal) return std::nullopt;
+  clp::Answer answer = clp::minimize(correction.shortest(), clp::Algorithm::dual, watch);
+  if (answer.claim != clp::Answer::Claim::optimal) return std::nullopt;
   for (int j = 0; j < model.columns(); ++j) answer.x[j] -= answer.x[model.columns() + j];
   return correction.point(answer.x);
 }

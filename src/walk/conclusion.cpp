@@ -1,5 +1,6 @@
 #include "walk/conclusion.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -80,6 +81,26 @@ bool certify_optimal(const Model& model, std::span<const double> x, std::vector<
   result.residuals = residuals;
   result.reduced_costs = reduced_costs(model, y);
   result.row_duals = std::move(y);
+  return true;
+}
+
+std::vector<double> polished(const Model& model, std::vector<double> x) {
+  for (int j = 0; j < model.columns(); ++j) {
+    x[j] = std::clamp(x[j], model.column_lower[j], model.column_upper[j]);
+  }
+  const double violation = worst_violation(model, x).relative;
+  if (violation <= tolerance::polish || violation == infinity) return x;
+  Iterate iterate(model, x);
+  iterate.polish();
+  return {iterate.x().begin(), iterate.x().end()};
+}
+
+bool certify_vertex(const Model& model, std::vector<double> x, std::vector<double> y, Watch& watch,
+                    Result& result) {
+  x = polished(model, std::move(x));
+  if (!certify_optimal(model, x, std::move(y), watch, result)) return false;
+  result.status = Status::optimal;
+  store_point(model, x, result);
   return true;
 }
 

@@ -16,6 +16,12 @@ namespace circuitlp {
 [[nodiscard]] bool certify_optimal(const Model& model, std::span<const double> x,
                                    std::vector<double> y, Watch& watch, Result& result);
 
+/// A point that a simplex method has solved for, put on its face if rounding has left it off.
+[[nodiscard]] std::vector<double> polished(const Model& model, std::vector<double> x);
+/// certify_optimal() for such a point, which is polished and stored too.
+[[nodiscard]] bool certify_vertex(const Model& model, std::vector<double> x, std::vector<double> y,
+                                  Watch& watch, Result& result);
+
 /// If the direction is an improving ray, stores it.
 [[nodiscard]] bool certify_unbounded(const Model& model, const DirectionSpace& space,
                                      std::span<const Term> direction, Result& result);

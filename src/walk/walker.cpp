@@ -69,6 +69,7 @@ std::optional<double> Walker::ask_oracle() {
     }
     if (answer == Answer::stopped) {
       ending_ = watch_.reason();
+      break;
     } else if (answer == Answer::failed) {
       fail("the search for a direction broke down");
     } else if (answer == Answer::optimal) {

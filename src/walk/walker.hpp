@@ -29,8 +29,10 @@ class Walker {
   Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
          const Options& options, Watch& watch);
 
-  /// Whether there is a direction that improves and can be followed. If not, the walk has ended.
+  /// Whether there is a direction that improves and can be followed. If not, the walk has ended,
+  /// unless the oracle has only reached the limit on its work.
   bool find_direction();
+  void limit_work(std::int64_t work) { oracle_->limit_work(work); }
   [[nodiscard]] std::span<const Term> direction() const { return oracle_->direction(); }
   /// Whether the direction reverses none of the moves of the step so far.
   [[nodiscard]] bool conforms() const { return record_.conforms(space_, direction()); }

@@ -20,6 +20,7 @@ struct RecordedStep {
   std::vector<Bound> blocked_by;
   std::vector<double> x;
   std::int64_t pivots = 0;
+  double steepest_possible = 0;
 
   bool operator==(const RecordedStep&) const = default;
 };
@@ -64,7 +65,8 @@ class Recorder final : public Observer {
                            .objective = step.objective,
                            .blocked_by = {step.blocked_by.begin(), step.blocked_by.end()},
                            .x = {step.x.begin(), step.x.end()},
-                           .pivots = step.pivots});
+                           .pivots = step.pivots,
+                           .steepest_possible = step.steepest_possible});
     return control();
   }
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+
 #include "directions/blocked.hpp"
+#include "model/tolerances.hpp"
 
 // What the parts of the parametric oracle share.
 namespace circuitlp {
@@ -28,6 +31,10 @@ struct Candidate {
   bool steep_enough = false;  ///< so that only blocked variables offend
   bool refined = false;
 
+  /// A large entry shows an ill-conditioned basis, whose errors fresh factors would not remove.
+  [[nodiscard]] double inherent_error() const {
+    return std::min(tolerance::error_per_entry * largest, tolerance::most_inherent_error);
+  }
   /// The circuit's norm if it has no offender.
   [[nodiscard]] double denominator() const { return weight - side * h; }
 };

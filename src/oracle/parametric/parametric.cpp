@@ -13,6 +13,20 @@ namespace {
 constexpr std::int64_t poll_interval = 50'000;
 /// Restarts without a step after which the oracle gives up.
 constexpr int most_troubles = 20;
+/// Those of them that keep the prices.
+constexpr int few_troubles = 3;
+constexpr int few_pivots = 10;
+/// A variable on its wrong side offends as a blocked one does if it has this many mean parts of the
+/// norm. The pivots change by 3% from a third of this to three times it.
+constexpr double parts_that_tell = 30;
+
+std::vector<int> free_variables(const DirectionSpace& space) {
+  std::vector<int> free;
+  for (int j = 0; j < space.variables(); ++j) {
+    if (space.is_free(j)) free.push_back(j);
+  }
+  return free;
+}
 
 }  // namespace
 
@@ -20,13 +34,15 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
                                    std::span<const int> hint, double share)
     : space_(space),
       columns_(space.columns()),
-      basis_(columns_),
+      free_(free_variables(space)),
+      basis_(columns_, hint.empty() ? free_ : hint),
       breakpoints_(space.variables(), tolerance::reduced_cost * space.typical_cost()),
       row_(columns_, breakpoints_.padded_size()),
       variables_(space.variables()),
       edges_(space, variables_),
       weight_(space.variables()),
       share_(share),
+      full_side_((1 + share) / 2 * (1 - tolerance::tie_break)),
       column_(space.rows()),
       rho_(space.rows()),
       direction_(space.rows() + 1),
@@ -40,18 +56,16 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
     variables_[j].cost = space.cost()[j];
     variables_[j].weight = std::nextafter(static_cast<float>(space.weight()[j]), INFINITY);
     variables_[j].blocked = blocked[j];
-    if (space.is_free(j)) free_.push_back(j);
   }
-  if (!hint.empty() || !free_.empty()) basis_.factorize(hint.empty() ? free_ : hint);
   restart();
 }
 
 DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
   while (troubles_ <= most_troubles) {
     if (work() >= next_poll_) {
-      next_poll_ = work() + poll_interval;
+      next_poll_ = std::min(work() + poll_interval, work_limit_);
       watch.progress.pivots = pivots_;
-      if (watch.should_stop()) return Answer::stopped;
+      if (watch.should_stop() || work() >= work_limit_) return Answer::stopped;
       break_stall();
       edges_.review(pivots_, directions_, work());
     }
@@ -122,7 +136,8 @@ void ParametricOracle::open_sides(int variable) {
 void ParametricOracle::set_side(int variable, double signed_weight) {
   VariableState& state = variables_[variable];
   state.signed_weight = signed_weight;
-  const Blocked wrong_side = signed_weight == 0 ? no_move : against(-signed_weight);
+  const bool has_side = std::abs(signed_weight) > full_side_ * weight_[variable];
+  const Blocked wrong_side = has_side ? against(-signed_weight) : no_move;
   state.offends = state.blocked | (weight_[variable] == 0 ? 0 : wrong_side);
 }
 
@@ -137,59 +152,62 @@ bool ParametricOracle::choose_candidate() {
   return true;
 }
 
+/// Going for the largest parts of the norm can fill a sparse basis in, and then takes ten times as
+/// long. The sparser the rows of B^-1, the sooner it is given up for the rest of a direction.
+bool ParametricOracle::may_be_greedy() const {
+  const double density = basis_.row_density();
+  return wrong_side_pivots_ < few_pivots + 20'000 * density * density;
+}
+
 /// One pass over B^-1 a_q gives q's prices, free of the updates' errors, and the worst offender.
+///
+/// Letting go of a variable lowers lambda at a rate that its edge weight measures. For one that is
+/// only on its wrong side that ends when it has changed sides, so its share of the norm counts too.
+/// That spares a quarter of the pivots of large models.
 void ParametricOracle::scan_column() {
+  struct Worst {
+    void consider(const Term& term, double offence, double edge_weight) {
+      if (offence <= score * edge_weight) return;
+      score = offence / edge_weight;
+      offender = &term;
+    }
+    double score = 0;
+    const Term* offender = nullptr;
+  } blocked, wrong_side;
   double r = variables_[candidate_.variable].cost;
   double h = 0;
+  double norm = weight_[candidate_.variable];
   double largest = 1;
-  double worst = 0;
-  const Term* offender = nullptr;
+  const bool is_greedy = may_be_greedy();
   const unsigned shift = candidate_.side > 0 ? 1 : 0;  // a positive entry then falls
   for (const Term& term : column_) {
     const VariableState& basic = variables_[term.index];
+    const double size = std::abs(term.value);
+    const double part = basic.weight * size;
     r -= basic.cost * term.value;
     h += basic.signed_weight * term.value;
-    largest = std::max(largest, std::abs(term.value));
-    const unsigned offends =
-        (basic.offends >> (shift ^ static_cast<unsigned>(std::signbit(term.value)))) & 1U;
-    const double offence = term.value * term.value * offends;
-    if (offence > worst * basic.edge_weight) {
-      worst = offence / basic.edge_weight;
-      offender = &term;
-    }
+    norm += part;
+    largest = std::max(largest, size);
+    const unsigned way = shift ^ static_cast<unsigned>(std::signbit(term.value));
+    const unsigned is_blocked = (basic.blocked >> way) & 1U;
+    const unsigned is_wrong = ((basic.offends & ~basic.blocked) >> way) & 1U;
+    blocked.consider(term, size * size * is_blocked, basic.edge_weight);
+    wrong_side.consider(term, size * size * (is_greedy ? part : 1) * is_wrong, basic.edge_weight);
   }
-  work_ += 2LL * column_.size() + 50;
+  work_ += 3LL * column_.size() + 50;
   candidate_.r = r;
   candidate_.h = h;
   candidate_.largest = largest;
+  candidate_.steep_enough = share_ < 1 && candidate_.denominator() >= share_ * norm;
+  const double telling_part = is_greedy ? parts_that_tell * norm / (column_.size() + 1) : 3;
+  const bool takes_blocked =
+      candidate_.steep_enough || blocked.score * telling_part >= wrong_side.score;
+  wrong_side_pivots_ += takes_blocked ? 0 : 1;
+  const Term* offender = (takes_blocked ? blocked : wrong_side).offender;
   candidate_.offender = offender == nullptr ? -1 : static_cast<int>(offender - column_.begin());
-  candidate_.steep_enough = false;
-  if (share_ < 1 && offender != nullptr) settle_for_share();
-  if (candidate_.offender >= 0 &&
-      std::abs(column_.begin()[candidate_.offender].value) < tolerance::tiny * largest) {
+  if (offender != nullptr && std::abs(offender->value) < tolerance::tiny * largest) {
     candidate_.offender = worst_significant_offender();
   }
-}
-
-void ParametricOracle::settle_for_share() {
-  double norm = weight_[candidate_.variable];
-  double worst = 0;
-  const Term* offender = nullptr;
-  const unsigned shift = candidate_.side > 0 ? 1 : 0;
-  for (const Term& term : column_) {
-    const VariableState& basic = variables_[term.index];
-    norm += basic.weight * std::abs(term.value);
-    const unsigned offends =
-        (basic.blocked >> (shift ^ static_cast<unsigned>(std::signbit(term.value)))) & 1U;
-    const double offence = term.value * term.value * offends;
-    if (offence > worst * basic.edge_weight) {
-      worst = offence / basic.edge_weight;
-      offender = &term;
-    }
-  }
-  if (candidate_.denominator() < share_ * norm) return;
-  candidate_.steep_enough = true;
-  candidate_.offender = offender == nullptr ? -1 : static_cast<int>(offender - column_.begin());
 }
 
 double ParametricOracle::steepest_possible() const { return share_ < 1 ? lambda_ : 0; }
@@ -216,9 +234,10 @@ bool ParametricOracle::accept_candidate() {
   }
   const double expected = std::min(lambda_, breakpoints_.breakpoint(q));
   const double error = std::abs(r - breakpoints_.r(q)) + expected * std::abs(h - breakpoints_.h(q));
-  if (error > tolerance::price_error * gain + breakpoints_.zero() && pivots_ > pivots_at_prices_) {
+  if (error > (tolerance::price_error + candidate_.inherent_error()) * gain + breakpoints_.zero() &&
+      pivots_ > pivots_at_prices_) {
     candidate_ = {};
-    if (basis_.updates() > 0) refactorize();
+    if (basis_.updates() > 0 && pivots_ - pivots_at_prices_ < few_pivots) refactorize();
     if (pivots_ > pivots_at_prices_) compute_prices();
     return false;
   }
@@ -235,9 +254,12 @@ bool ParametricOracle::accept_candidate() {
   // Rounding has carried q past its limit. A slightly larger weight puts it back on it.
   const double excess = gain - lambda_ * denominator;
   const double noise = 1000 * breakpoints_.zero() * candidate_.largest;
-  if (!(excess <= tolerance::lambda_rise * gain + noise)) {
-    ++troubles_;
-    restart();
+  if (!(excess <= tolerance::lambda_rise * std::max(gain, lambda_ * weight_[q]) + noise)) {
+    if (++troubles_ <= few_troubles && lambda_ < infinity) {
+      raise_lambda();
+    } else {
+      restart();
+    }
     return false;
   }
   candidate_.weight += excess / lambda_;
@@ -341,7 +363,7 @@ bool ParametricOracle::pivot_is_sound(Term& entry) {
   for (const Term& term : entering) by_row_[term.index] = 0;
 
   const double difference = std::abs(from_row - entry.value) / std::abs(entry.value);
-  if (difference <= tolerance::pivot_doubt) return true;
+  if (difference <= tolerance::pivot_doubt + candidate_.inherent_error()) return true;
   if (basis_.updates() > 0) {
     candidate_ = {};
     refactorize();
@@ -363,14 +385,23 @@ bool ParametricOracle::refine_column() {
       for (const Term& term : columns_[j]) visit(term.index, -alpha * term.value);
     }
   };
-  visit_terms([&](int row, double value) { by_row_[row] += value; });
+  int visited = 0;
+  visit_terms([&](int row, double value) {
+    by_row_[row] += value;
+    ++visited;
+  });
   right_side_.clear();
   double worst = 0;
-  visit_terms([&](int row, double) {
+  const auto collect = [&](int row, double /*value*/) {
     right_side_.push_if(by_row_[row] != 0, row, by_row_[row]);
     worst = std::max(worst, std::abs(by_row_[row]));
     by_row_[row] = 0;
-  });
+  };
+  if (2 * visited < columns_.rows) {
+    visit_terms(collect);
+  } else {
+    for (int row = 0; row < columns_.rows; ++row) collect(row, 0);
+  }
   if (worst <= tolerance::direction_residual * candidate_.largest) return false;
 
   for (Term& term : right_side_) term.value /= worst;
@@ -404,6 +435,7 @@ void ParametricOracle::write_direction() {
     direction_.push_if(std::abs(term.value) > noise, term.index, -candidate_.side * term.value);
   }
   ++directions_;
+  wrong_side_pivots_ = 0;
 }
 
 }  // namespace circuitlp

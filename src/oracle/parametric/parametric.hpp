@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -30,7 +32,8 @@ namespace circuitlp {
 ///
 /// A step changes only which sides are blocked, and the prices stay feasible, so one run serves the
 /// whole walk. With every side 0, any basis that holds the free variables is feasible for a large
-/// lambda. That is both the start, which needs no Phase I, and the way out of numerical trouble.
+/// lambda. That is both the start, which needs no Phase I, and the last way out of numerical
+/// trouble.
 class ParametricOracle final : public DirectionOracle {
  public:
   /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of
@@ -40,6 +43,10 @@ class ParametricOracle final : public DirectionOracle {
                    std::span<const int> hint, double share = 1);
 
   Answer find(Watch& watch) override;
+  void limit_work(std::int64_t work) override {
+    work_limit_ = work;
+    next_poll_ = std::min(next_poll_, work);
+  }
   [[nodiscard]] std::span<const Term> direction() const override { return direction_; }
   [[nodiscard]] double steepest_possible() const override;
   [[nodiscard]] std::vector<double> prices() override;
@@ -54,6 +61,7 @@ class ParametricOracle final : public DirectionOracle {
 
  private:
   void restart();
+  void raise_lambda();
   void admit_free_variables();
   void compute_prices();
   template <class Entry>
@@ -65,8 +73,8 @@ class ParametricOracle final : public DirectionOracle {
   void break_stall();
 
   bool choose_candidate();
+  [[nodiscard]] bool may_be_greedy() const;
   void scan_column();
-  void settle_for_share();
   [[nodiscard]] bool accept_candidate();
   void find_offender();
   [[nodiscard]] int worst_significant_offender() const;
@@ -79,15 +87,16 @@ class ParametricOracle final : public DirectionOracle {
 
   const DirectionSpace& space_;
   const Columns& columns_;
+  std::vector<int> free_;
   Basis basis_;
   Breakpoints breakpoints_;
   PivotRow row_;
   std::vector<VariableState> variables_;
   EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
-  std::vector<int> free_;
 
   double share_;
+  double full_side_;  ///< the least share of its weight with which a variable has a side
   double lambda_ = infinity;
   Candidate candidate_;  ///< whose B^-1 a_q is in column_
   int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes
@@ -107,7 +116,9 @@ class ParametricOracle final : public DirectionOracle {
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t pivots_at_progress_ = 0;
   std::int64_t work_ = 0;
+  std::int64_t work_limit_ = std::numeric_limits<std::int64_t>::max();
   std::int64_t next_poll_ = 0;  ///< in work
+  int wrong_side_pivots_ = 0;   ///< since the last direction
   int troubles_ = 0;            ///< restarts since the last step
 };
 

@@ -9,14 +9,9 @@
 namespace circuitlp {
 namespace {
 
-/// Each candidate checks its own prices. The others' are renewed this often, for safety.
+/// Each candidate checks its own prices. The others' are renewed for safety, this often plus a
+/// pivot for every fourth row.
 constexpr int pivots_between_prices = 1000;
-
-/// A number in [0, 1) that looks random, and is the same in every run.
-double jitter(int variable, int round) {
-  const std::uint64_t bits = scramble((static_cast<std::uint64_t>(round) << 32U) + variable + 1);
-  return static_cast<double>(bits >> 11U) * 0x1p-53;
-}
 
 }  // namespace
 
@@ -38,6 +33,24 @@ void ParametricOracle::restart() {
   lambda_ = infinity;
   candidate_ = {};
   pivots_at_progress_ = pivots_;
+  compute_prices();
+}
+
+/// Mends prices that rounding has carried past a limit, by raising lambda until they are within
+/// all. The prices stay as they are, so each basic variable is left with a part of its signed
+/// weight.
+void ParametricOracle::raise_lambda() {
+  compute_prices();
+  double raised = lambda_;
+  for (int j = 0; j < space_.variables(); ++j) {
+    const double d = breakpoints_.r(j) - lambda_ * breakpoints_.h(j);
+    if (basis_.contains(j) || weight_[j] == 0 || (variables_[j].blocked & against(-d)) != 0)
+      continue;
+    raised = std::max(raised, std::abs(d) / weight_[j]);
+  }
+  basis_.for_each([&](int j) { set_side(j, variables_[j].signed_weight * (lambda_ / raised)); });
+  lambda_ = raised;
+  candidate_ = {};
   compute_prices();
 }
 
@@ -70,7 +83,7 @@ void ParametricOracle::admit_free_variables() {
 
 void ParametricOracle::refactorize() {
   if (basis_.factorize()) {
-    if (pivots_ - pivots_at_prices_ > pivots_between_prices) compute_prices();
+    if (pivots_ - pivots_at_prices_ > pivots_between_prices + space_.rows() / 4) compute_prices();
     return;
   }
   ++troubles_;

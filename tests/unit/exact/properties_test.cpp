@@ -38,6 +38,29 @@ TEST(Theorem, EveryOracleTakesTheSteepestCircuitAndKeepsTheBound) {
   }
 }
 
+TEST(Theorem, EachStepHasItsShareOfTheSteepestCircuit) {
+  int shallower = 0;
+  for (const double share : {0.9, 0.5, 0.1}) {
+    for_each_pointed_lp(100, 6, [&](const Model& model, const Polyhedron& polyhedron) {
+      Options options;
+      options.steepness = share;
+      Recorder recorder;
+      const Result result = solve_exact(model, options, &recorder);
+      ASSERT_EQ(result.exact_objective, solve_exact(model).exact_objective);
+      EXPECT_EQ(result.steepness_share, share);
+      Vector x = recorder.walk().start;
+      for (const RecordedStep& step : recorder.walk().steps) {
+        const double best = circuits_at(model, std::exchange(x, step.x)).steepness.at(0);
+        EXPECT_TRUE(polyhedron.is_circuit(step.direction));
+        EXPECT_GE(step.steepest_possible / best, 1 - 1e-7);
+        EXPECT_GE(step.steepness / step.steepest_possible, share - 1e-7);
+        shallower += step.steepness / best < 0.99 ? 1 : 0;
+      }
+    });
+  }
+  EXPECT_GT(shallower, 10);
+}
+
 /// Expects each point to be integral, and each circuit to have the entries 1 and -1 alone.
 class IntegralWalk : public Observer {
  public:

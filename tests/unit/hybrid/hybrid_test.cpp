@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "hybrid/afresh.hpp"
 #include "hybrid/finisher.hpp"
 #include "hybrid/switch_rule.hpp"
 #include "model/certificate.hpp"
@@ -243,6 +245,43 @@ TEST(Finisher, AgreesWithAnExactSolverFromAnyPointAndBasis) {
     ++solved;
   }
   EXPECT_GT(solved, 500);
+}
+
+TEST(Finisher, TheDualMethodProvesEveryOptimumAfresh) {
+  for (int seed = 0; seed < 1000; ++seed) {
+    const Model model = random_lp(seed, 16).model;
+    const Reference expected = solve_exactly(model);
+    Watch watch(infinity, nullptr);
+    Result result;
+    std::vector<int> basis;
+    const auto never = [](std::int64_t, std::int64_t) { return false; };
+    const bool proved = solve_afresh(model, never, watch, result, basis);
+    ASSERT_EQ(proved, expected.status == Status::optimal) << seed;
+    ASSERT_EQ(proved ? result_faults(model, result, expected) : unless(!result.feasible, "stored"),
+              "");
+  }
+}
+
+TEST(Hybrid, KeepsAFeasiblePointWhileTheDualMethodRuns) {
+  const Model model = generate("circulation", {.sizes = {3000}});
+  Follower whole;
+  const Result solved = solve(model, with(Method::hybrid), &whole);
+  ASSERT_EQ(solved.status, Status::optimal);
+  Follower follower(whole.seen.size() - 20);
+  const Result stopped = solve(model, with(Method::hybrid), &follower);
+  ASSERT_EQ(stopped.status, Status::interrupted);
+  EXPECT_LE(worst_violation(model, stopped.x).relative, 1e-9);
+  EXPECT_NEAR(stopped.objective, follower.seen.back().objective, 1e-6);
+  // The primal method would have been near the optimum by then.
+  EXPECT_GT(stopped.objective, 0.9 * solved.objective);
+}
+
+TEST(SwitchRule, GivesUpOnADirectionThatTakesFarTooLong) {
+  SwitchRule rule(1000);
+  const std::int64_t first = rule.most_work();
+  EXPECT_LT(first, 1000 * 1000);
+  rule.record(1, first / 2);
+  EXPECT_GT(rule.most_work(), first);
 }
 
 TEST(Finisher, LeavesALevelFaceForAVertex) {

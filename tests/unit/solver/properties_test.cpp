@@ -41,10 +41,18 @@ Options with_oracle(Oracle oracle, Directions directions = Directions::circuit) 
   return options;
 }
 
+Options with_share(double share, Method method = Method::steepest) {
+  Options options = with_method(method);
+  options.steepness = share;
+  return options;
+}
+
 std::vector<Variant> variants() {
   constexpr Claims any_direction = {.circuits = false};
   return {
       {"parametric", {}, {}, 3000},
+      {"half", with_share(0.5), {.steepest = false, .direction_lp = false}, 1500},
+      {"hybrid_half", with_share(0.5, Method::hybrid), {false, false, true, false}, 500},
       {"dual", with_oracle(Oracle::dual), {}, 600},
       {"primal", with_oracle(Oracle::primal), {}, 400},
       {"interior", with_oracle(Oracle::interior), any_direction, 400},

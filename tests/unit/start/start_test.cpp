@@ -111,14 +111,14 @@ TEST(FindStart, ToleratesAContradictionFromRoundedData) {
   EXPECT_TRUE(is_refuted(model, find(model)));
 }
 
-/// Stops, or throws, at its tenth call, which comes from among the pivots.
+/// Stops, or throws, at its fifth call, which comes from among the pivots.
 class Impatient final : public Observer {
  public:
   explicit Impatient(bool throws) : throws_(throws) {}
   [[nodiscard]] int calls() const { return calls_; }
   Control on_progress(const Progress& progress) override {
     EXPECT_FALSE(progress.feasible);
-    if (++calls_ < 10) return Control::proceed;
+    if (++calls_ < 5) return Control::proceed;
     if (throws_) throw std::domain_error("enough");
     return Control::stop;
   }
@@ -133,10 +133,10 @@ TEST(FindStart, ObeysTheWatch) {
   EXPECT_EQ(find(model, 0).ending, Status::time_limit);
   Impatient stopping(/*throws=*/false);
   EXPECT_EQ(find(model, infinity, &stopping).ending, Status::interrupted);
-  EXPECT_EQ(stopping.calls(), 10);
+  EXPECT_EQ(stopping.calls(), 5);
   Impatient throwing(/*throws=*/true);
   EXPECT_THROW(find(model, infinity, &throwing), std::domain_error);
-  EXPECT_EQ(throwing.calls(), 10);
+  EXPECT_EQ(throwing.calls(), 5);
 }
 
 TEST(FindStart, GivesTheSameAnswersInParallelThreads) {

@@ -43,6 +43,18 @@ TEST_F(Verify, TheStoredOptimumAndItsWalkPass) {
   EXPECT_EQ(walk_faults(trace), "");
 }
 
+TEST_F(Verify, ANearSteepestStepIsHeldToItsShareOfItsLimit) {
+  result.steepness_share = 0.5;
+  EXPECT_SAYS(walk_faults(trace), "step 1 does not say how steep");
+  const auto with_limit = [&](const std::string& limit) {
+    return walk_faults(
+        replaced(trace, R"({"step": 1,)", R"({"step": 1, "steepest_possible": )" + limit + ","));
+  };
+  EXPECT_EQ(with_limit("-1").find("step 1"), std::string::npos);
+  EXPECT_SAYS(with_limit("-10"), "which is under 0.5 of -10");
+  EXPECT_SAYS(with_limit("-0.1"), "step 1 is steeper than it says is possible");
+}
+
 TEST_F(Verify, ATamperedOptimumFails) {
   const auto after = [&](auto tamper) {
     result = sample("optimal.json");
