@@ -22,6 +22,8 @@ unit_tests = ctest --output-on-failure --no-tests=error -j $(JOBS) --test-dir
 sources = $(sort $(shell find $(wildcard $(2)) -name '$(1)'))
 cpp_folders = include src app tests bench python examples
 cpp_files = $(call sources,*.cpp,$(cpp_folders))
+# LEMON's headers do not compile as C++20, so the build does not know this one.
+tidy_files = $(filter-out bench/lemon_flow.cpp,$(cpp_files))
 hpp_files = $(call sources,*.hpp,$(cpp_folders))
 typed_python_files = $(call sources,*.py,bench python scripts)
 
@@ -62,8 +64,9 @@ lint: configure-tests
 	.venv/bin/ruff format --check .
 	.venv/bin/ruff check .
 	.venv/bin/mypy $(typed_python_files)
-	@echo clang-tidy; echo $(cpp_files) | \
+	@echo clang-tidy; echo $(tidy_files) | \
 	  xargs -n 1 -P $(JOBS) clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics
+	@clang-tidy --quiet bench/lemon_flow.cpp -- -std=c++17 -w
 
 format: venv
 	@$(call install,lint)

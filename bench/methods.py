@@ -2,7 +2,8 @@
 """Time each of circuitlp's methods beside HiGHS, Clp and GLPK, on one thread.
 
 From HiGHS's feasible point, as in versus_highs.py: the steepest method beside HiGHS's primal
-simplex (`primal`), and its steps with circuit and with face directions. From nothing, each with
+simplex (`primal`), the same with `--steepness` 0.9 and 0.5, and its steps with circuit and with face
+directions. From nothing, each with
 its own search for a start: the three methods, and each peer's default solve.
 
 Reading is never timed. Each time is the best of the repeats, in seconds in the CSV and in
@@ -42,6 +43,8 @@ class Row:
 
     descent: float = math.nan
     first: float = math.nan
+    share_09: float = math.nan
+    share_05: float = math.nan
     primal: float = math.nan
     steps: float = math.nan
     face_steps: float = math.nan
@@ -75,9 +78,18 @@ def measure(model: Path, args: argparse.Namespace) -> Row:
         first = both.first_direction_ratio * both.highs_seconds
         return dict(descent=both.seconds, first=first, primal=both.highs_seconds, steps=both.steps)
 
+    start = functools.cache(lambda: run_highs(model, args.time_limit).start)
+
+    def near_steepest(name: str, share: str) -> dict[str, Any]:
+        def run() -> Timing:
+            result, _ = run_ours(model, start(), args, "--steepness", share)
+            require_same_optimum(result["objective"], highs.objective)
+            return Timing(result["seconds"]["descent"], result["objective"])
+
+        return {name: best_time(run, args.repeats).seconds}
+
     def face_walk() -> dict[str, Any]:
-        start = run_highs(model, args.time_limit).start
-        result, _ = run_ours(model, start, args, "--directions", "face")
+        result, _ = run_ours(model, start(), args, "--directions", "face")
         require_same_optimum(result["objective"], highs.objective)
         return {"face_steps": result["steps"]}
 
@@ -91,6 +103,8 @@ def measure(model: Path, args: argparse.Namespace) -> Row:
         return {name: timing.seconds}
 
     tasks: dict[str, Callable[[], dict[str, Any]]] = {"descent": walk, "face_steps": face_walk}
+    for name, share in (("share_09", "0.9"), ("share_05", "0.5")):
+        tasks[name] = functools.partial(near_steepest, name, share)
     for name in ("steepest", "simplex", "hybrid", "clp", "glpk"):
         tasks[name] = functools.partial(whole_solve, name)
     values = {"highs": highs.seconds}
@@ -113,6 +127,8 @@ def print_summary(rows: list[Row], total: int) -> None:
     print(f"\nGeometric means, each over those of the {total} models that have both numbers:")
     ratios = {
         "descent / HiGHS's primal simplex": ("descent", "primal"),
+        "steepness 0.9 / the same": ("share_09", "primal"),
+        "steepness 0.5 / the same": ("share_05", "primal"),
         "first direction / the same": ("first", "primal"),
         "face steps / circuit steps": ("face_steps", "steps"),
         "hybrid / HiGHS's default": ("hybrid", "highs"),
@@ -140,6 +156,7 @@ def main() -> int:
     rows = tabulate(args, Row, headings, measure, cells)
     print_summary(rows, len(args.models))
     ours = [(row.descent, row.face_steps, row.steepest, row.simplex, row.hybrid) for row in rows]
+    ours += [(row.share_09, row.share_05, 0, 0, 0) for row in rows]
     complete = len(rows) == len(args.models) and not math.isnan(sum(map(sum, ours)))
     return 0 if complete else 1
 

@@ -186,3 +186,13 @@ def test_the_steepest_direction_may_be_a_ray_or_a_line():
     # The model is unbounded along the first column, but the second is steeper.
     finite = steepest_direction(Model([-1, -9], column_upper=[None, 1]), [0, 0])
     assert_allclose(finite.length * finite.direction, [0, 1])
+
+
+def test_near_steepest_steps():
+    steps = []
+    result = solve(BAKERY, steepness=0.5, callback=steps.append)
+    assert (result.steepness_share, result.objective) == (0.5, pytest.approx(solve(BAKERY).objective))
+    assert min(step.steepness / step.steepest_possible for step in steps) >= 0.5 - 1e-9
+    assert next(Solver(BAKERY).steps()).steepest_possible is None
+    with pytest.raises(ValueError, match="steepness must be above 0"):
+        circuitlp.linprog([1], options={"steepness": 2})
