@@ -121,7 +121,7 @@ void DualSimplex::place_nonbasic(int j) {
 /// From the reduced costs: the nonbasic variables' places, the basic ones' values, and their ranks.
 void DualSimplex::renew() {
   for (int j = 0; j < columns_.variables(); ++j) {
-    priced_[j].range = static_cast<float>(variables_[j].upper - variables_[j].lower);
+    priced_[j].range = static_cast<float>((variables_[j].upper - variables_[j].lower) * (1 + 0x1p-22));
     if (!basis_.contains(j)) place_nonbasic(j);
     solution_.row.set_listed(j, !basis_.contains(j) && variables_[j].lower < variables_[j].upper);
   }

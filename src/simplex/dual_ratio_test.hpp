@@ -12,7 +12,7 @@ namespace circuitlp {
 /// What the dual simplex method keeps of a nonbasic variable.
 struct Priced {
   double reduced_cost = 0;
-  float range = 0;  ///< between its bounds
+  float range = 0;  ///< between its bounds, rounded up
   float side = 0;   ///< the way it may move from its bound, or 0 if it may move both ways
 };
 
