@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "circuitlp/circuits.hpp"
+#include "circuitlp/frontier.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/solve.hpp"
@@ -22,6 +23,8 @@ enum class Exit {
   stopped = 3,  ///< by a limit or an interrupt
   numerical_failure = 4,
 };
+
+[[nodiscard]] Exit exit_for(Status status);
 
 /// Arguments that make no sense together. The command ends with Exit::bad_usage.
 class UsageError : public std::runtime_error {
@@ -42,6 +45,21 @@ struct SolveArguments {
   bool quiet = false;
 };
 Exit run(const SolveArguments& arguments);
+
+struct FrontierArguments {
+  std::string model;
+  std::string from;
+  std::string weights = "columns";  ///< or "paper", or a path
+  std::optional<Sense> sense;
+  FrontierOptions options;  ///< the budget and the limits
+  std::string json;
+  std::string trace;
+  std::string solution;
+  std::string report;
+  std::string csv;
+  bool quiet = false;
+};
+Exit run(const FrontierArguments& arguments);
 
 struct WalkArguments {
   std::string model;

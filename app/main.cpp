@@ -113,6 +113,8 @@ void add_solve(CLI::App& app, Exit& status) {
              "Take any circuit with this share of the best steepness (default 1); 0.5 is faster");
   add_path(command, "--start", arguments.start, "POINT",
            "Walk from this feasible point: a result, a JSON object or a solution");
+  command.add_flag("--repair", arguments.options.repair,
+                   "First move a start that is not feasible to the nearest point that is");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
              "Stop at the current feasible point after this time");
   add_number(command, "--max-steps", arguments.options.max_steps, "N",
@@ -127,6 +129,31 @@ void add_solve(CLI::App& app, Exit& status) {
            "Write each column's name and value on a line");
   add_path(command, "--report", arguments.report, "FILE.html",
            "Write a page that shows the walk in pictures, beside the simplex method");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
+}
+
+void add_frontier(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<FrontierArguments>(
+      app, "frontier", "Trace the best objective against the change from a plan", status);
+  add_model(command, arguments.model);
+  add_path(command, "--from", arguments.from, "PLAN",
+           "The plan, feasible or not: a result, a JSON object, a CSV or a solution")
+      ->required();
+  add_path(command, "--weights", arguments.weights, "columns|paper|FILE",
+           "Measure change by column (the default), in the paper's norm, or with these weights");
+  add_number(command, "--budget", arguments.options.budget, "CHANGE",
+             "Stop at the best plan within this change");
+  add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
+             "Stop at the current corner after this time");
+  add_number(command, "--max-steps", arguments.options.max_steps, "N",
+             "Stop after this many segments");
+  add_sense(command, arguments.sense);
+  add_path(command, "--json", arguments.json, "FILE",
+           "Write the corners, the last plan and its proof; - is standard output");
+  add_path(command, "--csv", arguments.csv, "FILE", "Write each corner's change and objective");
+  add_path(command, "--trace", arguments.trace, "FILE", "Write each segment as a line of JSON");
+  add_path(command, "--solution", arguments.solution, "FILE", "Write the last plan");
+  add_path(command, "--report", arguments.report, "FILE.html", "Write a page with the curve");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
 }
 
@@ -246,6 +273,7 @@ Exit parse_and_run(int argc, char** argv) {
   app.require_subcommand(0, 1);
   Exit status = Exit::success;
   add_solve(app, status);
+  add_frontier(app, status);
   add_verify(app, status);
   add_walk(app, status);
   add_circuits(app, status);

@@ -38,6 +38,21 @@ void Outputs::write(OutputFile* file, const std::function<std::string()>& text) 
   });
 }
 
+void Outputs::write_result(const ModelFile& file, Result& result, ResultFiles files,
+                           const std::string& solution_path) {
+  if (files.solution != nullptr && !result.feasible) {
+    result.warnings.push_back("there is no feasible point, so " + solution_path +
+                              " was not written");
+    files.solution = nullptr;
+  }
+  for (const std::string& warning : result.warnings) print_warning(warning);
+  result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
+  write(files.json, [&] { return result_json(file.model, result); });
+  write(files.solution, [&] { return solution_text(file.model, result.x); });
+  // With no point there was no line, and an older trace must not pass for this one.
+  if (!result.feasible) write(files.trace, [] { return ""; });
+}
+
 void Outputs::print(const std::string& text) {
   if (std::ranges::any_of(files_,
                           [](const auto& file) { return file.first.is_standard_output(); })) {

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 
 namespace circuitlp::app {
@@ -23,6 +24,14 @@ class Outputs {
   bool attempt(const std::function<void()>& writing);
   /// Attempts to make `text()` the file's content, unless the file is null.
   void write(OutputFile* file, const std::function<std::string()>& text);
+  struct ResultFiles {
+    OutputFile* json = nullptr;
+    OutputFile* solution = nullptr;
+    OutputFile* trace = nullptr;
+  };
+  /// Prints the result's warnings, adds those of the model's file, and writes what the result has.
+  void write_result(const ModelFile& file, Result& result, ResultFiles files,
+                    const std::string& solution_path);
   /// Attempts to print text for people: on standard error if a file has taken standard output.
   void print(const std::string& text);
   /// Prints the messages that were kept, and returns whether there were none.

@@ -7,6 +7,7 @@
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
+#include "monitor.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
@@ -17,63 +18,27 @@
 namespace circuitlp::app {
 namespace {
 
-/// Writes the trace, feeds the recording and shows progress. Stops the solve on Ctrl-C, or if the
-/// trace cannot be written, so that the other outputs still get the point that was reached.
-class Monitor : public Observer {
- public:
-  Monitor(Observer* trace, Observer* recording, Outputs& outputs, bool show_progress)
-      : trace_(trace), recording_(recording), outputs_(outputs), line_(show_progress) {}
-
-  Control on_start(std::span<const double> x, double objective) override {
-    progress_ = {.feasible = true, .objective = objective};
-    if (trace_ != nullptr) failed_ = !outputs_.attempt([&] { trace_->on_start(x, objective); });
-    if (recording_ != nullptr) recording_->on_start(x, objective);
-    return update();
+/// The library's refusal of an infeasible start names an option, which here is a flag.
+template <class Solve>
+Result naming_flags(Solve solve) {
+  try {
+    return solve();
+  } catch (const InputError& error) {
+    std::string message = error.what();
+    constexpr std::string_view option = "the option repair";
+    if (const std::size_t at = message.rfind(option); at != std::string::npos) {
+      message.replace(at, option.size(), "--repair");
+    }
+    throw InputError(message);
   }
-
-  Control on_step(const Step& step) override {
-    steps_ = step.number;
-    steepness_ = step.steepness;
-    progress_.objective = step.objective;
-    if (trace_ != nullptr && !failed_) failed_ = !outputs_.attempt([&] { trace_->on_step(step); });
-    if (recording_ != nullptr) recording_->on_step(step);
-    return update();
-  }
-
-  Control on_progress(const Progress& progress) override {
-    progress_ = progress;
-    if (recording_ != nullptr) recording_->on_progress(progress);
-    return update();
-  }
-
- private:
-  Control update() {
-    if (line_.is_due()) line_.show(fmt::format("{}  {:.1f} s", state(), line_.seconds()));
-    return failed_ || stop_requested() ? Control::stop : Control::proceed;
-  }
-
-  [[nodiscard]] std::string state() const {
-    if (!progress_.feasible) return "searching for a feasible point";
-    std::string text = fmt::format("step {}  objective {:.10g}", steps_, progress_.objective);
-    if (steps_ > 0) text += fmt::format("  steepness {:.3e}", steepness_);
-    return text;
-  }
-
-  Observer* trace_;
-  Observer* recording_;
-  Outputs& outputs_;
-  ProgressLine line_;
-  Progress progress_;
-  std::int64_t steps_ = 0;
-  double steepness_ = 0;
-  bool failed_ = false;
-};
+}
 
 void check_usage(const SolveArguments& arguments) {
   if (arguments.model == "-" && arguments.start == "-") {
     throw UsageError("the model and the start cannot both be standard input");
   }
   const Options& options = arguments.options;
+  if (options.repair && arguments.start.empty()) throw UsageError("--repair needs --start");
   if (options.method == Method::simplex) {
     const char* flag = options.oracle != Options().oracle           ? "--oracle"
                        : options.directions != Options().directions ? "--directions"
@@ -88,6 +53,8 @@ void check_usage(const SolveArguments& arguments) {
     throw UsageError(error.what());
   }
 }
+
+}  // namespace
 
 Exit exit_for(Status status) {
   switch (status) {
@@ -104,8 +71,6 @@ Exit exit_for(Status status) {
   }
   return Exit::numerical_failure;
 }
-
-}  // namespace
 
 Exit run(const SolveArguments& arguments) {
   check_usage(arguments);
@@ -130,28 +95,17 @@ Exit run(const SolveArguments& arguments) {
     writer.emplace(model, *trace, TraceOptions{.every_correction = arguments.exact});
   Recording recording(model);
   defer_interrupts();
-  Result result = [&] {
+  Result result = naming_flags([&] {
     Monitor monitor(writer ? &*writer : nullptr, report != nullptr ? &recording : nullptr, outputs,
                     !arguments.quiet);
     if (!arguments.exact) return solve(model, options, &monitor);
     return solve_exact(model, options, &monitor,
                        /*prove_steps=*/trace != nullptr || report != nullptr);
-  }();
+  });
   recording.finish(result);
   result.seconds.read = read_seconds;
-  if (solution != nullptr && !result.feasible) {
-    result.warnings.push_back(
-        fmt::format("there is no feasible point, so {} was not written", arguments.solution));
-    solution = nullptr;
-  }
-  for (const std::string& warning : result.warnings) print_warning(warning);
-  result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
-
-  outputs.write(json, [&] { return result_json(model, result); });
-  outputs.write(solution, [&] { return solution_text(model, result.x); });
-  // With no point there was no line, and an older trace must not pass for this solve's.
-  if (!result.feasible) outputs.write(trace, [] { return ""; });
-  if (!arguments.quiet) outputs.print(summary(model, result, options));
+  outputs.write_result(file, result, {json, solution, trace}, arguments.solution);
+  if (!arguments.quiet) outputs.print(summary(model, result) + advice(result, options));
   outputs.write(report, [&] { return solve_report(model, options, result, recording); });
   return outputs.finish() ? exit_for(result.status) : Exit::bad_input;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "frontier_tables.hpp"
 #include "support/text.hpp"
 #include "table.hpp"
 #include "terminal.hpp"
@@ -35,12 +36,24 @@ std::string listing(std::string_view label, std::span<const double> values, cons
   return text;
 }
 
+std::string frontier_lines(const Frontier& frontier) {
+  if (frontier.corners.empty()) return "";
+  std::string text = line("Change", fmt::format("{:.10g}, over {}", frontier.corners.back().change,
+                                                counted(std::ssize(frontier.corners), "corner")));
+  if (frontier.price > 0) {
+    text += line("Price", fmt::format("one more unit of change would gain {:.6g}", frontier.price));
+  }
+  if (frontier.corners.size() > 1) text += line("In short", headline(frontier));
+  return text;
+}
+
 }  // namespace
 
 std::string_view meaning(const Result& result) {
   switch (result.status) {
     case Status::optimal:
-      return "proved by the row duals";
+      return result.frontier && result.frontier->price > 0 ? "proved the best within the budget"
+                                                           : "proved by the row duals";
     case Status::infeasible:
       return result.farkas.empty() ? "a lower bound is above its upper bound"
                                    : "proved by Farkas multipliers";
@@ -52,7 +65,7 @@ std::string_view meaning(const Result& result) {
   }
 }
 
-std::string summary(const Model& model, const Result& result, const Options& options) {
+std::string summary(const Model& model, const Result& result) {
   std::string text =
       line("Model", fmt::format("{}{} over {}, {}, {}",
                                 model.name.empty() ? "" : printable(model.name) + ": ",
@@ -84,13 +97,20 @@ std::string summary(const Model& model, const Result& result, const Options& opt
   text +=
       line("Time", fmt::format("read {}, start {}, descent {}", duration(result.seconds.read),
                                duration(result.seconds.start), duration(result.seconds.descent)));
-  if (result.feasible) {
+  if (result.frontier) {
+    text += frontier_lines(*result.frontier);
+  } else if (result.feasible) {
     text += listing("Point", result.x, model, &Model::column_name, "--solution or --json");
   }
   if (!result.ray.empty()) text += listing("Ray", result.ray, model, &Model::column_name, "--json");
   if (!result.farkas.empty()) {
     text += listing("Farkas", result.farkas, model, &Model::row_name, "--json");
   }
+  return text;
+}
+
+std::string advice(const Result& result, const Options& options) {
+  std::string text;
   if (result.status == Status::time_limit && result.feasible &&
       options.method == Method::steepest && options.steepness == 1) {
     const bool plain =

@@ -12,6 +12,8 @@ namespace circuitlp::app {
 [[nodiscard]] std::string_view meaning(const Result& result);
 
 /// The outcome of a solve in a few lines for a person, with every name escaped.
-[[nodiscard]] std::string summary(const Model& model, const Result& result, const Options& options);
+[[nodiscard]] std::string summary(const Model& model, const Result& result);
+/// What would be faster, if the paper's rule has run out of time. Otherwise nothing.
+[[nodiscard]] std::string advice(const Result& result, const Options& options);
 
 }  // namespace circuitlp::app

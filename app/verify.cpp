@@ -13,6 +13,10 @@ std::string claim(const Model& model, const Result& result) {
   const std::string_view sense = model.sense == Sense::maximize ? "maximum" : "minimum";
   switch (result.status) {
     case Status::optimal:
+      if (result.frontier && result.frontier->budget < infinity) {
+        return fmt::format("the {} within a change of {} is {:.13g}", sense,
+                           result.frontier->budget, result.objective + 0.0);
+      }
       return fmt::format("optimal, with the {} {:.13g}", sense, result.objective + 0.0);
     case Status::infeasible:
       return "infeasible";

@@ -22,6 +22,9 @@ struct Comparison;
                                       std::string_view verdict,
                                       const std::vector<std::string>& warnings = {});
 
+[[nodiscard]] std::string frontier_report(const Model& model, const Result& result,
+                                          const Recording& recording);
+
 [[nodiscard]] std::string bench_report(const Comparison& comparison);
 
 }  // namespace circuitlp::app

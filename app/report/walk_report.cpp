@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "choices.hpp"
+#include "frontier_tables.hpp"
 #include "report/chart.hpp"
 #include "report/drawing.hpp"
 #include "report/report.hpp"
@@ -227,7 +228,7 @@ void add_outcome(Page& page, const Result& result, const Baseline* baseline) {
         "From the same start, the primal simplex method ended as {}{} after {} and {}.",
         to_string(simplex.status), simplex.feasible ? " at " + in_full(simplex.objective) : "",
         counted(simplex.pivots, "pivot"), duration(simplex.seconds.descent)));
-  } else if (result.feasible && stop_requested()) {
+  } else if (result.feasible && !result.frontier && stop_requested()) {
     page.add_note("The run was interrupted, so there is no simplex solve to compare it with.");
   }
   page.add_warnings(result.warnings);
@@ -279,6 +280,34 @@ std::string solve_report(const Model& model, const Options& options, const Resul
   add_phases(page, result);
   add_step_list(page, model, recording);
   add_values(page, "The point", result.x, model, &Model::column_name);
+  add_values(page, "The ray", result.ray, model, &Model::column_name);
+  add_values(page, "Farkas multipliers", result.farkas, model, &Model::row_name);
+  return page.finish();
+}
+
+std::string frontier_report(const Model& model, const Result& result, const Recording& recording) {
+  const Frontier& frontier = *result.frontier;
+  Page page(title_of(model),
+            "The best objective against change from a plan, over " + size_of(model) + ".");
+  add_outcome(page, result, nullptr);
+  if (recording.start) {
+    page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
+                    {"Change at the end", in_full(frontier.corners.back().change)},
+                    {"Gain from one more unit", in_full(frontier.price)}});
+    Curve curve;
+    for (const auto [change, objective] : frontier.corners) curve.add({change, objective});
+    const Series series{.key = {"", walk_pen}, .points = curve.points(), .marks_end = true};
+    const std::string chart =
+        line_chart(chart_title(model, "Objective against change"),
+                   {.label = "Change from the plan"}, {.label = "Objective"}, {series});
+    page.add_heading("The frontier");
+    page.add_figures({{"frontier", chart, headline(frontier)}});
+    for (const Table& table :
+         frontier_tables(model, result, *recording.start, most_values_listed)) {
+      page.add_table(table);
+    }
+  }
+  add_step_list(page, model, recording);
   add_values(page, "The ray", result.ray, model, &Model::column_name);
   add_values(page, "Farkas multipliers", result.farkas, model, &Model::row_name);
   return page.finish();

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,13 +37,38 @@ struct Seconds {
   double first_phase_one = 0;  ///< the part of first_direction in Phase I, if the oracle has one
 };
 
-/// One part of a hybrid solve.
+/// One part of a solve that is not a walk alone.
 struct Phase {
   std::string name;  ///< "steepest", "vertex" or "simplex"
   std::int64_t pivots = 0;
   std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
   double seconds = 0;
   double objective = 0;  ///< at the end of the phase
+};
+
+/// The best objective against the change from a plan, which is the sum of weights[j] times the
+/// distance of each column and row from its value at the plan. It is convex and piecewise linear.
+struct Frontier {
+  struct Corner {
+    double change = 0;
+    double objective = 0;
+  };
+  /// The moves of some columns, which lead to a corner from the one before, or from 0 to the first.
+  struct Segment {
+    std::vector<int> columns;
+    std::vector<double> moves;
+  };
+
+  std::vector<double> plan;
+  std::vector<double> weights;  ///< of the columns, then of the rows
+  double budget = std::numeric_limits<double>::infinity();
+  std::vector<Corner> corners;    ///< from the least change that is feasible to Result::x
+  double price = 0;               ///< what one more unit of change would gain at Result::x
+  std::vector<Segment> segments;  ///< one for each corner, if they were kept
+
+  /// The best plan within this change, as far as the corners go. Throws InputError for less than
+  /// the first corner's change, or if the segments were not kept.
+  [[nodiscard]] std::vector<double> at(double change) const;
 };
 
 /// Vectors that the status does not call for are empty.
@@ -62,6 +89,8 @@ struct Result {
   std::vector<std::string> warnings;
   std::string exact_objective;  ///< a fraction such as "-406659/875", if it was proved
   double steepness_share = 1;   ///< Options::steepness
+  /// Of frontier(). Its `optimal` means that x is the best within the budget.
+  std::optional<Frontier> frontier = std::nullopt;
 };
 
 }  // namespace circuitlp

@@ -37,7 +37,8 @@ struct Options {
   Oracle oracle = Oracle::parametric;
   Directions directions = Directions::circuit;
   /// Any point of the polyhedron, used as it is. One that is off by rounding alone is repaired,
-  /// and any other is refused with InputError. Without it, a feasible point is searched for.
+  /// and any other is refused with InputError, unless `repair` is set. Without it, a feasible point
+  /// is searched for.
   std::optional<std::vector<double>> start;
   double time_limit = infinity;  ///< seconds, the search for a start included
   std::int64_t max_steps = std::numeric_limits<std::int64_t>::max();
@@ -45,6 +46,9 @@ struct Options {
   /// the paper's rule. Less needs the parametric oracle, Directions::circuit and a method that
   /// walks.
   double steepness = 1;
+  /// Move an infeasible start to the nearest feasible point, by the sum of the columns' moves, and
+  /// to the best such point if there are several. A warning names what had to change.
+  bool repair = false;
 };
 
 /// Solves the model. The same model and options give the same walk.
@@ -54,9 +58,9 @@ struct Options {
 /// A model that can be solved one step at a time, and solved again after a change.
 ///
 /// A solve begins with the first next_step() and ends with solve(). Each later solve starts from
-/// the point and the basis that the last one left; if new bounds cut that point off, a feasible one
-/// is searched for. The limits in the options apply to each solve. Use a Solver from one thread at
-/// a time.
+/// the point and the basis that the last one left; if a change cuts that point off, it is moved to
+/// the nearest feasible one. After an optimum, Method::hybrid goes on by the simplex method alone.
+/// The limits in the options apply to each solve. Use a Solver from one thread at a time.
 class Solver {
  public:
   /// Throws InputError for an invalid model or options.

@@ -18,13 +18,14 @@ struct Faults {
 };
 
 /// Checks all that the result claims: its point, its objective and its status's certificate.
+/// Of a frontier: that it is convex and ends at x, and that x is the best within the budget.
 [[nodiscard]] Faults verify_result(const Model& model, const Result& result);
 
 /// Checks, one line of the trace at a time, that each step is feasible, improving, maximal,
 /// normalised, as steep as it says and no steeper than the one before, and that the walk ends at
 /// the result. A result with phases may instead be better than the end of the walk. With a
 /// steepness_share under 1, a step may be steeper than the last, and must have that share of its
-/// stated limit.
+/// stated limit. A frontier's steps have the length of their change, and need not be maximal.
 /// Throws InputError if the file is not a trace of this model.
 [[nodiscard]] Faults verify_walk(const Model& model, const Result& result,
                                  const std::string& trace_path);

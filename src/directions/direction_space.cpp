@@ -9,8 +9,11 @@
 #include "model/stacked.hpp"
 
 namespace circuitlp {
-DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> blocked)
-    : reduction_(model, blocked), model_columns_(model.columns()) {
+DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> blocked,
+                               std::span<const double> weights)
+    : reduction_(model, blocked, weights.empty()),
+      model_columns_(model.columns()),
+      has_own_weights_(!weights.empty()) {
   std::vector<int> row_here(model.rows(), -1);
   for (int row = 0; row < model.rows(); ++row) {
     if (reduction_.has_row(row)) row_here[row] = columns_.rows++;
@@ -40,10 +43,11 @@ DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> bloc
   for (int k = 0; k < columns_.structurals(); ++k)
     cost_[k] = reduction_.cost(origin_[k]) * scale[k];
   typical_cost_ = typical_magnitude(cost_);
-  gather_members(model, scale);
+  gather_members(model, scale, weights);
 }
 
-void DirectionSpace::gather_members(const Model& model, std::span<const double> scale) {
+void DirectionSpace::gather_members(const Model& model, std::span<const double> scale,
+                                    std::span<const double> weights) {
   const std::vector<Reduction::Image> images = reduction_.images();
   variable_of_.assign(images.size(), -1);
   for (int k = 0; k < variables(); ++k) variable_of_[origin_[k]] = k;
@@ -62,7 +66,7 @@ void DirectionSpace::gather_members(const Model& model, std::span<const double> 
     const int k = variable_of_[j] = variable_of_[images[j].into];
     const double factor = images[j].factor * scale[k];
     members_[member_start_[k + 1]++] = {j, factor};
-    weight_[k] += stacked.weight(j) * std::abs(factor);
+    weight_[k] += (weights.empty() ? stacked.weight(j) : weights[j]) * std::abs(factor);
   }
 }
 

@@ -18,8 +18,10 @@ namespace circuitlp {
 /// the model's too. A logical with no members is fixed; a structural with weight 0 is free.
 class DirectionSpace {
  public:
-  /// `blocked` is by variable of z, at any feasible point.
-  DirectionSpace(const Model& model, std::span<const Blocked> blocked);
+  /// `blocked` is by variable of z, at any feasible point. With `weights` of its own in place of
+  /// the paper's, also by variable of z, each variable has one member, and none counts as free.
+  DirectionSpace(const Model& model, std::span<const Blocked> blocked,
+                 std::span<const double> weights = {});
 
   [[nodiscard]] const Columns& columns() const { return columns_; }
   [[nodiscard]] int rows() const { return columns_.rows; }
@@ -39,7 +41,7 @@ class DirectionSpace {
   }
   [[nodiscard]] bool is_fixed(int variable) const { return members(variable).empty(); }
   [[nodiscard]] bool is_free(int variable) const {
-    return weight_[variable] == 0 && !is_fixed(variable);
+    return !has_own_weights_ && weight_[variable] == 0 && !is_fixed(variable);
   }
   /// How the variable is blocked when the variables of z are blocked like this.
   [[nodiscard]] Blocked blocked(int variable, std::span<const Blocked> of_z) const {
@@ -58,10 +60,12 @@ class DirectionSpace {
                                               std::span<const Blocked> of_z) const;
 
  private:
-  void gather_members(const Model& model, std::span<const double> scale);
+  void gather_members(const Model& model, std::span<const double> scale,
+                      std::span<const double> weights);
 
   Reduction reduction_;
   int model_columns_;
+  bool has_own_weights_;
   Columns columns_;
   std::vector<double> cost_;
   std::vector<double> weight_;

@@ -22,7 +22,7 @@ double sum_or_zero(double a, double b) {
 
 }  // namespace
 
-Reduction::Reduction(const Model& model, std::span<const Blocked> blocked)
+Reduction::Reduction(const Model& model, std::span<const Blocked> blocked, bool merges)
     : structurals_(model.columns()),
       columns_(static_cast<int>(blocked.size()), pool_size(model)),
       rows_(model.rows(), pool_size(model)),
@@ -33,6 +33,7 @@ Reduction::Reduction(const Model& model, std::span<const Blocked> blocked)
       row_state_(model.rows(), RowState::removed),
       budget_(50 * static_cast<std::int64_t>(pool_size(model))) {
   load(model);
+  if (!merges) return;
   drain_queue();
   merge_parallel_rows();
   drain_queue();

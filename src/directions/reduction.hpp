@@ -29,7 +29,8 @@ class Reduction {
     double factor;
   };
 
-  Reduction(const Model& model, std::span<const Blocked> blocked);
+  /// Unless it `merges`, it only leaves out fixed variables and rows without bounds.
+  Reduction(const Model& model, std::span<const Blocked> blocked, bool merges);
 
   [[nodiscard]] bool has_row(int row) const { return row_state_[row] != RowState::removed; }
   [[nodiscard]] bool has_variable(int variable) const { return alive_[variable] != 0; }

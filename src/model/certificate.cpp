@@ -51,6 +51,31 @@ std::optional<std::vector<double>> without_noise(const Model& model, std::vector
   return std::nullopt;
 }
 
+/// For the multipliers d of z, which prove `proved` and what they make of the bounds.
+Residuals residuals_of(const Model& model, std::span<const double> x, const Sums& d,
+                       double proved) {
+  Residuals residuals{
+      .primal = worst_violation(model, x).relative, .dual = infinity, .gap = infinity};
+  if (!all_finite(d.size)) return residuals;
+  residuals.dual = 0;
+  const Stacked stacked(model);
+  const double sign = sense_sign(model);
+  for (int j = 0; j < stacked.size(); ++j) {
+    if (d.value[j] == 0) continue;
+    const double side = sign * d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
+    if (std::isfinite(side)) {
+      proved += d.value[j] * side;
+    } else {
+      residuals.dual = std::max(residuals.dual, std::abs(d.value[j]) / (1 + d.size[j]));
+    }
+  }
+  if (!is_vector(x, model.columns())) return residuals;
+  const double objective = objective_value(model, x);
+  const double gap = std::abs(objective - (proved + model.offset)) / (1 + std::abs(objective));
+  if (!std::isnan(gap)) residuals.gap = gap;
+  return residuals;
+}
+
 }  // namespace
 
 Violation worst_violation(const Model& model, std::span<const double> x) {
@@ -84,29 +109,30 @@ std::vector<double> reduced_costs(const Model& model, std::span<const double> y)
 
 Residuals optimality_residuals(const Model& model, std::span<const double> x,
                                std::span<const double> y) {
-  Residuals residuals{
-      .primal = worst_violation(model, x).relative, .dual = infinity, .gap = infinity};
-  if (!is_vector(y, model.rows())) return residuals;
-  const Stacked stacked(model);
-  const Sums d = stacked.multipliers(model.cost, y);
-  if (!all_finite(d.size)) return residuals;
+  if (!is_vector(y, model.rows())) return residuals_of(model, x, {{}, {NAN}}, 0);
+  return residuals_of(model, x, Stacked(model).multipliers(model.cost, y), 0);
+}
 
-  residuals.dual = 0;
-  const double sign = sense_sign(model);
-  double proved = 0;
-  for (int j = 0; j < stacked.size(); ++j) {
-    if (d.value[j] == 0) continue;
-    const double side = sign * d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
-    if (std::isfinite(side)) {
-      proved += d.value[j] * side;
-    } else {
-      residuals.dual = std::max(residuals.dual, std::abs(d.value[j]) / (1 + d.size[j]));
-    }
+// Up to price * weight of each multiplier is borne by the anchor, and only the rest by a bound.
+Residuals optimality_residuals(const Model& model, std::span<const double> x,
+                               std::span<const double> y, const Change& change, double budget,
+                               double price) {
+  if (!is_vector(y, model.rows()) || !is_vector(x, model.columns()) || !(price >= 0)) {
+    return residuals_of(model, x, {{}, {NAN}}, 0);
   }
-  if (!is_vector(x, model.columns())) return residuals;
-  const double objective = objective_value(model, x);
-  const double gap = std::abs(objective - (proved + model.offset)) / (1 + std::abs(objective));
-  if (!std::isnan(gap)) residuals.gap = gap;
+  const Stacked stacked(model);
+  Sums d = stacked.multipliers(model.cost, y);
+  double proved = price == 0 ? 0 : sense_sign(model) * price * (change.unavoidable - budget);
+  for (int j = 0; j < stacked.size(); ++j) {
+    const double most = price * change.weight[j];
+    const double borne = std::clamp(d.value[j], -most, most);
+    proved += borne * change.anchor[j];
+    d.value[j] -= borne;
+    d.size[j] += std::abs(borne);
+  }
+  Residuals residuals = residuals_of(model, x, d, proved);
+  const double spent = change.of(stacked.values(x).value);
+  residuals.primal = std::max(residuals.primal, (spent - budget) / (1 + spent));
   return residuals;
 }
 

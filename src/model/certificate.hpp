@@ -8,6 +8,7 @@
 #include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
 #include "circuitlp/result.hpp"
+#include "model/change.hpp"
 
 // The checks behind every status. They use the unscaled model and nothing of the solver's state.
 namespace circuitlp {
@@ -30,6 +31,11 @@ struct Violation {
 /// How far x and the row duals y, in the model's own sense, are from proving x optimal.
 [[nodiscard]] Residuals optimality_residuals(const Model& model, std::span<const double> x,
                                              std::span<const double> y);
+/// The same for the best x within a budget of change, whose own multiplier is `price`. Its excess
+/// over the budget counts as a violation.
+[[nodiscard]] Residuals optimality_residuals(const Model& model, std::span<const double> x,
+                                             std::span<const double> y, const Change& change,
+                                             double budget, double price);
 [[nodiscard]] bool proves_optimal(const Residuals& residuals);
 
 /// Whether the objective improves along the ray, and no bound ever stops it.

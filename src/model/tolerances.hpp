@@ -47,6 +47,11 @@ inline constexpr std::array correction_slack = {1e-14, 5e-10, 5e-8};
 /// A repair prices a column as if it had at least this room to its bounds, over 1 + |x_j|.
 inline constexpr double repair_least_room = 1e-3;
 
+/// In the search for the nearest point to a plan: a reduced cost that counts as zero, over the
+/// typical cost, and one that leaves the change the same, over the variable's weight.
+inline constexpr double nearest_zero = 1e-11;
+inline constexpr double nearest_tie = 1e-8;
+
 // ---- The start, in the balanced units in which Clp works to 1e-7 ----
 
 /// The largest violation is brought down to this, where its rounding error is below Clp's notice.
@@ -114,6 +119,9 @@ inline constexpr double drift = 5e-9;
 inline constexpr double polish = 1e-11;
 /// The longest move that counts as a correction of rounding, over 1 + the point's largest entry.
 inline constexpr double correction = 1e-6;
+/// A distance from the plan, over the plan's value plus the largest move of the last step, that is
+/// rounding error.
+inline constexpr double at_anchor = 1e-12;
 /// The relative difference in steepness within which directions share a face step.
 inline constexpr double equally_steep = 1e-9;
 

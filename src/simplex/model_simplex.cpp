@@ -57,6 +57,21 @@ void ModelSimplex::reload(const Model& model) {
   typical_cost_ = typical_magnitude(cost);
 }
 
+void ModelSimplex::reload_on_optimal_face(const Model& model, double zero) {
+  solution_.solve_prices();
+  std::vector<int> held;
+  for (int j = 0; j < columns_.variables(); ++j) {
+    if (solution_.basis.contains(j)) continue;
+    const double size = std::max(std::abs(solution_.variables[j].cost), typical_cost_ / 1024);
+    if (std::abs(solution_.reduced_cost(j)) > zero * size) held.push_back(j);
+  }
+  reload(model);
+  for (const int j : held) {
+    Ranged& variable = solution_.variables[j];
+    variable.lower = variable.upper = variable.value;
+  }
+}
+
 void ModelSimplex::crash() { circuitlp::crash(solution_); }
 
 bool ModelSimplex::is_feasible() {

@@ -28,6 +28,9 @@ class ModelSimplex {
   /// Takes the costs and bounds of a model with the same matrix.
   void reload(const Model& model);
 
+  /// The same, but fixes each variable whose reduced cost was over `zero` times its cost.
+  void reload_on_optimal_face(const Model& model, double zero);
+
   /// Exchanges the basis of logicals for one that satisfies many rows.
   void crash();
 

@@ -5,7 +5,6 @@
 #include "baseline/baseline.hpp"
 #include "descent/descent.hpp"
 #include "model/certificate.hpp"
-#include "model/tolerances.hpp"
 #include "walk/conclusion.hpp"
 
 namespace circuitlp {
@@ -13,15 +12,15 @@ namespace {
 
 Start obtain_start(const Model& model, const Options& options, const WarmStart& warm,
                    Watch& watch) {
+  if (options.start && options.repair) return repair_start(model, *options.start, watch);
   if (options.start) return accept_start(model, *options.start, watch);
-  if (warm.x && !crossed_bounds(model) &&
-      worst_violation(model, *warm.x).relative <= tolerance::start_exact) {
-    Start start;
-    start.x = *warm.x;
-    start.basis = warm.basis;
-    return start;
-  }
-  return find_start(model, watch);
+  if (!warm.x) return find_start(model, watch);
+  Start start = repair_start(model, *warm.x, watch);
+  if (start.ending == Status::numerical_failure) return find_start(model, watch);
+  if (start.ending) return start;
+  start.warnings.clear();  // the point was the solver's own
+  if (start.basis.empty()) start.basis = warm.basis;
+  return start;
 }
 
 }  // namespace

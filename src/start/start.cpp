@@ -11,6 +11,7 @@
 #include "clp/simplex.hpp"
 #include "model/certificate.hpp"
 #include "model/describe.hpp"
+#include "model/stacked.hpp"
 #include "model/tolerances.hpp"
 #include "start/correction.hpp"
 #include "start/phase_one.hpp"
@@ -18,6 +19,9 @@
 
 namespace circuitlp {
 namespace {
+
+constexpr std::string_view repair_hint =
+    "; the option repair moves it to the nearest feasible point";
 
 /// Each round gains about seven digits, so a few cover models whose scales lie far apart.
 constexpr int most_rounds = 6;
@@ -201,19 +205,19 @@ std::vector<double> repaired(const Model& model, const std::vector<double>& give
   return best;
 }
 
-void require_finite_point(const Model& model, std::span<const double> x) {
+}  // namespace
+
+void require_finite_point(const Model& model, std::span<const double> x, std::string_view name) {
   if (std::ssize(x) != model.columns()) {
-    throw InputError(fmt::format("the start has {} values, but the model has {} columns", x.size(),
+    throw InputError(fmt::format("{} has {} values, but the model has {} columns", name, x.size(),
                                  model.columns()));
   }
   for (int j = 0; j < model.columns(); ++j) {
     if (std::isfinite(x[j])) continue;
-    throw InputError(fmt::format("the start gives column {} the value {}",
+    throw InputError(fmt::format("{} gives column {} the value {}", name,
                                  printable(model.column_name(j)), x[j]));
   }
 }
-
-}  // namespace
 
 Start find_start(const Model& model, Watch& watch) {
   if (auto crossed = crossed_bounds(model)) return ended(Status::infeasible, {*crossed});
@@ -221,7 +225,7 @@ Start find_start(const Model& model, Watch& watch) {
 }
 
 Start accept_start(const Model& model, std::vector<double> x, Watch& watch) {
-  require_finite_point(model, x);
+  require_finite_point(model, x, "the start");
   if (const auto crossed = crossed_bounds(model)) {
     throw InputError(fmt::format("the start is infeasible, as every point is: {}", *crossed));
   }
@@ -234,7 +238,7 @@ Start accept_start(const Model& model, std::vector<double> x, Watch& watch) {
   const std::string fault =
       fmt::format("{} by {:.3g}", describe(model, worst.bound), worst.absolute);
   if (worst.relative > tolerance::start_rounding) {
-    throw InputError(fmt::format("the start is infeasible: it violates {}", fault));
+    throw InputError(fmt::format("the start is infeasible: it violates {}{}", fault, repair_hint));
   }
 
   start.x = repaired(model, x, watch);
@@ -250,6 +254,42 @@ Start accept_start(const Model& model, std::vector<double> x, Watch& watch) {
         fmt::format("the start violated {}, and was repaired: no column moved by more than {:.3g}",
                     fault, moved));
   }
+  return start;
+}
+
+Start checked_start(const Model& model, const Nearest& nearest, Watch& watch) {
+  if (nearest.outcome == SimplexOutcome::reached || nearest.outcome == SimplexOutcome::unbounded) {
+    Start start;
+    start.x = nearest.x;
+    if (worst_violation(model, start.x).relative > tolerance::start_exact) {
+      start.x = repaired(model, start.x, watch);
+    }
+    for (const Term& basic : nearest.basis) start.basis.push_back(basic.index);
+    if (worst_violation(model, start.x).relative <= tolerance::primal) return start;
+  } else if (auto farkas = checked_farkas(model, nearest.proof)) {
+    Start start = ended(Status::infeasible);
+    start.farkas = std::move(*farkas);
+    return start;
+  }
+  // The search from nothing has more ways to a proof. Any point that it finds is not the nearest.
+  Start start = find_start(model, watch);
+  if (start.ending) return start;
+  return ended(watch.reason().value_or(Status::numerical_failure),
+               {"the model is feasible, but the nearest feasible point was not found"});
+}
+
+Start repair_start(const Model& model, const std::vector<double>& x, Watch& watch) {
+  require_finite_point(model, x, "the start");
+  if (crossed_bounds(model)) return find_start(model, watch);
+  const Violation worst = worst_violation(model, x);
+  if (worst.relative <= tolerance::start_exact) return accept_start(model, x, watch);
+  const Change change(model, x, column_weights(model));
+  Start start = checked_start(model, nearest_to_plan(model, change, watch), watch);
+  if (start.ending) return start;
+  start.warnings.push_back(fmt::format(
+      "the start violated {} by {:.3g}, and was repaired with a change of {:.6g}: {}",
+      describe(model, worst.bound), worst.absolute, change.of(Stacked(model).values(start.x).value),
+      largest_moves(model, x, start.x, 8)));
   return start;
 }
 

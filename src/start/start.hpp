@@ -1,11 +1,14 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
+#include "start/nearest.hpp"
 #include "support/watch.hpp"
 
 namespace circuitlp {
@@ -25,5 +28,16 @@ struct Start {
 /// Takes the user's point as it is, or repairs it if it is off by rounding alone.
 /// Throws InputError for any other, naming the worst constraint and its violation.
 [[nodiscard]] Start accept_start(const Model& model, std::vector<double> x, Watch& watch);
+
+/// Takes the point as it is if it is feasible, and otherwise the nearest feasible one, which a
+/// warning describes. Throws InputError unless the point is finite numbers, one for each column.
+[[nodiscard]] Start repair_start(const Model& model, const std::vector<double>& x, Watch& watch);
+
+/// The start, or the ending, that the search for a nearest point has come to.
+[[nodiscard]] Start checked_start(const Model& model, const Nearest& nearest, Watch& watch);
+
+/// Throws InputError, with a message that begins with `name`, unless x has a number for each
+/// column.
+void require_finite_point(const Model& model, std::span<const double> x, std::string_view name);
 
 }  // namespace circuitlp

@@ -32,7 +32,7 @@ bool StepRecord::conforms(const DirectionSpace& space, std::span<const Term> dir
   });
 }
 
-Step StepRecord::finish(const Iterate& iterate) {
+Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
   // Reading the moves off in order is quicker than sorting, unless they are few.
   if (moved_.size() * 40 < move_.size()) {
     std::ranges::sort(moved_);
@@ -65,6 +65,7 @@ Step StepRecord::finish(const Iterate& iterate) {
     gain += model_.cost[j] * move;
   }
   moved_.clear();
+  norm = length.value_or(norm);
   for (double& entry : direction_) entry /= norm;
 
   Step step;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,8 +23,9 @@ class StepRecord {
   [[nodiscard]] bool conforms(const DirectionSpace& space, std::span<const Term> direction) const;
 
   /// Describes the moves added since the last call, which brought the iterate where it is. The
-  /// step's number, pivots and seconds are left for the caller.
-  Step finish(const Iterate& iterate);
+  /// step's number, pivots and seconds are left for the caller. Its length is ||Bg||_1 unless
+  /// given.
+  Step finish(const Iterate& iterate, std::optional<double> length);
 
  private:
   const Model& model_;

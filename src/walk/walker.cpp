@@ -25,14 +25,24 @@ bool has_huge_bound(const Model& model) {
 
 Walker::Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
                const Options& options, Watch& watch)
+    : Walker(model, x,
+             {{},
+              [&](const DirectionSpace& space, std::span<const Blocked> blocked) {
+                return make_oracle(options, space, blocked, space.from_model(basis));
+              },
+              {}},
+             watch) {}
+
+Walker::Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch)
     : model_(model),
       watch_(watch),
       iterate_(model, x),
-      space_(model, iterate_.blocked()),
+      space_(model, iterate_.blocked(), rules.weights),
+      longest_(std::move(rules.longest)),
       record_(model) {
   std::vector<Blocked> blocked(space_.variables());
   for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());
-  oracle_ = make_oracle(options, space_, blocked, space_.from_model(basis));
+  oracle_ = rules.make_oracle(space_, blocked);
   watch_.progress = {.feasible = true, .objective = iterate_.objective()};
 }
 
@@ -47,8 +57,8 @@ bool Walker::stop_at_limit(std::int64_t max_steps) {
   return ending_.has_value();
 }
 
-void Walker::close_step() {
-  step_ = record_.finish(iterate_);
+void Walker::close_step(std::optional<double> norm) {
+  step_ = record_.finish(iterate_, norm);
   step_.number = ++result_.steps;
   step_.steepest_possible = std::copysign(oracle_->steepest_possible(), step_.steepness);
   step_.corrected = std::exchange(corrected_, false);
@@ -80,8 +90,10 @@ std::optional<double> Walker::ask_oracle() {
       }
     } else {
       const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
+      const double longest = longest_ ? longest_(oracle_->direction()) : infinity;
+      if (longest < reach.length) return longest;
       const bool endless = !std::isfinite(reach.length);
-      if ((endless || reach.faint) && prove_unbounded()) break;
+      if ((endless || (reach.faint && longest == infinity)) && prove_unbounded()) break;
       if (endless) {
         if (!oracle_->sharpen()) fail("the ray does not prove unboundedness");
       } else if (reach.refused) {

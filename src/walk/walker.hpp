@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -24,27 +25,41 @@ namespace circuitlp {
 /// One step: find_direction(), move(), perhaps more of both, and close_step().
 class Walker {
  public:
+  /// What a walk other than steepest descent may choose for itself.
+  struct Rules {
+    std::span<const double> weights;  ///< by variable of z; see DirectionSpace
+    /// Is given the space, and how each of its variables is blocked.
+    std::function<std::unique_ptr<DirectionOracle>(const DirectionSpace&, std::span<const Blocked>)>
+        make_oracle;
+    /// If it is set: a length along the direction at which the move ends, though no bound is met.
+    std::function<double(std::span<const Term>)> longest;
+  };
+
   /// Stands at the feasible point x. `basis` is a hint for the oracle, in variables of z.
   /// The model and the watch must outlive the walker.
   Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
          const Options& options, Watch& watch);
+  Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch);
 
   /// Whether there is a direction that improves and can be followed. If not, the walk has ended,
   /// unless the oracle has only reached the limit on its work.
   bool find_direction();
   void limit_work(std::int64_t work) { oracle_->limit_work(work); }
   [[nodiscard]] std::span<const Term> direction() const { return oracle_->direction(); }
+  /// How far move() will follow it.
+  [[nodiscard]] double length() const { return length_.value_or(0); }
   /// Whether the direction reverses none of the moves of the step so far.
   [[nodiscard]] bool conforms() const { return record_.conforms(space_, direction()); }
   /// Ends the walk if it has taken this many steps, or the watch says so. Returns whether it did.
   bool stop_at_limit(std::int64_t max_steps);
   /// Follows the direction for as long as the point stays feasible.
   void move();
-  /// Makes one step of the moves since the last.
-  void close_step();
+  /// Makes one step of the moves since the last. Its length is `norm`, or by default ||Bg||_1.
+  void close_step(std::optional<double> norm = std::nullopt);
 
   [[nodiscard]] const Step& step() const { return step_; }
   [[nodiscard]] std::span<const double> x() const { return iterate_.x(); }
+  [[nodiscard]] const Iterate& iterate() const { return iterate_; }
   /// The oracle's, which repeats from run to run.
   [[nodiscard]] std::int64_t work() const { return oracle_->work(); }
   [[nodiscard]] std::int64_t pivots() const { return oracle_->pivots(); }
@@ -70,6 +85,7 @@ class Walker {
   Iterate iterate_;
   DirectionSpace space_;
   std::unique_ptr<DirectionOracle> oracle_;
+  std::function<double(std::span<const Term>)> longest_;
   StepRecord record_;
   Step step_;
   std::optional<double> length_;     ///< along the direction, if it is yet to be followed

@@ -206,6 +206,20 @@ void read_statistics(const Object& object, Result& result) {
   }
 }
 
+Frontier frontier_of(const Object& object, const Names& columns, const Names& rows) {
+  for (const char* key : {"plan", "column_weights", "row_weights"}) object.require(key);
+  Frontier frontier;
+  frontier.plan = object.vector("plan", columns);
+  frontier.weights = object.vector("column_weights", columns);
+  for (const double weight : object.vector("row_weights", rows)) frontier.weights.push_back(weight);
+  if (object.has("budget")) frontier.budget = object.number("budget");
+  frontier.price = object.number("price");
+  for (const Object& corner : object.objects("frontier")) {
+    frontier.corners.push_back({corner.number("change"), corner.number("objective")});
+  }
+  return frontier;
+}
+
 }  // namespace
 
 ResultFile read_result(const std::string& path, const Model& model) {
@@ -233,6 +247,7 @@ ResultFile read_result(const std::string& path, const Model& model) {
   if (!(result.steepness_share > 0 && result.steepness_share <= 1)) {
     object.fail("\"steepness_share\" must be above 0 and at most 1");
   }
+  if (object.has("frontier")) result.frontier = frontier_of(object, columns, rows);
   read_statistics(object, result);
   return {std::move(result), sense_of(object, model)};
 }

@@ -43,6 +43,11 @@ std::string phase_json(const Phase& phase) {
                      number(phase.objective));
 }
 
+std::string corner_json(const Frontier::Corner& corner) {
+  return fmt::format(R"({{"change": {}, "objective": {}}})", number(corner.change),
+                     number(corner.objective));
+}
+
 std::string seconds_json(const Seconds& seconds) {
   std::string out = fmt::format(
       R"({{"read": {}, "start": {}, "descent": {}, "first_direction": {})", number(seconds.read),
@@ -81,6 +86,15 @@ std::string result_json(const Model& model, const Result& result) {
   }
   if (!result.ray.empty()) add("ray", named_values(result.ray, model, &Model::column_name));
   if (!result.farkas.empty()) add("farkas", named_values(result.farkas, model, &Model::row_name));
+  if (const auto& frontier = result.frontier) {
+    const std::span<const double> weights = frontier->weights;
+    if (frontier->budget < infinity) add("budget", number(frontier->budget));
+    add("price", number(frontier->price));
+    add("frontier", list(frontier->corners, corner_json));
+    add("plan", named_values(frontier->plan, model, &Model::column_name));
+    add("column_weights", named_values(weights.first(model.columns()), model, &Model::column_name));
+    add("row_weights", named_values(weights.subspan(model.columns()), model, &Model::row_name));
+  }
   out += "\n}\n";
   return out;
 }

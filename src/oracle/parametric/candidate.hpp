@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 
 #include "directions/blocked.hpp"
 #include "model/tolerances.hpp"
@@ -14,6 +15,7 @@ struct VariableState {
   double signed_weight = 0;  ///< s w while basic
   double edge_weight = 1;    ///< while basic; see EdgeWeights
   float weight = 0;          ///< w, rounded up
+  std::int8_t away = 0;      ///< the side of its anchor that it is on, or 0
   Blocked blocked = 0;
   Blocked offends = 0;  ///< while basic: the moves that are blocked, or not to its side
 };
@@ -26,6 +28,7 @@ struct Candidate {
   double r = 0;
   double h = 0;
   double weight = 0;          ///< raised, if need be, so that its breakpoint is not above lambda
+  double norm = 0;            ///< of the circuit
   double largest = 0;         ///< of the circuit's entries
   int offender = -1;          ///< the worst one's position in B^-1 a_q
   bool steep_enough = false;  ///< so that only blocked variables offend

@@ -11,9 +11,7 @@ namespace {
 
 /// Nonzeros touched between looks at the clock: about a tenth of a millisecond.
 constexpr std::int64_t poll_interval = 50'000;
-/// Restarts without a step after which the oracle gives up.
-constexpr int most_troubles = 20;
-/// Those of them that keep the prices.
+/// Mendings of the prices without a step, after which lambda comes down from infinity again.
 constexpr int few_troubles = 3;
 constexpr int few_pivots = 10;
 /// A variable on its wrong side offends as a blocked one does if it has this many mean parts of the
@@ -42,7 +40,7 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       edges_(space, variables_),
       weight_(space.variables()),
       share_(share),
-      full_side_((1 + share) / 2 * (1 - tolerance::tie_break)),
+      side_slack_((1 - share) / 2 + tolerance::tie_break),
       column_(space.rows()),
       rho_(space.rows()),
       direction_(space.rows() + 1),
@@ -99,11 +97,8 @@ void ParametricOracle::set_blocked(int variable, Blocked blocked) {
     return;
   }
   open_sides(variable);
-  if (variable != candidate_.variable || (blocked & against(candidate_.side)) == 0) return;
-  if (edges_.bordered()) {
-    edges_.note_edge(candidate_, column_, {variable, 0}, row_, breakpoints_.h());
-  }
-  candidate_ = {};
+  if (variable == candidate_.variable && (blocked & against(candidate_.side)) != 0)
+    drop_candidate();
 }
 
 bool ParametricOracle::insist_on(int variable) {
@@ -116,8 +111,12 @@ bool ParametricOracle::sharpen() {
   if (zero < tolerance::reduced_cost_floor * space_.typical_cost()) return false;
   breakpoints_.set_zero(zero);
   basis_.pivot_more_carefully();
-  basis_.factorize();
-  restart();
+  if (basis_.factorize() && is_anchored_) {
+    candidate_ = {};
+    compute_prices();
+  } else {
+    restart();
+  }
   return true;
 }
 
@@ -127,17 +126,43 @@ std::vector<int> ParametricOracle::basis() const {
   return basic;
 }
 
+void ParametricOracle::set_away(int variable, std::int8_t away) {
+  VariableState& state = variables_[variable];
+  if (std::exchange(state.away, away) == away) return;
+  pivots_at_progress_ = pivots_;
+  troubles_ = 0;
+  if (basis_.contains(variable)) return set_side(variable, state.signed_weight);
+  open_sides(variable);
+  if (variable == candidate_.variable && away == 0) drop_candidate();
+}
+
+/// The candidate can go no further that way.
+void ParametricOracle::drop_candidate() {
+  if (edges_.bordered()) {
+    edges_.note_edge(candidate_, column_, {candidate_.variable, 0}, row_, breakpoints_.h());
+  }
+  candidate_ = {};
+}
+
+std::vector<Term> ParametricOracle::sides() const {
+  std::vector<Term> basic;
+  basis_.for_each([&](int j) { basic.push_back({j, variables_[j].signed_weight}); });
+  return basic;
+}
+
 void ParametricOracle::open_sides(int variable) {
-  const Blocked blocked = weight_[variable] == 0 ? no_move : variables_[variable].blocked;
-  breakpoints_.set_weights(variable, (blocked & no_rise) != 0 ? infinity : weight_[variable],
-                           (blocked & no_fall) != 0 ? infinity : weight_[variable]);
+  const bool is_free = weight_[variable] == 0 && !is_anchored_;
+  const Blocked blocked = is_free ? no_move : variables_[variable].blocked;
+  breakpoints_.set_weights(variable, (blocked & no_rise) != 0 ? infinity : weight_of(variable, 1),
+                           (blocked & no_fall) != 0 ? infinity : weight_of(variable, -1));
 }
 
 void ParametricOracle::set_side(int variable, double signed_weight) {
   VariableState& state = variables_[variable];
   state.signed_weight = signed_weight;
-  const bool has_side = std::abs(signed_weight) > full_side_ * weight_[variable];
-  const Blocked wrong_side = has_side ? against(-signed_weight) : no_move;
+  const double slack = side_slack_ * weight_[variable];
+  const Blocked wrong_side = (signed_weight < weight_of(variable, 1) - slack ? no_rise : 0) |
+                             (-signed_weight < weight_of(variable, -1) - slack ? no_fall : 0);
   state.offends = state.blocked | (weight_[variable] == 0 ? 0 : wrong_side);
 }
 
@@ -146,7 +171,7 @@ bool ParametricOracle::choose_candidate() {
   if (q < 0) return false;
   candidate_.variable = q;
   candidate_.side = breakpoints_.r(q) < 0 ? 1 : -1;
-  candidate_.weight = weight_[q];
+  candidate_.weight = weight_of(q, candidate_.side);
   edges_.solve_entering(basis_, candidate_, column_);
   scan_column();
   return true;
@@ -197,6 +222,7 @@ void ParametricOracle::scan_column() {
   work_ += 3LL * column_.size() + 50;
   candidate_.r = r;
   candidate_.h = h;
+  candidate_.norm = norm;
   candidate_.largest = largest;
   candidate_.steep_enough = share_ < 1 && candidate_.denominator() >= share_ * norm;
   const double telling_part = is_greedy ? parts_that_tell * norm / (column_.size() + 1) : 3;
@@ -241,6 +267,11 @@ bool ParametricOracle::accept_candidate() {
     if (pivots_ > pivots_at_prices_) compute_prices();
     return false;
   }
+  // A gain that takes no change comes before every other.
+  if (is_anchored_ && lambda_ == infinity && gain > 0 &&
+      denominator <= tolerance::nearest_tie * candidate_.norm) {
+    return true;
+  }
   if (gain < 0 || gain < (1 - tolerance::price_error) * expected * denominator) {
     // Its true breakpoint is lower than was thought, so another may come first.
     candidate_ = {};
@@ -255,7 +286,7 @@ bool ParametricOracle::accept_candidate() {
   const double excess = gain - lambda_ * denominator;
   const double noise = 1000 * breakpoints_.zero() * candidate_.largest;
   if (!(excess <= tolerance::lambda_rise * std::max(gain, lambda_ * weight_[q]) + noise)) {
-    if (++troubles_ <= few_troubles && lambda_ < infinity) {
+    if (++troubles_ <= few_troubles && lambda_ < infinity && !is_anchored_) {
       raise_lambda();
     } else {
       restart();
@@ -338,7 +369,7 @@ void ParametricOracle::pivot() {
 void ParametricOracle::turn_around(Term offender, double r_step, double h_step) {
   const auto [p, alpha_q] = offender;
   const int q = candidate_.variable;
-  const double signed_weight = std::copysign(weight_[p], r_step);
+  const double signed_weight = std::copysign(1.0, r_step) * weight_of(p, r_step);
   const double change = signed_weight - variables_[p].signed_weight;
   set_side(p, signed_weight);
   close_sides(p);
@@ -349,7 +380,7 @@ void ParametricOracle::turn_around(Term offender, double r_step, double h_step) 
   candidate_.h += change * alpha_q;
   breakpoints_.set_prices(q, candidate_.r, candidate_.h);
   open_sides(q);
-  candidate_.weight = weight_[q];
+  candidate_.weight = weight_of(q, candidate_.side);
   lambda_ = std::min(lambda_, breakpoints_.breakpoint(q));
 }
 
@@ -420,7 +451,9 @@ bool ParametricOracle::confirm_gain() {
   const int q = candidate_.variable;
   double size = std::abs(variables_[q].cost);
   for (const Term& term : column_) size += std::abs(variables_[term.index].cost * term.value);
-  if (-candidate_.side * candidate_.r > tolerance::gain * size) return true;
+  // Such a gain would carry a frontier far past the nearest optimum.
+  const double noise = is_anchored_ ? breakpoints_.zero() * candidate_.largest : 0;
+  if (-candidate_.side * candidate_.r > std::max(noise, tolerance::gain * size)) return true;
   if (q == line_) line_ = -1;
   breakpoints_.set_prices(q, 0, candidate_.h);
   candidate_ = {};

@@ -34,6 +34,9 @@ namespace circuitlp {
 /// whole walk. With every side 0, any basis that holds the free variables is feasible for a large
 /// lambda. That is both the start, which needs no Phase I, and the last way out of numerical
 /// trouble.
+///
+/// It also traces the frontier of least change from a plan, on which lambda is the price of change.
+/// A variable that is away from its anchor has the weight -w for moving back, and only one side.
 class ParametricOracle final : public DirectionOracle {
  public:
   /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of
@@ -48,8 +51,23 @@ class ParametricOracle final : public DirectionOracle {
     next_poll_ = std::min(next_poll_, work);
   }
   [[nodiscard]] std::span<const Term> direction() const override { return direction_; }
+  /// For a frontier: goes on from prices that are feasible at `lambda`, which may be infinite. They
+  /// are those of the first basis, with these sides. `away` is by variable. There is no starting
+  /// again from there: find() fails instead.
+  void anchor(std::span<const std::int8_t> away, std::span<const Term> sides, double lambda);
+  /// Whether the last direction moved this variable to its side, so that it may leave its anchor.
+  [[nodiscard]] bool has_side(int variable, double move) const {
+    return variable == candidate_.variable || (variables_[variable].offends & against(move)) == 0;
+  }
+  void set_away(int variable, std::int8_t away);
+  [[nodiscard]] double lambda() const { return lambda_; }
+  /// The basic variables, each with the sign of its side.
+  [[nodiscard]] std::vector<Term> sides() const;
+  /// By row: the y of the reduced costs at lambda, with the weights as they are or as perturbed.
+  [[nodiscard]] std::vector<double> prices_at(double lambda, bool as_perturbed = false);
+
   [[nodiscard]] double steepest_possible() const override;
-  [[nodiscard]] std::vector<double> prices() override;
+  [[nodiscard]] std::vector<double> prices() override { return prices_at(0); }
   void set_blocked(int variable, Blocked blocked) override;
   bool insist_on(int variable) override;
   bool sharpen() override;
@@ -60,12 +78,20 @@ class ParametricOracle final : public DirectionOracle {
   }
 
  private:
+  /// Restarts without a step after which the oracle gives up.
+  static constexpr int most_troubles = 20;
+
   void restart();
   void raise_lambda();
   void admit_free_variables();
   void compute_prices();
   template <class Entry>
   void add_prices(std::vector<double>& y, Entry entry_of);
+  /// What a unit move to this side adds to the norm, or to the change.
+  [[nodiscard]] double weight_of(int variable, double side) const {
+    return side * variables_[variable].away < 0 ? -weight_[variable] : weight_[variable];
+  }
+  void give_up() { troubles_ = most_troubles + 1; }
   void open_sides(int variable);
   void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
   void set_side(int variable, double signed_weight);
@@ -74,6 +100,7 @@ class ParametricOracle final : public DirectionOracle {
 
   bool choose_candidate();
   [[nodiscard]] bool may_be_greedy() const;
+  void drop_candidate();
   void scan_column();
   [[nodiscard]] bool accept_candidate();
   void find_offender();
@@ -95,8 +122,9 @@ class ParametricOracle final : public DirectionOracle {
   EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
 
+  bool is_anchored_ = false;
   double share_;
-  double full_side_;  ///< the least share of its weight with which a variable has a side
+  double side_slack_;  ///< the share of its weight that a variable may lack and still have a side
   double lambda_ = infinity;
   Candidate candidate_;  ///< whose B^-1 a_q is in column_
   int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes

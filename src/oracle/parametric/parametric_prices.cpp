@@ -17,6 +17,7 @@ constexpr int pivots_between_prices = 1000;
 
 /// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
 void ParametricOracle::restart() {
+  if (is_anchored_) return give_up();
   edges_.forget();
   admit_free_variables();
   const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
@@ -33,6 +34,25 @@ void ParametricOracle::restart() {
   lambda_ = infinity;
   candidate_ = {};
   pivots_at_progress_ = pivots_;
+  compute_prices();
+}
+
+void ParametricOracle::anchor(std::span<const std::int8_t> away, std::span<const Term> sides,
+                              double lambda) {
+  is_anchored_ = true;
+  side_slack_ = tolerance::level;
+  for (int j = 0; j < space_.variables(); ++j) {
+    variables_[j].away = away[j];
+    if (basis_.contains(j)) {
+      set_side(j, away[j] * weight_[j]);
+    } else {
+      open_sides(j);
+    }
+  }
+  for (const auto [j, side] : sides) {
+    if (basis_.contains(j) && away[j] == 0) set_side(j, side * weight_[j]);
+  }
+  lambda_ = lambda;
   compute_prices();
 }
 
@@ -139,14 +159,19 @@ void ParametricOracle::compute_prices() {
   pivots_at_prices_ = pivots_;
 }
 
-std::vector<double> ParametricOracle::prices() {
+std::vector<double> ParametricOracle::prices_at(double lambda, bool as_perturbed) {
   std::vector<double> y(space_.rows());
+  const auto cost_of = [&](int j) {
+    const double side = weight_[j] == 0 ? 0 : variables_[j].signed_weight / weight_[j];
+    return variables_[j].cost + lambda * side * (as_perturbed ? weight_[j] : space_.weight()[j]);
+  };
   constexpr int rounds = 2;  // the second refines the first
   for (int round = 0; round < rounds; ++round) {
-    add_prices(y, [&](int j) { return variables_[j].cost - columns_.dot(j, y); });
+    add_prices(y, [&](int j) { return cost_of(j) - columns_.dot(j, y); });
   }
   for (int row = 0; row < space_.rows(); ++row) {
-    if (basis_.contains(columns_.structurals() + row)) y[row] = 0;
+    const int logical = columns_.structurals() + row;
+    if (basis_.contains(logical)) y[row] = -cost_of(logical);
   }
   return y;
 }

@@ -231,7 +231,8 @@ TEST(AcceptStart, RefusesAnyOtherAndSaysWhy) {
   Model model = slice();
   const auto refusal_of = [&](const Vector& x) { return refusal([&] { accept(model, x); }); };
   EXPECT_EQ(refusal_of({0.5, 0.25, 0.75, 0.001}),
-            "the start is infeasible: it violates the upper bound of row r1 by 0.501");
+            "the start is infeasible: it violates the upper bound of row r1 by 0.501; "
+            "the option repair moves it to the nearest feasible point");
   EXPECT_EQ(refusal_of({0, 0, 1}), "the start has 3 values, but the model has 4 columns");
   EXPECT_EQ(refusal_of({0, 0, 1, NAN}), "the start gives column x4 the value nan");
   model.column_upper = {0, 0, 0, 1 - 1e-6};

@@ -1,0 +1,89 @@
+#include "circuitlp/frontier.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <optional>
+
+#include "circuitlp/io.hpp"
+#include "circuitlp/output.hpp"
+#include "commands.hpp"
+#include "frontier_tables.hpp"
+#include "monitor.hpp"
+#include "outputs.hpp"
+#include "report/report.hpp"
+#include "summary.hpp"
+
+namespace circuitlp::app {
+namespace {
+
+constexpr int most_moves_listed = 8;
+
+bool names_a_file(const std::string& weights) { return weights != "columns" && weights != "paper"; }
+
+FrontierOptions options_of(const FrontierArguments& arguments, const Model& model) {
+  FrontierOptions options = arguments.options;
+  options.keep_segments = false;
+  if (arguments.weights == "paper") options.weights = Weights::paper;
+  if (!names_a_file(arguments.weights)) return options;
+  std::error_code error;
+  if (arguments.weights != "-" && !std::filesystem::exists(arguments.weights, error)) {
+    throw InputError("--weights: '" + arguments.weights + "' is not columns, paper or a file");
+  }
+  options.column_weights = read_point(arguments.weights, model);
+  return options;
+}
+
+}  // namespace
+
+Exit run(const FrontierArguments& arguments) {
+  const auto inputs = {arguments.model, arguments.from, arguments.weights};
+  if (std::ranges::count(inputs, "-") > 1) {
+    throw UsageError("only one of the model, the plan and the weights can be standard input");
+  }
+  Outputs outputs;
+  outputs.protect(arguments.model, "the model");
+  outputs.protect(arguments.from, "the plan");
+  if (names_a_file(arguments.weights)) outputs.protect(arguments.weights, "the weights");
+  const Outputs::ResultFiles files{outputs.open(arguments.json, "--json"),
+                                   outputs.open(arguments.solution, "--solution"),
+                                   outputs.open(arguments.trace, "--trace")};
+  OutputFile* csv = outputs.open(arguments.csv, "--csv");
+  OutputFile* report = outputs.open(arguments.report, "--report");
+
+  const Stopwatch reading;
+  const ModelFile file = load_model(arguments.model, arguments.sense);
+  const Model& model = file.model;
+  const std::vector<double> plan = read_point(arguments.from, model);
+  const FrontierOptions options = options_of(arguments, model);
+  const double read_seconds = reading.seconds();
+
+  std::optional<TraceWriter> writer;
+  if (files.trace != nullptr) writer.emplace(model, *files.trace);
+  Recording recording(model);
+  std::vector<double> first;
+  defer_interrupts();
+  Result result = [&] {
+    Monitor monitor(writer ? &*writer : nullptr, report != nullptr ? &recording : nullptr, outputs,
+                    !arguments.quiet);
+    Result traced = frontier(model, plan, options, &monitor);
+    first = monitor.start();
+    return traced;
+  }();
+  result.seconds.read = read_seconds;
+
+  outputs.write_result(file, result, files, arguments.solution);
+  outputs.write(csv, [&] { return corners_csv(*result.frontier); });
+  if (!arguments.quiet) {
+    std::string text = summary(model, result);
+    if (!result.frontier->corners.empty()) {
+      for (const Table& table : frontier_tables(model, result, first, most_moves_listed)) {
+        text += '\n' + to_text(table);
+      }
+    }
+    outputs.print(text);
+  }
+  outputs.write(report, [&] { return frontier_report(model, result, recording); });
+  return outputs.finish() ? exit_for(result.status) : Exit::bad_input;
+}
+
+}  // namespace circuitlp::app

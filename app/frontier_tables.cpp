@@ -1,0 +1,104 @@
+#include "frontier_tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/certificate.hpp"
+#include "model/change.hpp"
+#include "model/describe.hpp"
+#include "model/tolerances.hpp"
+#include "support/text.hpp"
+
+namespace circuitlp::app {
+namespace {
+
+using Corner = Frontier::Corner;
+
+std::string number(double value) { return fmt::format("{:.8g}", value + 0.0); }
+std::string percent(double share) { return fmt::format("{:.0f}%", 100 * share); }
+
+/// The point of the curve at a share of the way from its first change to its last.
+Corner at_share(const std::vector<Corner>& corners, double share) {
+  const double change = std::lerp(corners.front().change, corners.back().change, share);
+  const auto after =
+      std::ranges::lower_bound(corners.begin() + 1, corners.end() - 1, change, {}, &Corner::change);
+  const Corner& before = after[-1];
+  const double along = (change - before.change) / (after->change - before.change);
+  return {change, std::lerp(before.objective, after->objective, along)};
+}
+
+double share_of_gain(const std::vector<Corner>& corners, Corner point) {
+  const double first = corners.front().objective;
+  return std::abs(point.objective - first) / std::abs(corners.back().objective - first);
+}
+
+Table trade_off(const std::vector<Corner>& corners) {
+  Table table{"Trade-off", {{"Share of change", "Change", "Objective", "Share of gain"}}, {}};
+  for (const double share : {0.0, 0.1, 0.25, 0.5, 0.75, 1.0}) {
+    const Corner point = at_share(corners, share);
+    table.rows.push_back({percent(share), number(point.change), number(point.objective),
+                          percent(share_of_gain(corners, point))});
+  }
+  return table;
+}
+
+Table moves(std::string title, const Model& model, const Frontier& frontier,
+            const std::vector<double>& x, int most) {
+  Table table{std::move(title), {{"Column", "Plan", "New", "Move"}}, {}};
+  const std::vector<int> moved = moved_columns(frontier.plan, x, frontier.weights);
+  for (const int j : std::span(moved).first(std::min<std::size_t>(moved.size(), most))) {
+    table.rows.push_back({printable(model.column_name(j)), number(frontier.plan[j]), number(x[j]),
+                          fmt::format("{:+.8g}", x[j] - frontier.plan[j])});
+  }
+  if (std::ssize(moved) > most)
+    table.notes.push_back(fmt::format("And {} more.", moved.size() - most));
+  return table;
+}
+
+}  // namespace
+
+std::vector<Table> frontier_tables(const Model& model, const Result& result,
+                                   const std::vector<double>& first, int most_moves) {
+  const Frontier& frontier = *result.frontier;
+  std::vector<Table> tables;
+  const Violation worst = worst_violation(model, frontier.plan);
+  const bool was_infeasible = worst.relative > tolerance::start_exact;
+  if (was_infeasible) {
+    tables.push_back(moves("What had to change", model, frontier, first, most_moves));
+    tables.back().notes.push_back(fmt::format(
+        "The plan violates {} by {:.6g}. The least change that mends it is {}.",
+        describe(model, worst.bound), worst.absolute, number(frontier.corners[0].change)));
+  }
+  if (frontier.corners.size() > 1) tables.push_back(trade_off(frontier.corners));
+  if (frontier.corners.size() > 1 || !was_infeasible) {
+    tables.push_back(moves("Largest moves", model, frontier, result.x, most_moves));
+  }
+  std::erase_if(tables,
+                [](const Table& table) { return table.rows.size() + table.notes.size() == 1; });
+  return tables;
+}
+
+std::string headline(const Frontier& frontier) {
+  const std::vector<Corner>& corners = frontier.corners;
+  if (corners.size() < 2) return "";
+  double share = 0;
+  double gain = 0;
+  for (const double tried : {0.1, 0.25, 0.5}) {
+    if (gain >= 0.5) break;
+    gain = share_of_gain(corners, at_share(corners, share = tried));
+  }
+  return fmt::format("{} of the change{} gives {} of the gain", percent(share),
+                     corners[0].change > 0 ? " beyond the least" : "", percent(gain));
+}
+
+std::string corners_csv(const Frontier& frontier) {
+  std::string text = "change,objective\n";
+  for (const Corner& corner : frontier.corners) {
+    text += fmt::format("{},{}\n", corner.change, corner.objective + 0.0);
+  }
+  return text;
+}
+
+}  // namespace circuitlp::app

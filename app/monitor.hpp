@@ -1,0 +1,72 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "circuitlp/observer.hpp"
+#include "outputs.hpp"
+#include "signals.hpp"
+#include "terminal.hpp"
+
+namespace circuitlp::app {
+
+/// Writes the trace, feeds the recording and shows progress. Stops the solve on Ctrl-C, or if the
+/// trace cannot be written, so that the other outputs still get the point that was reached.
+class Monitor : public Observer {
+ public:
+  Monitor(Observer* trace, Observer* recording, Outputs& outputs, bool show_progress)
+      : trace_(trace), recording_(recording), outputs_(outputs), line_(show_progress) {}
+
+  Control on_start(std::span<const double> x, double objective) override {
+    start_.assign(x.begin(), x.end());
+    progress_ = {.feasible = true, .objective = objective};
+    if (trace_ != nullptr) failed_ = !outputs_.attempt([&] { trace_->on_start(x, objective); });
+    if (recording_ != nullptr) recording_->on_start(x, objective);
+    return update();
+  }
+
+  Control on_step(const Step& step) override {
+    steps_ = step.number;
+    steepness_ = step.steepness;
+    progress_.objective = step.objective;
+    if (trace_ != nullptr && !failed_) failed_ = !outputs_.attempt([&] { trace_->on_step(step); });
+    if (recording_ != nullptr) recording_->on_step(step);
+    return update();
+  }
+
+  Control on_progress(const Progress& progress) override {
+    progress_ = progress;
+    if (recording_ != nullptr) recording_->on_progress(progress);
+    return update();
+  }
+
+  [[nodiscard]] const std::vector<double>& start() const { return start_; }
+
+ private:
+  Control update() {
+    if (line_.is_due()) line_.show(fmt::format("{}  {:.1f} s", state(), line_.seconds()));
+    return failed_ || stop_requested() ? Control::stop : Control::proceed;
+  }
+
+  [[nodiscard]] std::string state() const {
+    if (!progress_.feasible) return "searching for a feasible point";
+    std::string text = fmt::format("step {}  objective {:.10g}", steps_, progress_.objective);
+    if (steps_ > 0) text += fmt::format("  steepness {:.3e}", steepness_);
+    return text;
+  }
+
+  Observer* trace_;
+  Observer* recording_;
+  Outputs& outputs_;
+  ProgressLine line_;
+  Progress progress_;
+  std::vector<double> start_;
+  std::int64_t steps_ = 0;
+  double steepness_ = 0;
+  bool failed_ = false;
+};
+
+}  // namespace circuitlp::app

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/observer.hpp"
+#include "circuitlp/result.hpp"
+
+namespace circuitlp {
+
+/// How the change from a plan is measured.
+enum class Weights {
+  columns,  ///< the sum of the columns' moves
+  paper,    ///< ||Bg||_1, the norm of steepest descent
+};
+
+struct FrontierOptions {
+  Weights weights = Weights::columns;
+  /// In place of `weights`: what a unit of each column's move counts. 0 makes it free to change.
+  std::optional<std::vector<double>> column_weights = std::nullopt;
+  double budget = infinity;      ///< stop at the best plan within this change
+  double time_limit = infinity;  ///< seconds
+  std::int64_t max_steps = std::numeric_limits<std::int64_t>::max();
+  bool keep_segments = true;  ///< which Frontier::at() needs
+};
+
+/// Traces the best objective against the change from a plan, which need not be feasible, from the
+/// nearest feasible point to the nearest optimum. The result has a Frontier. At a limit, it keeps
+/// the curve so far and its last plan.
+///
+/// The observer sees each segment, a circuit, as a step whose length is the change that it adds,
+/// and whose steepness is the objective's slope. A segment may end where no bound blocks it.
+///
+/// Throws InputError for a bad plan, weight or budget, and for a budget below the least change.
+[[nodiscard]] Result frontier(const Model& model, std::span<const double> plan,
+                              const FrontierOptions& options = {}, Observer* observer = nullptr);
+
+}  // namespace circuitlp

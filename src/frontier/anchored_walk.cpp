@@ -1,0 +1,126 @@
+#include "frontier/anchored_walk.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "model/stacked.hpp"
+#include "model/tolerances.hpp"
+
+namespace circuitlp {
+
+AnchoredWalk::AnchoredWalk(const Model& model, const Change& change, double budget,
+                           const Nearest& from, double price, Watch& watch)
+    : model_(model),
+      change_(change),
+      budget_(budget),
+      spent_(change.of(Stacked(model).values(from.x).value)),
+      walker_(model, from.x, rules(from, price), watch) {}
+
+Walker::Rules AnchoredWalk::rules(const Nearest& from, double price) {
+  const auto make_oracle = [this, &from, price](const DirectionSpace& space,
+                                                std::span<const Blocked> blocked) {
+    const Sums z = Stacked(model_).values(from.x);
+    std::vector<int> basic;
+    std::vector<double> side_by_z(z.value.size());
+    for (const auto [j, side] : from.basis) {
+      basic.push_back(j);
+      side_by_z[j] = side;
+    }
+    away_.resize(space.variables());
+    std::vector<Term> sides;
+    for (int k = 0; k < space.variables(); ++k) {
+      for (const Term& member : space.members(k)) {
+        const int j = member.index;
+        away_[k] = side_of(j, z.value[j], z.size[j]);
+        // The simplex method lets a basic variable stray to the other side of its anchor.
+        if (away_[k] * side_by_z[j] < 0) away_[k] = 0;
+        sides.push_back({k, side_by_z[j]});
+      }
+    }
+    auto oracle = std::make_unique<ParametricOracle>(space, blocked, space.from_model(basic));
+    oracle->anchor(away_, sides, price);
+    oracle_ = oracle.get();
+    return oracle;
+  };
+  return {change_.weight, make_oracle,
+          [this](std::span<const Term> direction) { return longest(direction); }};
+}
+
+std::int8_t AnchoredWalk::side_of(int j, double value, double size) const {
+  const double distance = value - change_.anchor[j];
+  const double near = tolerance::at_anchor * (size + std::abs(change_.anchor[j]));
+  if (change_.weight[j] == 0 || std::abs(distance) <= near) return 0;
+  return distance > 0 ? 1 : -1;
+}
+
+double AnchoredWalk::longest(std::span<const Term> direction) {
+  const DirectionSpace& space = walker_.space();
+  const std::span<const double> z = walker_.iterate().z();
+  double length = infinity;
+  double norm = 0;
+  double slope = 0;
+  rate_ = largest_speed_ = 0;
+  for (const auto [k, speed] : direction) {
+    const double part = space.weight()[k] * std::abs(speed);
+    const bool returns = away_[k] * speed < 0;
+    norm += part;
+    slope += space.cost()[k] * speed;
+    largest_speed_ = std::max(largest_speed_, std::abs(speed));
+    rate_ += returns ? -part : part;
+    if (!returns) continue;
+    const auto [j, factor] = space.members(k).front();
+    length = std::min(length, std::max(0.0, (change_.anchor[j] - z[j]) / (factor * speed)));
+  }
+  if (rate_ <= tolerance::nearest_tie * norm) rate_ = 0;
+  slope_ = slope;
+  return rate_ == 0 ? length : std::min(length, std::max(0.0, budget_ - spent_) / rate_);
+}
+
+bool AnchoredWalk::is_budget_spent() const {
+  return rate_ > 0 && spent_ >= budget_ * (1 - tolerance::at_anchor);
+}
+
+double AnchoredWalk::move() {
+  const DirectionSpace& space = walker_.space();
+  const std::span<const double> z = walker_.iterate().z();
+  const double length = walker_.length();
+  // The oracle is told first, while it still has the direction's sides.
+  for (const auto [k, speed] : walker_.direction()) {
+    if (space.weight()[k] == 0) continue;
+    const auto [j, factor] = space.members(k).front();
+    const double move = length * (factor * speed);
+    const double anchor = change_.anchor[j];
+    spent_ += change_.weight[j] * (std::abs(z[j] + move - anchor) - std::abs(z[j] - anchor));
+    const std::int8_t side = side_of(j, z[j] + move, length * factor * largest_speed_);
+    if (away_[k] * speed < 0) {
+      if (side != away_[k]) away_[k] = 0;
+    } else if (away_[k] == 0 && side * speed > 0 && oracle_->has_side(k, speed)) {
+      away_[k] = side;
+    }
+  }
+  for (const Term& term : walker_.direction()) oracle_->set_away(term.index, away_[term.index]);
+  walker_.move();
+  return length * rate_;
+}
+
+AnchoredWalk::Prices AnchoredWalk::prices(bool as_perturbed) {
+  const double lambda = as_perturbed ? price() : -slope_ / rate_;
+  return {walker_.space().row_duals(oracle_->prices_at(lambda, as_perturbed),
+                                    walker_.iterate().blocked()),
+          as_perturbed ? lambda * (1 + 2 * tolerance::tie_break) : lambda};
+}
+
+std::vector<Term> AnchoredWalk::basis() const {
+  std::vector<Term> sides = oracle_->sides();
+  const std::vector<int> of_z = walker_.basis();
+  for (std::size_t k = 0; k < sides.size(); ++k) sides[k].index = of_z[k];
+  // The space leaves out the rows without bounds, which are always basic.
+  for (int i = 0; i < model_.rows(); ++i) {
+    if (model_.row_lower[i] > -infinity || model_.row_upper[i] < infinity) continue;
+    sides.push_back({model_.columns() + i, 0});
+  }
+  return sides;
+}
+
+}  // namespace circuitlp
