@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "circuitlp/circuits.hpp"
+#include "circuitlp/conflict.hpp"
 #include "circuitlp/frontier.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/model.hpp"
@@ -60,6 +61,15 @@ struct FrontierArguments {
   bool quiet = false;
 };
 Exit run(const FrontierArguments& arguments);
+
+struct ConflictArguments {
+  std::string model;
+  ConflictOptions options;
+  std::string json;
+  std::string output;
+  bool quiet = false;
+};
+Exit run(const ConflictArguments& arguments);
 
 struct WalkArguments {
   std::string model;

@@ -87,7 +87,7 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Value& value
 }
 
 void add_model(CLI::App& command, std::string& path) {
-  add_path(command, "MODEL", path, "FILE", "The model, plain or gzipped; - is standard input")
+  add_path(command, "MODEL", path, "FILE", "The model, plain or packed; - is standard input")
       ->required();
 }
 
@@ -120,6 +120,8 @@ void add_solve(CLI::App& app, Exit& status) {
   add_number(command, "--max-steps", arguments.options.max_steps, "N",
              "Stop at the current feasible point after this many steps");
   add_sense(command, arguments.sense);
+  command.add_flag("--ranging", arguments.options.ranging,
+                   "Give the ranges over which the solution stays optimal and each price holds");
   command.add_flag("--exact", arguments.exact,
                    "Prove the optimum as a fraction, and trace circuits in coprime integers");
   add_path(command, "--json", arguments.json, "FILE",
@@ -155,6 +157,19 @@ void add_frontier(CLI::App& app, Exit& status) {
   add_path(command, "--solution", arguments.solution, "FILE", "Write the last plan");
   add_path(command, "--report", arguments.report, "FILE.html", "Write a page with the curve");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
+}
+
+void add_conflict(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<ConflictArguments>(
+      app, "conflict", "Find a few rows and bounds that make a model infeasible", status);
+  add_model(command, arguments.model);
+  add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
+             "Stop at the smallest conflict so far after this time");
+  add_path(command, "--json", arguments.json, "FILE",
+           "Write the conflict and its proof; - is standard output");
+  add_path(command, "--output", arguments.output, "MODEL",
+           "Write the conflict as a model: MPS, or LP for .lp");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress and no constraints");
 }
 
 void add_walk(CLI::App& app, Exit& status) {
@@ -274,6 +289,7 @@ Exit parse_and_run(int argc, char** argv) {
   Exit status = Exit::success;
   add_solve(app, status);
   add_frontier(app, status);
+  add_conflict(app, status);
   add_verify(app, status);
   add_walk(app, status);
   add_circuits(app, status);
@@ -306,6 +322,7 @@ int main(int argc, char** argv) {
   using namespace circuitlp::app;
   try {
     keep_freed_memory();
+    handle_exhausted_gmp();
     reserve_standard_streams();
     handle_signals();
     return static_cast<int>(parse_and_run(argc, argv));

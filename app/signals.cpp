@@ -1,10 +1,12 @@
 #include "signals.hpp"
 
+#include <gmp.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <csignal>
 #include <cstdint>
+#include <cstdlib>
 #include <ctime>
 #include <string_view>
 
@@ -30,7 +32,22 @@ void on_interrupt(int /*signal*/) {
   ::_exit(static_cast<int>(Exit::stopped));
 }
 
+void* unless_exhausted(void* memory) {
+  if (memory != nullptr) return memory;
+  constexpr std::string_view message = "circuitlp: error: out of memory\n";
+  [[maybe_unused]] const ssize_t ignored = ::write(STDERR_FILENO, message.data(), message.size());
+  ::_exit(static_cast<int>(Exit::bad_input));
+}
+
 }  // namespace
+
+void handle_exhausted_gmp() {
+  mp_set_memory_functions([](std::size_t size) { return unless_exhausted(std::malloc(size)); },
+                          [](void* old, std::size_t, std::size_t size) {
+                            return unless_exhausted(std::realloc(old, size));
+                          },
+                          nullptr);
+}
 
 void handle_signals() {
   struct sigaction action {};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "explanation.hpp"
 #include "frontier_tables.hpp"
 #include "support/text.hpp"
 #include "table.hpp"
@@ -106,6 +107,14 @@ std::string summary(const Model& model, const Result& result) {
   if (!result.farkas.empty()) {
     text += listing("Farkas", result.farkas, model, &Model::row_name, "--json");
   }
+  if (!result.ray.empty()) text += line("Growing", leading_names(model, result));
+  if (!result.farkas.empty()) text += line("Led by", leading_names(model, result));
+  if (result.status == Status::infeasible) {
+    text +=
+        line("Why", "circuitlp conflict MODEL finds a few constraints that cannot hold together");
+  }
+  for (const Table& table : ranging_tables(model, result, most_values_listed))
+    text += '\n' + to_text(table);
   return text;
 }
 

@@ -19,7 +19,9 @@ std::string claim(const Model& model, const Result& result) {
       }
       return fmt::format("optimal, with the {} {:.13g}", sense, result.objective + 0.0);
     case Status::infeasible:
-      return "infeasible";
+      if (!result.conflict) return "infeasible";
+      return "infeasible, by a conflict of " +
+             counted(std::ssize(result.conflict->members), "bound");
     case Status::unbounded:
       return fmt::format("unbounded, with no {}", sense);
     default:

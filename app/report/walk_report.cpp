@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "choices.hpp"
+#include "explanation.hpp"
 #include "frontier_tables.hpp"
 #include "report/chart.hpp"
 #include "report/drawing.hpp"
@@ -20,6 +21,7 @@ constexpr Pen walk_pen = {colour::blue, 2};
 constexpr Pen simplex_pen = {colour::orange, 2};
 constexpr Pen limit_pen = {colour::orange, 1};
 constexpr std::size_t most_values_listed = 50;
+constexpr int most_ranges_listed = 200;
 
 /// The primal simplex method from the start of a recorded walk.
 class Baseline final : public Recording {
@@ -199,11 +201,18 @@ void add_values(Page& page, const std::string& title, std::span<const double> va
   page.add_table(table);
 }
 
-void add_outcome(Page& page, const Result& result, const Baseline* baseline) {
+void add_outcome(Page& page, const Model& model, const Result& result, const Baseline* baseline) {
   const Page::Tone tone = result.status == Status::optimal             ? Page::Tone::good
                           : result.status == Status::numerical_failure ? Page::Tone::bad
                                                                        : Page::Tone::neutral;
   page.add_verdict(tone, to_string(result.status), meaning(result));
+  if (const std::string names = leading_names(model, result); !result.ray.empty()) {
+    page.add_note("The objective improves for ever as these columns move: " + names + ".");
+  } else if (result.status == Status::infeasible) {
+    page.add_note(
+        (names.empty() ? "" : "The leading rows of the proof are " + names + ". ") +
+        "The command circuitlp conflict finds a few constraints that cannot hold together.");
+  }
   std::vector<Page::Fact> facts;
   std::vector<Page::Fact> times = {{"Search for a start", duration(result.seconds.start)}};
   if (result.feasible) {
@@ -268,7 +277,7 @@ std::string solve_report(const Model& model, const Options& options, const Resul
     subtitle += fmt::format(" of at least {} of the best steepness", options.steepness);
   }
   Page page(title_of(model), subtitle + ".");
-  add_outcome(page, result, baseline);
+  add_outcome(page, model, result, baseline);
   add_drawing(page, model, recording, &result);
   if (recording.start) {
     std::vector<Figure> figures = time_figures(model, options, result, recording, baseline);
@@ -278,6 +287,8 @@ std::string solve_report(const Model& model, const Options& options, const Resul
     add_charts(page, recording, figures);
   }
   add_phases(page, result);
+  for (const Table& table : ranging_tables(model, result, most_ranges_listed))
+    page.add_table(table);
   add_step_list(page, model, recording);
   add_values(page, "The point", result.x, model, &Model::column_name);
   add_values(page, "The ray", result.ray, model, &Model::column_name);
@@ -289,7 +300,7 @@ std::string frontier_report(const Model& model, const Result& result, const Reco
   const Frontier& frontier = *result.frontier;
   Page page(title_of(model),
             "The best objective against change from a plan, over " + size_of(model) + ".");
-  add_outcome(page, result, nullptr);
+  add_outcome(page, model, result, nullptr);
   if (recording.start) {
     page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
                     {"Change at the end", in_full(frontier.corners.back().change)},

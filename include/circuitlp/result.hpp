@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "circuitlp/observer.hpp"
+
 namespace circuitlp {
 
 /// What a solve has proved. Each certificate was checked on the model as it was given.
@@ -39,7 +41,7 @@ struct Seconds {
 
 /// One part of a solve that is not a walk alone.
 struct Phase {
-  std::string name;  ///< "steepest", "vertex" or "simplex"
+  std::string name;  ///< "steepest", "vertex", "simplex" or "rational"
   std::int64_t pivots = 0;
   std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
   double seconds = 0;
@@ -71,6 +73,27 @@ struct Frontier {
   [[nodiscard]] std::vector<double> at(double change) const;
 };
 
+/// Bounds of rows and columns that cannot hold together. Result::farkas needs no others.
+struct Conflict {
+  std::vector<Bound> members;  ///< the rows first
+  bool irreducible = false;    ///< dropping any one was shown to leave a feasible system
+};
+
+/// How far one number of the model can move. Where the solution is degenerate, the truth may reach
+/// further than a range does.
+struct Ranging {
+  struct Range {
+    double lowest = 0;
+    double highest = 0;
+  };
+
+  std::vector<Range> cost;  ///< by column: the costs for which x stays optimal
+  /// Where a bound is tight: the values of that bound for which its price holds. An equality's two
+  /// bounds move together.
+  std::vector<std::optional<Range>> columns;
+  std::vector<std::optional<Range>> rows;
+};
+
 /// Vectors that the status does not call for are empty.
 struct Result {
   Status status = Status::numerical_failure;
@@ -91,6 +114,8 @@ struct Result {
   double steepness_share = 1;   ///< Options::steepness
   /// Of frontier(). Its `optimal` means that x is the best within the budget.
   std::optional<Frontier> frontier = std::nullopt;
+  std::optional<Conflict> conflict = std::nullopt;  ///< of conflict(), if the model is infeasible
+  std::optional<Ranging> ranging = std::nullopt;    ///< with Options::ranging, if optimal
 };
 
 }  // namespace circuitlp

@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -49,6 +50,7 @@ struct Options {
   /// Move an infeasible start to the nearest feasible point, by the sum of the columns' moves, and
   /// to the best such point if there are several. A warning names what had to change.
   bool repair = false;
+  bool ranging = false;  ///< fill Result::ranging
 };
 
 /// Solves the model. The same model and options give the same walk.
@@ -84,6 +86,17 @@ class Solver {
   void set_cost(std::vector<double> cost);
   void set_column_bounds(std::vector<double> lower, std::vector<double> upper);
   void set_row_bounds(std::vector<double> lower, std::vector<double> upper);
+  /// `entries` has a row for each of the model's, and a column for each new one. A new column
+  /// starts as near to 0 as its bounds allow. Names that are left out are made up.
+  void add_columns(const SparseMatrix& entries, const std::vector<double>& cost,
+                   const std::vector<double>& lower, const std::vector<double>& upper,
+                   const std::vector<std::string>& names = {});
+  /// `entries` has a row for each new one, and a column for each of the model's.
+  void add_rows(const SparseMatrix& entries, const std::vector<double>& lower,
+                const std::vector<double>& upper, const std::vector<std::string>& names = {});
+  /// By position. Those that are left close up, and keep their names.
+  void remove_columns(const std::vector<int>& columns);
+  void remove_rows(const std::vector<int>& rows);
   /// A start in the options is used for the next solve alone.
   void set_options(Options options);
 

@@ -19,6 +19,7 @@ struct Faults {
 
 /// Checks all that the result claims: its point, its objective and its status's certificate.
 /// Of a frontier: that it is convex and ends at x, and that x is the best within the budget.
+/// Of a conflict: that its proof needs no other bound, though not that it is irreducible.
 [[nodiscard]] Faults verify_result(const Model& model, const Result& result);
 
 /// Checks, one line of the trace at a time, that each step is feasible, improving, maximal,

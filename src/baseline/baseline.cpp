@@ -94,7 +94,7 @@ class Baseline {
     std::vector<double>& y = answer.multipliers;
     y.resize(model_.rows());
     for (int i = 0; i < model_.rows(); ++i) y[i] /= unit_[model_.columns() + i];
-    if (certify_optimal(model_, x_, std::move(y), watch_, result_)) return Status::optimal;
+    if (certify_optimal(model_, x_, std::move(y), result_)) return Status::optimal;
     if (find_ray(accuracy)) return Status::unbounded;
     return watch_.reason();
   }

@@ -15,11 +15,11 @@ AnchoredWalk::AnchoredWalk(const Model& model, const Change& change, double budg
       change_(change),
       budget_(budget),
       spent_(change.of(Stacked(model).values(from.x).value)),
-      walker_(model, from.x, rules(from, price), watch) {}
+      walker_(model, from.x, rules(from, price, watch), watch) {}
 
-Walker::Rules AnchoredWalk::rules(const Nearest& from, double price) {
-  const auto make_oracle = [this, &from, price](const DirectionSpace& space,
-                                                std::span<const Blocked> blocked) {
+Walker::Rules AnchoredWalk::rules(const Nearest& from, double price, Watch& watch) {
+  const auto make_oracle = [this, &from, price, &watch](const DirectionSpace& space,
+                                                        std::span<const Blocked> blocked) {
     const Sums z = Stacked(model_).values(from.x);
     std::vector<int> basic;
     std::vector<double> side_by_z(z.value.size());
@@ -38,7 +38,8 @@ Walker::Rules AnchoredWalk::rules(const Nearest& from, double price) {
         sides.push_back({k, side_by_z[j]});
       }
     }
-    auto oracle = std::make_unique<ParametricOracle>(space, blocked, space.from_model(basic));
+    auto oracle =
+        std::make_unique<ParametricOracle>(space, blocked, space.from_model(basic), 1, watch);
     oracle->anchor(away_, sides, price);
     oracle_ = oracle.get();
     return oracle;

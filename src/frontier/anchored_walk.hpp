@@ -46,7 +46,7 @@ class AnchoredWalk {
   [[nodiscard]] std::vector<Term> basis() const;
 
  private:
-  [[nodiscard]] Walker::Rules rules(const Nearest& from, double price);
+  [[nodiscard]] Walker::Rules rules(const Nearest& from, double price, Watch& watch);
   [[nodiscard]] double longest(std::span<const Term> direction);
   [[nodiscard]] std::int8_t side_of(int j, double value, double size) const;
 

@@ -13,7 +13,7 @@ bool solve_afresh(const Model& model, const Referee& referee, Watch& watch, Resu
                   std::vector<int>& basis) {
   const Presolved reduced = presolved(model, /*with_cost=*/true, watch);
   if (watch.reason()) return false;
-  ModelSimplex simplex(reduced.model);
+  ModelSimplex simplex(reduced.model, &watch);
   const ShouldStop should_stop = [&] { return referee(simplex.pivots(), simplex.work()); };
   for (const double zero : tolerance::simplex_zero) {
     const SimplexOutcome outcome = zero == tolerance::simplex_zero.front()
@@ -21,7 +21,7 @@ bool solve_afresh(const Model& model, const Referee& referee, Watch& watch, Resu
                                        : simplex.minimize_by_primal(zero, should_stop);
     if (should_stop() || outcome != SimplexOutcome::reached) return false;
     Solution whole = reduced.restore({simplex.x(), simplex.y(), simplex.basis()});
-    if (certify_vertex(model, std::move(whole.x), std::move(whole.y), watch, result)) {
+    if (certify_vertex(model, std::move(whole.x), std::move(whole.y), result)) {
       basis = std::move(whole.basis);
       return true;
     }

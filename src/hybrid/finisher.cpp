@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "hybrid/afresh.hpp"
+#include "linalg/scaling.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
@@ -103,7 +104,7 @@ class Finisher {
     for (int k = 0; basis_.empty() && k < space_.variables(); ++k) {
       if (variables[k].lower < 0 && variables[k].upper > 0) basic.push_back(k);
     }
-    BasicSolution solution(space_.columns(), std::move(variables), basic);
+    BasicSolution solution(space_.columns(), std::move(variables), basic, &watch_);
     Phase counted;
     const auto report = [&] {
       count(solution.pivots, solution.work(), counted);
@@ -129,8 +130,7 @@ class Finisher {
       return Status::unbounded;
     }
     if (outcome == Outcome::reached &&
-        certify_optimal(model_, iterate_->x(), space_.row_duals(solution.y, blocked), watch_,
-                        result_)) {
+        certify_optimal(model_, iterate_->x(), space_.row_duals(solution.y, blocked), result_)) {
       return Status::optimal;
     }
     is_halted_ = outcome == Outcome::stopped;
@@ -157,6 +157,15 @@ class Finisher {
       }
       move.tolerance = std::max(move.tolerance, tolerance::simplex_least_stray);
     }
+    // The tolerances are absolute, so they shrink with a model whose slacks are all small.
+    std::vector<double> slacks;
+    for (const Ranged& move : variables) {
+      const double room =
+          std::min(move.lower < 0 ? -move.lower : infinity, move.upper > 0 ? move.upper : infinity);
+      if (room < tolerance::far_bound_size) slacks.push_back(room);
+    }
+    const double zoom = std::min(1.0, tolerance::small_model * typical_magnitude(slacks));
+    for (Ranged& move : variables) move.tolerance *= zoom;
     return variables;
   }
 
@@ -179,7 +188,7 @@ class Finisher {
       }
     }
     const std::vector<double> before(iterate_->x().begin(), iterate_->x().end());
-    iterate_.emplace(model_, x);
+    iterate_.emplace(model_, x, &watch_);
     iterate_->polish();
     if (!(worst_violation(model_, iterate_->x()).relative <= tolerance::primal)) {
       iterate_.emplace(model_, before);

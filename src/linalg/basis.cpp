@@ -19,7 +19,7 @@ std::size_t pool_size(const Columns& columns) {
 
 }  // namespace
 
-Basis::Basis(const Columns& columns, std::span<const int> variables)
+Basis::Basis(const Columns& columns, std::span<const int> variables, Watch* watch)
     : columns_(columns),
       elimination_(columns),
       threshold_(usual_threshold),
@@ -41,6 +41,7 @@ Basis::Basis(const Columns& columns, std::span<const int> variables)
       combination_(capacity_),
       scratch_terms_(capacity_) {
   scratch_.reserve(columns.rows);
+  heed(watch);
   factorize(variables);
 }
 

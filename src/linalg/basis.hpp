@@ -28,7 +28,11 @@ namespace circuitlp {
 class Basis {
  public:
   /// Starts as factorize(variables) would. `columns` must outlive it.
-  explicit Basis(const Columns& columns, std::span<const int> variables = {});
+  explicit Basis(const Columns& columns, std::span<const int> variables = {},
+                 Watch* watch = nullptr);
+
+  /// A long factorisation that the watch stops ends as a repair. It may be null.
+  void heed(Watch* watch) { elimination_.heed(watch); }
 
   /// Factorises any number of distinct variables. Dependent ones are dropped, and logicals fill
   /// the gaps. Returns whether the basis is exactly the set asked for.

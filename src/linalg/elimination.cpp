@@ -15,6 +15,8 @@ constexpr int search_limit = 4;
 /// costs the solves more than it saves.
 constexpr int least_dense_rows = 8;
 
+/// Nonzeros touched between looks at the clock: some tens of milliseconds.
+constexpr std::int64_t poll_interval = 20'000'000;
 /// A column with this many entries is searched through a map, and at most this many columns are.
 constexpr int long_column = 64;
 constexpr int most_maps = 256;
@@ -89,6 +91,7 @@ void Elimination::run(std::span<const int> variables, double threshold) {
   structurals_.clear();
   std::ranges::fill(slot_of_row_, -1);
   work_ = 6 * static_cast<std::int64_t>(columns_.rows);
+  next_poll_ = work_ + poll_interval;
   for (const int variable : variables) {
     if (variable >= first_logical) {
       take_logical(variable - first_logical);
@@ -102,7 +105,7 @@ void Elimination::run(std::span<const int> variables, double threshold) {
 
   nucleus_begin_ = static_cast<int>(pivots_.size());
   const int size = std::max(columns_.rows, static_cast<int>(variables.size())) - nucleus_begin_;
-  for (int left = load_nucleus(size); left > 0; --left) {
+  for (int left = load_nucleus(size); left > 0 && !should_give_up(); --left) {
     const std::int64_t rows_left = columns_.rows - std::ssize(pivots_);
     if (rows_left >= least_dense_rows && 5 * active_entries_ >= 3 * rows_left * left) {
       finish_densely(size);
@@ -119,6 +122,12 @@ void Elimination::run(std::span<const int> variables, double threshold) {
   for (int row = 0; std::ssize(pivots_) < columns_.rows; ++row) {
     if (slot_of_row_[row] < 0) take_logical(row);
   }
+}
+
+bool Elimination::should_give_up() {
+  if (work_ < next_poll_ || watch_ == nullptr) return false;
+  next_poll_ = work_ + poll_interval;
+  return watch_->should_give_up();
 }
 
 void Elimination::record(int row, int column, double value) {

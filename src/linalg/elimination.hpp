@@ -6,6 +6,7 @@
 
 #include "linalg/list_pool.hpp"
 #include "linalg/sparse.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp {
 
@@ -31,6 +32,10 @@ class Elimination {
   };
 
   explicit Elimination(const Columns& columns);
+
+  /// If the watch, which may be null, stops a long elimination, the columns that are left are
+  /// dropped.
+  void heed(Watch* watch) { watch_ = watch; }
 
   /// Eliminates any number of distinct variables. A pivot in the nucleus is at least `threshold`
   /// times the largest entry of its column.
@@ -66,6 +71,7 @@ class Elimination {
   };
 
   void record(int row, int column, double value);
+  [[nodiscard]] bool should_give_up();
   void build_pattern();
   void take_column_singletons();
   void take_row_singletons();
@@ -87,6 +93,8 @@ class Elimination {
   std::vector<int> slot_of_row_;  ///< -1 while the row is active
   int nucleus_begin_ = 0;         ///< in slots
   std::int64_t work_ = 0;
+  Watch* watch_ = nullptr;
+  std::int64_t next_poll_ = 0;  ///< in work
 
   // A "column" below is a position in structurals_.
   std::vector<int> structurals_;

@@ -49,7 +49,7 @@ void Elimination::finish_densely(int largest_count) {
 
   int done = 0;
   for (const int column : queue_) {
-    if (done == rows) break;
+    if (done == rows || should_give_up()) break;
     double* values = dense_.data() + done * stride;
     std::fill_n(values, stride, 0);
     for (const Term& term : active_[column]) values[seen_[term.index]] = term.value;

@@ -7,8 +7,14 @@
 #include <limits>
 #include <utility>
 
+#include "model/tolerances.hpp"
+
 namespace circuitlp {
 namespace {
+
+/// A column of entries that are tiny beside their rows stays tiny. Magnified, it would look like
+/// any other, and be given a value of 1e70 where it is not needed at all.
+constexpr double most_column_scale = 1e6;
 
 /// The least and greatest magnitudes in a row or a column.
 struct Spread {
@@ -37,14 +43,18 @@ double power_of_two(double size) {
 }
 
 double typical_magnitude(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) {
+    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
+  }
   std::int64_t exponents = 0;
   std::int64_t count = 0;
   for (const double value : values) {
-    if (value == 0 || !std::isfinite(value)) continue;
+    if (!(std::abs(value) > tolerance::negligible * largest && std::isfinite(value))) continue;
     exponents += std::ilogb(value);
     ++count;
   }
-  return count == 0 ? 1 : std::ldexp(1.0, static_cast<int>(exponents / count));
+  return count == 0 ? 1 : power_of_two(std::ldexp(1.0, static_cast<int>(exponents / count)));
 }
 
 // Geometric-mean scaling, then each column's largest entry is brought to 1.
@@ -64,7 +74,7 @@ Scales scale_entries(Columns& columns) {
   for (int round = 0; round < rounds; ++round) {
     std::ranges::fill(rows, Spread{});
     for (int j = 0; j < count; ++j) {
-      const double scale = round == 0 ? 1 : spread_of(j).centring();
+      const double scale = round == 0 ? 1 : std::min(spread_of(j).centring(), most_column_scale);
       for (const auto [row, value] : columns[j]) rows[row].add(std::abs(value) * scale);
     }
     std::ranges::transform(rows, scales.row.begin(), &Spread::centring);
@@ -72,7 +82,8 @@ Scales scale_entries(Columns& columns) {
   for (double& scale : scales.row) scale = nearest_power_of_two(scale);
   for (int j = 0; j < count; ++j) {
     const double greatest = spread_of(j).greatest;
-    scales.column[j] = greatest == 0 ? 1 : nearest_power_of_two(1 / greatest);
+    scales.column[j] =
+        greatest == 0 ? 1 : nearest_power_of_two(std::min(1 / greatest, most_column_scale));
     for (int k = columns.start[j]; k < columns.start[j + 1]; ++k) {
       columns.terms[k].value *= scales.row[columns.terms[k].index] * scales.column[j];
     }

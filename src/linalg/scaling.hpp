@@ -24,7 +24,8 @@ Scales scale_entries(Columns& columns);
 [[nodiscard]] std::vector<double> balanced_units(const SparseMatrix& matrix);
 [[nodiscard]] SparseMatrix in_units(SparseMatrix matrix, std::span<const double> unit);
 
-/// A power of two near the geometric mean of the finite nonzeros, or 1 if there are none.
+/// A power of two near the geometric mean of the finite values that are not negligible
+/// beside the largest, or 1 if there are none.
 [[nodiscard]] double typical_magnitude(std::span<const double> values);
 /// The largest power of two that is at most `size`, kept far from overflow and underflow.
 [[nodiscard]] double power_of_two(double size);

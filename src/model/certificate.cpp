@@ -32,6 +32,8 @@ std::optional<std::vector<double>> normalised(std::span<const double> values, in
   return unit;
 }
 
+bool is_far(double bound) { return std::abs(bound) >= tolerance::far_bound; }
+
 double finite_size(double bound) { return std::isfinite(bound) ? std::abs(bound) : 0; }
 
 /// Drops ever larger entries of a normalised vector until what is left passes the check.
@@ -60,18 +62,24 @@ Residuals residuals_of(const Model& model, std::span<const double> x, const Sums
   residuals.dual = 0;
   const Stacked stacked(model);
   const double sign = sense_sign(model);
+  double by_far_bounds = 0;
   for (int j = 0; j < stacked.size(); ++j) {
     if (d.value[j] == 0) continue;
     const double side = sign * d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
-    if (std::isfinite(side)) {
-      proved += d.value[j] * side;
+    const double relative = std::abs(d.value[j]) / (1 + d.size[j]);
+    if (!std::isfinite(side)) {
+      residuals.dual = std::max(residuals.dual, relative);
+    } else if (is_far(side) && relative <= tolerance::proof_leak) {
+      by_far_bounds += d.value[j] * side;
     } else {
-      residuals.dual = std::max(residuals.dual, std::abs(d.value[j]) / (1 + d.size[j]));
+      proved += d.value[j] * side;
     }
   }
   if (!is_vector(x, model.columns())) return residuals;
   const double objective = objective_value(model, x);
-  const double gap = std::abs(objective - (proved + model.offset)) / (1 + std::abs(objective));
+  const double left = objective - (proved + model.offset);
+  const double gap =
+      std::min(std::abs(left), std::abs(left - by_far_bounds)) / (1 + std::abs(objective));
   if (!std::isnan(gap)) residuals.gap = gap;
   return residuals;
 }
@@ -173,16 +181,18 @@ bool proves_infeasible(const Model& model, std::span<const double> farkas) {
     if (d.value[j] == 0) continue;
     const double side = d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
     const double other_side = d.value[j] > 0 ? stacked.upper(j) : stacked.lower(j);
-    if (std::isfinite(side)) {
+    const bool is_noise = std::abs(d.value[j]) <= tolerance::proof_leak * d.size[j];
+    const auto counted = [&](double bound) { return is_noise && is_far(bound) ? infinity : bound; };
+    if (std::isfinite(counted(side))) {
       proved += d.value[j] * side;
       margin += tolerance::proof_margin * std::abs(d.value[j] * side);
-    } else if (std::abs(d.value[j]) > tolerance::proof_leak * d.size[j]) {
+    } else if (!is_noise) {
       return false;
     }
     // Summed in another order, the multiplier differs by this much, and may change its side.
     const double rounding = tolerance::sum_rounding * d.size[j];
-    margin += rounding * finite_size(side);
-    if (std::abs(d.value[j]) <= rounding) margin += rounding * finite_size(other_side);
+    margin += rounding * finite_size(counted(side));
+    if (std::abs(d.value[j]) <= rounding) margin += rounding * finite_size(counted(other_side));
   }
   return proved > margin;
 }

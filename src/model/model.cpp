@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "model/describe.hpp"
+#include "model/validation.hpp"
 #include "support/text.hpp"
 
 namespace circuitlp {
@@ -93,10 +94,6 @@ void validate_coefficients(const Model& model) {
   }
   const SparseMatrix& matrix = model.matrix;
   for (int j = 0; j < matrix.columns; ++j) {
-    if (!std::isfinite(model.cost[j])) {
-      throw InputError(fmt::format("the cost of column {} is {}", printable(model.column_name(j)),
-                                   model.cost[j]));
-    }
     for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
       if (std::isfinite(matrix.value[k])) continue;
       throw InputError(fmt::format("the coefficient of column {} in row {} is {}",
@@ -209,17 +206,27 @@ std::string Model::row_name(int row) const {
   return row_names.empty() ? fmt::format("r{}", row + 1) : row_names.at(row);
 }
 
+void validate_vectors(const Model& model) {
+  require_size("cost", model.cost.size(), model.columns(), "columns");
+  require_size("column_lower", model.column_lower.size(), model.columns(), "columns");
+  require_size("column_upper", model.column_upper.size(), model.columns(), "columns");
+  require_size("row_lower", model.row_lower.size(), model.rows(), "rows");
+  require_size("row_upper", model.row_upper.size(), model.rows(), "rows");
+  validate_bounds(model, /*is_row=*/false);
+  validate_bounds(model, /*is_row=*/true);
+  for (int j = 0; j < model.columns(); ++j) {
+    if (!std::isfinite(model.cost[j])) {
+      throw InputError(fmt::format("the cost of column {} is {}", printable(model.column_name(j)),
+                                   model.cost[j]));
+    }
+  }
+}
+
 void Model::validate() const {
   validate_structure("the matrix", matrix);
-  require_size("cost", cost.size(), columns(), "columns");
-  require_size("column_lower", column_lower.size(), columns(), "columns");
-  require_size("column_upper", column_upper.size(), columns(), "columns");
-  require_size("row_lower", row_lower.size(), rows(), "rows");
-  require_size("row_upper", row_upper.size(), rows(), "rows");
   validate_names(column_names, columns(), "columns");
   validate_names(row_names, rows(), "rows");
-  validate_bounds(*this, /*is_row=*/false);
-  validate_bounds(*this, /*is_row=*/true);
+  validate_vectors(*this);
   validate_coefficients(*this);
 }
 

@@ -23,15 +23,15 @@ inline constexpr double proof_margin = 1e-11;
 inline constexpr double sum_rounding = 2e-15;
 /// Entries of a ray or a Farkas proof, over the largest, that are tried in turn as noise to drop.
 inline constexpr std::array proof_noise = {1e-24, 1e-20, 1e-17, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7};
-/// A bound, over 1 + the size of its variable's terms, so far off that the rounding error of a
-/// reduced cost times the bound can spoil the gap.
-inline constexpr double far_bound = 1e4;
-/// A bound that is likely to stand for none.
+/// A multiplier of a conflict, over the largest in scaled units, that is surely no rounding error.
+/// Whether a smaller one is needed is found by dropping it.
+inline constexpr double sure_member = 1e-8;
+/// A proof may leave out a bound this large, and then holds for a larger polyhedron, if its
+/// multiplier is no more than `proof_leak`. Otherwise that rounding error times the bound would
+/// spoil the proof.
+inline constexpr double far_bound = 1e7;
+/// A bound that is likely to stand for none, so that a search does without it at first.
 inline constexpr double far_bound_size = 1e9;
-/// A bound that is named as the likely cause when the gap cannot be closed.
-inline constexpr double huge_bound = 1e8;
-/// The reduced costs, over the size of their terms, that are tried in turn to outweigh that error.
-inline constexpr std::array far_bound_nudges = {1e-9, 1e-11};
 
 // ---- The start, measured like `primal` ----
 
@@ -80,6 +80,8 @@ inline constexpr double clp_largest_cost = 1e7;
 /// less where that would be more than `drift` in the model's units, down to the second figure.
 inline constexpr double simplex_stray = 1e-9;
 inline constexpr double simplex_least_stray = 1e-12;
+/// Both shrink where the typical slack is under the inverse of this.
+inline constexpr double small_model = 100;
 /// A reduced cost, over the typical cost, that counts as zero, tried in turn until a certificate
 /// passes.
 inline constexpr std::array simplex_zero = {1e-9, 1e-11, 1e-13, 1e-15};
@@ -127,6 +129,8 @@ inline constexpr double equally_steep = 1e-9;
 
 // ---- Reductions, unscaled ----
 
+/// A number, over the largest of its kind, that steers no search. It still counts in every check.
+inline constexpr double negligible = 1e-15;
 /// A sum, over the size of its terms, that is zero but for rounding.
 inline constexpr double cancellation = 1e-14;
 /// Two columns are merged only if their moves are within this factor of each other, since the

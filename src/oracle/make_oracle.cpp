@@ -1,17 +1,22 @@
 #include "oracle/make_oracle.hpp"
 
+#include "clp/barrier.hpp"
 #include "oracle/paper_lp/barrier_oracle.hpp"
 #include "oracle/paper_lp/simplex_oracle.hpp"
 #include "oracle/parametric/parametric.hpp"
 
 namespace circuitlp {
 
+void require_suitable(const Model& model, Oracle kind) {
+  if (kind == Oracle::interior) clp::require_sparse_factor(model);
+}
+
 std::unique_ptr<DirectionOracle> make_oracle(const Options& options, const DirectionSpace& space,
                                              std::span<const Blocked> blocked,
-                                             std::span<const int> hint) {
+                                             std::span<const int> hint, Watch& watch) {
   const Oracle kind = options.oracle;
   if (kind == Oracle::parametric) {
-    return std::make_unique<ParametricOracle>(space, blocked, hint, options.steepness);
+    return std::make_unique<ParametricOracle>(space, blocked, hint, options.steepness, watch);
   }
   if (kind == Oracle::interior) return std::make_unique<BarrierOracle>(space, blocked);
   return std::make_unique<SimplexOracle>(kind, space, blocked);

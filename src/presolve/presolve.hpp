@@ -9,8 +9,8 @@ namespace circuitlp {
 /// A smaller model with the same optima, to be minimised, and no offset. Its circuits are not the
 /// model's, so it serves the start and the simplex method, and never a walk.
 ///
-/// Presolve proves nothing. It leaves out far bounds, on the guess that they stand for none.
-/// What looks infeasible or unbounded is left in for the simplex method.
+/// Presolve proves nothing. It leaves out far bounds and negligible entries, on the guess that they
+/// do not matter. What looks infeasible or unbounded is left in for the simplex method.
 struct Presolved {
   Model model;
   Postsolve postsolve;

@@ -41,11 +41,15 @@ Problem::Problem(const Model& model, bool with_cost)
   const SparseMatrix& matrix = model.matrix;
   for (const int i : matrix.index) ++listed_rows[i];
   by_row_.lay_out(listed_rows);
+  std::vector<double> largest(model.rows());
+  for (std::size_t k = 0; k < matrix.value.size(); ++k) {
+    largest[matrix.index[k]] = std::max(largest[matrix.index[k]], std::abs(matrix.value[k]));
+  }
   entries.reserve(2 * matrix.value.size());
   for (int j = 0; j < model.columns(); ++j) {
     by_column_.open(j, matrix.start[j + 1] - matrix.start[j]);
     for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      if (matrix.value[k] == 0) continue;
+      if (std::abs(matrix.value[k]) <= tolerance::negligible * largest[matrix.index[k]]) continue;
       by_column_.place(j, static_cast<int>(entries.size()));
       by_row_.place(matrix.index[k], static_cast<int>(entries.size()));
       entries.push_back({matrix.index[k], j, matrix.value[k]});

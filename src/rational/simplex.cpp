@@ -1,5 +1,6 @@
 #include "rational/simplex.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
@@ -86,6 +87,38 @@ int Simplex::choose_improving(const Fractions& d) const {
   return best;
 }
 
+/// A row's dual is the reduced cost of its logical.
+void Simplex::note_duals(const Fractions& d) {
+  proof_.clear();
+  for (int j = model_.columns(); j < model_.size(); ++j) {
+    proof_.push_back(to_double(d.numerators[j], d.denominator));
+  }
+}
+
+/// The multipliers are the reduced costs of the violation, less that cost itself.
+void Simplex::note_farkas(int violated, int excess) {
+  std::vector<Rational> cost(model_.size());
+  cost[violated] = excess;
+  Fractions d = tableau_->reduced_costs(cost);
+  d.numerators[violated] = -excess * d.denominator;
+  d.denominator = 0;
+  for (int j = model_.columns(); j < model_.size(); ++j) {
+    d.denominator = std::max<Integer>(d.denominator, abs(d.numerators[j]));
+  }
+  note_duals(d);
+}
+
+void Simplex::note_ray(const Sparse<Integer>& circuit, int side) {
+  Integer largest = 0;
+  for (const auto& [j, rate] : circuit) {
+    if (j < model_.columns()) largest = std::max<Integer>(largest, abs(rate));
+  }
+  proof_.assign(model_.columns(), 0);
+  for (const auto& [j, rate] : circuit) {
+    if (j < model_.columns()) proof_[j] = side * to_double(rate, largest);
+  }
+}
+
 bool Simplex::make_feasible() {
   for (int j = 0; j < model_.size(); ++j) {
     if (model_.bound(j, 1) && model_.excess(j, *model_.bound(j, 1)) != 0) return false;
@@ -112,7 +145,10 @@ bool Simplex::make_feasible() {
       }
       entering = {j, rate};
     }
-    if (entering.index < 0) return false;
+    if (entering.index < 0) {
+      note_farkas(leaving, excess);
+      return false;
+    }
     count_pivot(d.numerators[entering.index] == 0);
     z_[leaving] = *model_.bound(leaving, excess);
     tableau_->exchange(leaving, entering.index);
@@ -131,11 +167,15 @@ bool Simplex::are_given_prices_optimal() const {
 }
 
 bool Simplex::make_optimal() {
+  proof_.assign(model_.rows(), 0);
   if (are_given_prices_optimal()) return true;
   for (stalled_ = 0;;) {
     const Fractions d = tableau_->reduced_costs(cost_);
     const int entering = choose_improving(d);
-    if (entering < 0) return true;
+    if (entering < 0) {
+      note_duals(d);
+      return true;
+    }
     const int side = -sgn(d.numerators[entering]);
     const Sparse<Integer> g = tableau_->circuit(entering);
     Entry<Rational> leaving{-1, 0};
@@ -146,7 +186,10 @@ bool Simplex::make_optimal() {
       const int order = leaving.index < 0 ? -1 : cmp(length, leaving.value);
       if (order < 0 || (order == 0 && j < leaving.index)) leaving = {j, std::move(length)};
     }
-    if (leaving.index < 0) return false;
+    if (leaving.index < 0) {
+      note_ray(g, side);
+      return false;
+    }
     count_pivot(leaving.value == 0);
     if (leaving.value != 0) {
       leaving.value *= side;

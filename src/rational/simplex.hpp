@@ -31,6 +31,9 @@ class Simplex {
   bool make_optimal();
 
   [[nodiscard]] const std::vector<Rational>& z() const { return z_; }
+  /// The proof of the last answer, rounded, if no multipliers were given: row duals for minimising,
+  /// or Farkas multipliers, or a ray by column. The last two have 1 as their largest magnitude.
+  [[nodiscard]] const std::vector<double>& proof() const { return proof_; }
 
  private:
   [[nodiscard]] bool may_move(int j, int side) const { return !model_.is_at(j, side, z_[j]); }
@@ -38,6 +41,9 @@ class Simplex {
   [[nodiscard]] int choose_improving(const Fractions& d) const;
   [[nodiscard]] bool are_given_prices_optimal() const;
   [[nodiscard]] std::vector<Rational> dual_feasible_cost() const;
+  void note_duals(const Fractions& d);
+  void note_farkas(int violated, int excess);
+  void note_ray(const Sparse<Integer>& circuit, int side);
   void count_pivot(bool degenerate) { stalled_ = degenerate ? stalled_ + 1 : 0; }
   /// Bland's rule is slow, but it cannot cycle.
   [[nodiscard]] bool uses_least_index() const { return stalled_ > 50; }
@@ -48,6 +54,7 @@ class Simplex {
   std::vector<Rational> pricing_;  ///< the costs for which the basis has the given prices
   std::vector<double> units_;      ///< by variable, in which the matrix's entries are near 1
   std::optional<Tableau> tableau_;
+  std::vector<double> proof_;
   std::int64_t stalled_ = 0;  ///< degenerate pivots in a row
 };
 

@@ -8,10 +8,10 @@
 namespace circuitlp {
 
 BasicSolution::BasicSolution(const Columns& matrix, std::vector<Ranged> ranged,
-                             std::span<const int> basic)
+                             std::span<const int> basic, Watch* watch)
     : columns(matrix),
       variables(std::move(ranged)),
-      basis(matrix, basic),
+      basis(matrix, basic, watch),
       row(matrix, MaxTree::padded(matrix.variables())),
       y(matrix.rows),
       column(matrix.rows),

@@ -44,9 +44,10 @@ using ShouldStop = std::function<bool()>;
 /// Every variable has a value, and a nonbasic one may lie anywhere within its bounds. So any basis
 /// goes with any point, and repairing a singular basis moves nothing.
 struct BasicSolution {
-  /// `basic` is any set of distinct variables, from which a basis is made. `matrix` must outlive
-  /// it.
-  BasicSolution(const Columns& matrix, std::vector<Ranged> ranged, std::span<const int> basic);
+  /// `basic` is any set of distinct variables, from which a basis is made. `matrix`, and the watch
+  /// for long factorisations, must outlive it.
+  BasicSolution(const Columns& matrix, std::vector<Ranged> ranged, std::span<const int> basic,
+                Watch* watch);
 
   /// Corrects the basic values for the residual of the equations.
   void solve_values();

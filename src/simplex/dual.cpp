@@ -50,13 +50,13 @@ DualSimplex::Outcome DualSimplex::run(double typical_cost, const ShouldStop& sho
   return outcome;
 }
 
-/// Each column is drawn a little more to the bound that it is on. Doing so to the rows costs
-/// pivots.
+/// Each nonbasic column is drawn a little more to the bound that it is on. Doing so to the rows
+/// costs pivots.
 void DualSimplex::perturb_costs(double typical_cost) {
   for (int j = 0; j < columns_.structurals(); ++j) {
     Ranged& variable = variables_[j];
     const bool is_free = variable.lower == -infinity && variable.upper == infinity;
-    if (is_free || variable.lower == variable.upper) continue;
+    if (is_free || variable.lower == variable.upper || basis_.contains(j)) continue;
     const double size = (std::abs(variable.cost) + typical_cost) * (1 + jitter(j, 0));
     const double side = variable.value - variable.lower <= variable.upper - variable.value ? 1 : -1;
     variable.cost += side * tolerance::dual_perturbation * size;
@@ -121,7 +121,8 @@ void DualSimplex::place_nonbasic(int j) {
 /// From the reduced costs: the nonbasic variables' places, the basic ones' values, and their ranks.
 void DualSimplex::renew() {
   for (int j = 0; j < columns_.variables(); ++j) {
-    priced_[j].range = static_cast<float>((variables_[j].upper - variables_[j].lower) * (1 + 0x1p-22));
+    priced_[j].range =
+        static_cast<float>((variables_[j].upper - variables_[j].lower) * (1 + 0x1p-22));
     if (!basis_.contains(j)) place_nonbasic(j);
     solution_.row.set_listed(j, !basis_.contains(j) && variables_[j].lower < variables_[j].upper);
   }

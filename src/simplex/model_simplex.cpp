@@ -10,18 +10,20 @@
 
 namespace circuitlp {
 
-ModelSimplex::ModelSimplex(const Model& model, std::span<const double> x,
+ModelSimplex::ModelSimplex(const Model& model, Watch* watch, std::span<const double> x,
                            std::span<const int> basis)
     : columns_(scaled_columns(model.matrix, scales_)),
       unit_(scales_.column),
-      solution_(columns_, std::vector<Ranged>(columns_.variables()), basis) {
+      solution_(columns_, std::vector<Ranged>(columns_.variables()), basis, watch) {
   for (const double of_row : scales_.row) unit_.push_back(1 / of_row);
   // The tolerances are absolute, so a model whose bounds are all small is magnified.
   const Stacked stacked(model);
   std::vector<double> sizes(2 * unit_.size());
   for (int j = 0; j < stacked.size(); ++j) {
-    sizes[2 * j] = stacked.lower(j) / unit_[j];
-    sizes[2 * j + 1] = stacked.upper(j) / unit_[j];
+    for (const int side : {0, 1}) {
+      const double bound = side == 0 ? stacked.lower(j) : stacked.upper(j);
+      if (std::abs(bound) < tolerance::far_bound_size) sizes[2 * j + side] = bound / unit_[j];
+    }
   }
   zoom_ = std::min(power_of_two(typical_magnitude(sizes)), 1.0);
   for (double& unit : unit_) unit *= zoom_;
@@ -101,10 +103,6 @@ ModelSimplex::Outcome ModelSimplex::minimize_by_primal(double zero, const Should
   PrimalSimplex primal(solution_, should_stop);
   const Outcome outcome = primal.become_feasible();
   return outcome == Outcome::reached ? primal.minimize(zero * typical_cost_) : outcome;
-}
-
-std::optional<double> ModelSimplex::objective() const {
-  return solution_.objective ? std::optional(*solution_.objective * zoom_) : std::nullopt;
 }
 
 std::vector<double> ModelSimplex::x() const {

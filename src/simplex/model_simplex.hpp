@@ -20,11 +20,13 @@ class ModelSimplex {
 
   /// Each nonbasic variable begins where the point x has it, as far as its bounds allow. Without x,
   /// it begins on the bound that is nearer to 0. `basis` is any set of variables of z.
-  explicit ModelSimplex(const Model& model, std::span<const double> x = {},
-                        std::span<const int> basis = {});
+  ModelSimplex(const Model& model, Watch* watch, std::span<const double> x = {},
+               std::span<const int> basis = {});
   ModelSimplex(const ModelSimplex&) = delete;
   ModelSimplex& operator=(const ModelSimplex&) = delete;
 
+  /// The watch may stop a long factorisation. It may be null.
+  void heed(Watch* watch) { solution_.basis.heed(watch); }
   /// Takes the costs and bounds of a model with the same matrix.
   void reload(const Model& model);
 
@@ -43,9 +45,6 @@ class ModelSimplex {
   Outcome find_feasible_by_dual(const ShouldStop& should_stop);
   [[nodiscard]] bool is_feasible();
 
-  /// The cost of the point, for minimising and without the offset, while the primal method has it
-  /// feasible.
-  [[nodiscard]] std::optional<double> objective() const;
   /// A column that rests on a bound is exactly on it.
   [[nodiscard]] std::vector<double> x() const;
   /// The duals, or Farkas multipliers.
@@ -54,6 +53,11 @@ class ModelSimplex {
   [[nodiscard]] std::vector<int> basis() const { return solution_.basic(); }
   [[nodiscard]] std::int64_t pivots() const { return solution_.pivots; }
   [[nodiscard]] std::int64_t work() const { return solution_.work(); }
+
+  /// The tableau itself, in scaled units: how much of z_j, or of its cost, makes 1 there.
+  [[nodiscard]] BasicSolution& solution() { return solution_; }
+  [[nodiscard]] double unit(int j) const { return unit_[j]; }
+  [[nodiscard]] double cost_unit(int j) const { return zoom_ / unit_[j]; }
 
  private:
   Scales scales_;

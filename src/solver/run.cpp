@@ -5,6 +5,9 @@
 #include "baseline/baseline.hpp"
 #include "descent/descent.hpp"
 #include "model/certificate.hpp"
+#include "oracle/make_oracle.hpp"
+#include "ranging/ranging.hpp"
+#include "solver/last_resort.hpp"
 #include "walk/conclusion.hpp"
 
 namespace circuitlp {
@@ -12,11 +15,12 @@ namespace {
 
 Start obtain_start(const Model& model, const Options& options, const WarmStart& warm,
                    Watch& watch) {
+  if (options.method != Method::simplex) require_suitable(model, options.oracle);
   if (options.start && options.repair) return repair_start(model, *options.start, watch);
   if (options.start) return accept_start(model, *options.start, watch);
-  if (!warm.x) return find_start(model, watch);
+  if (!warm.x) return decide_feasibility(model, watch);
   Start start = repair_start(model, *warm.x, watch);
-  if (start.ending == Status::numerical_failure) return find_start(model, watch);
+  if (start.ending == Status::numerical_failure) return decide_feasibility(model, watch);
   if (start.ending) return start;
   start.warnings.clear();  // the point was the solver's own
   if (start.basis.empty()) start.basis = warm.basis;
@@ -108,7 +112,12 @@ Result Run::conclude() {
   return completed(std::move(result));
 }
 
-Result Run::completed(Result result) const {
+Result Run::completed(Result result) {
+  if (result.status == Status::numerical_failure && !start_.ending) {
+    finish_in_fractions(model_, result, watch_);
+    if (result.feasible) left_.x = result.x;
+  }
+  if (options_.ranging && result.status == Status::optimal) add_ranging(model_, result, watch_);
   result.warnings.insert(result.warnings.begin(), start_.warnings.begin(), start_.warnings.end());
   result.seconds.start = start_seconds_;
   result.steepness_share = options_.steepness;

@@ -41,7 +41,7 @@ class Run {
  private:
   void walk_on(Observer* observer);
   [[nodiscard]] Result run_baseline();
-  [[nodiscard]] Result completed(Result result) const;
+  [[nodiscard]] Result completed(Result result);
 
   const Model& model_;
   const Options& options_;

@@ -130,7 +130,7 @@ Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch) 
   const ShouldStop should_stop = [&] { return watch.should_stop(); };
   Split split(model, change);
   split.set_cost(0, 1);
-  ModelSimplex simplex(split.moves);
+  ModelSimplex simplex(split.moves, &watch);
   Outcome outcome = Outcome::reached;
   if (!simplex.is_feasible())
     outcome = simplex.minimize_by_dual(tolerance::nearest_zero, should_stop);
@@ -145,7 +145,7 @@ Nearest nearest_at_price(const Model& model, const Change& change, double price,
   if (price == infinity) return nearest_to_plan(model, change, watch);
   Split split(model, change);
   split.set_cost(1, price);
-  ModelSimplex simplex(split.moves, split.moves_to(x), split.basis_like(basis));
+  ModelSimplex simplex(split.moves, &watch, split.moves_to(x), split.basis_like(basis));
   return split.answer(simplex, simplex.minimize_by_primal(tolerance::nearest_zero,
                                                           [&] { return watch.should_stop(); }));
 }

@@ -23,7 +23,7 @@ Claim claim_of(const ModelSimplex& simplex, Outcome outcome) {
 
 /// The primal method from a crash basis, unless it takes more than this much work.
 std::optional<Claim> search_from_crash(const Model& model, std::int64_t patience, Watch& watch) {
-  ModelSimplex simplex(model);
+  ModelSimplex simplex(model, &watch);
   simplex.crash();
   const Outcome outcome = simplex.find_feasible_by_primal(
       [&] { return watch.should_stop() || simplex.work() > patience; });
@@ -36,7 +36,7 @@ std::optional<Claim> search_from_crash(const Model& model, std::int64_t patience
 Claim search(const Model& model, Watch& watch) {
   const std::int64_t patience = trifle + 4000 * std::ssize(model.matrix.value);
   if (auto claim = search_from_crash(model, patience, watch)) return std::move(*claim);
-  ModelSimplex simplex(model);
+  ModelSimplex simplex(model, &watch);
   return claim_of(simplex, simplex.find_feasible_by_dual([&] { return watch.should_stop(); }));
 }
 
@@ -65,7 +65,7 @@ Claim phase_one(const Model& model, Watch& watch) {
 Claim phase_one(const Model& model, std::span<const double> x, std::span<const int> basis,
                 Watch& watch) {
   if (watch.should_stop()) return {};
-  ModelSimplex simplex(model, basis.empty() ? std::span<const double>() : x, basis);
+  ModelSimplex simplex(model, &watch, basis.empty() ? std::span<const double>() : x, basis);
   if (basis.empty()) simplex.crash();
   return claim_of(simplex, simplex.find_feasible_by_primal([&] { return watch.should_stop(); }));
 }

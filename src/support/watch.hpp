@@ -1,7 +1,9 @@
 #pragma once
 
 #include <chrono>
+#include <exception>
 #include <optional>
+#include <utility>
 
 #include "circuitlp/observer.hpp"
 #include "circuitlp/result.hpp"
@@ -26,9 +28,19 @@ class Watch {
 
   /// Shows `progress` to the observer, whose exceptions pass through, and reads the clock.
   bool should_stop() {
+    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
     if (!reason_ && observer_ != nullptr) obey(observer_->on_progress(progress));
     if (!reason_ && clock_.seconds() >= time_limit_) reason_ = Status::time_limit;
     return reason_.has_value();
+  }
+  /// The same for work that an exception must not unwind. The next should_stop() throws it instead.
+  bool should_give_up() noexcept {
+    try {
+      return thrown_ || should_stop();
+    } catch (...) {
+      thrown_ = std::current_exception();
+      return true;
+    }
   }
   void obey(Control control) {
     if (control == Control::stop && !reason_) reason_ = Status::interrupted;
@@ -48,6 +60,7 @@ class Watch {
   double time_limit_;
   Observer* observer_;
   std::optional<Status> reason_;
+  std::exception_ptr thrown_;
 };
 
 }  // namespace circuitlp

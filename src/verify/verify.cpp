@@ -8,6 +8,7 @@
 
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
+#include "model/subsystem.hpp"
 #include "model/tolerances.hpp"
 #include "support/text.hpp"
 #include "verify/checks.hpp"
@@ -42,6 +43,16 @@ void check_curve(const Model& model, const Result& result, Faults& faults) {
     if (!(sign * (here.objective - chord) <= tolerance)) {
       add(faults, fmt::format("the frontier is not convex at corner {}", k));
     }
+  }
+}
+
+void check_conflict(const Model& model, const Result& result, Faults& faults) {
+  const Subsystem system(model, result.conflict->members);
+  if (crossed_bounds(system.model)) return;
+  if (std::ssize(result.farkas) != model.rows() ||
+      system.to_whole(system.from_whole(result.farkas), model.rows()) != result.farkas ||
+      !proves_infeasible(system.model, system.from_whole(result.farkas))) {
+    add(faults, "farkas does not prove that the members of the conflict alone cannot hold");
   }
 }
 
@@ -111,6 +122,7 @@ Faults verify_result(const Model& model, const Result& result) {
       !(std::ssize(result.farkas) == model.rows() && proves_infeasible(model, result.farkas))) {
     add(faults, "farkas does not prove the model infeasible");
   }
+  if (result.conflict) check_conflict(model, result, faults);
   return faults;
 }
 

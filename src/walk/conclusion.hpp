@@ -7,20 +7,19 @@
 #include "circuitlp/result.hpp"
 #include "directions/direction_space.hpp"
 #include "linalg/sparse.hpp"
-#include "support/watch.hpp"
 
 // How every method turns what it has found into a Result, with each claim checked on the way.
 namespace circuitlp {
 
 /// If the row duals y, which are for minimising, prove x optimal, stores them and their residuals.
 [[nodiscard]] bool certify_optimal(const Model& model, std::span<const double> x,
-                                   std::vector<double> y, Watch& watch, Result& result);
+                                   std::vector<double> y, Result& result);
 
 /// A point that a simplex method has solved for, put on its face if rounding has left it off.
 [[nodiscard]] std::vector<double> polished(const Model& model, std::vector<double> x);
 /// certify_optimal() for such a point, which is polished and stored too.
 [[nodiscard]] bool certify_vertex(const Model& model, std::vector<double> x, std::vector<double> y,
-                                  Watch& watch, Result& result);
+                                  Result& result);
 
 /// If the direction is an improving ray, stores it.
 [[nodiscard]] bool certify_unbounded(const Model& model, const DirectionSpace& space,

@@ -23,8 +23,11 @@ bool is_near(std::span<const double> x, std::span<const double> origin) {
 
 }  // namespace
 
-Iterate::Iterate(const Model& model, std::span<const double> x)
-    : model_(model), last_feasible_(x.begin(), x.end()), objective_(objective_value(model, x)) {
+Iterate::Iterate(const Model& model, std::span<const double> x, Watch* watch)
+    : model_(model),
+      watch_(watch),
+      last_feasible_(x.begin(), x.end()),
+      objective_(objective_value(model, x)) {
   const Stacked stacked(model);
   const SparseMatrix& matrix = model.matrix;
   const int columns = model.columns();
@@ -163,7 +166,7 @@ bool Iterate::correct_drift() {
 /// Keeps the projected point only if it is nearer to its face. On an ill-conditioned face that can
 /// take a long move, which is not made for a point that is still feasible.
 bool Iterate::project(double violation) {
-  if (!projector_) projector_ = std::make_unique<Projector>(model_);
+  if (!projector_) projector_ = std::make_unique<Projector>(model_, watch_);
   std::vector<double> best_z = z_;
   std::vector<Blocked> best_blocked = blocked_;
   bool improved = false;

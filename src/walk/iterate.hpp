@@ -10,6 +10,7 @@
 #include "directions/direction_space.hpp"
 #include "linalg/sparse.hpp"
 #include "model/stacked.hpp"
+#include "support/watch.hpp"
 
 namespace circuitlp {
 
@@ -29,8 +30,8 @@ class Iterate {
     bool faint = false;        ///< only entries that may be rounding error keep it from being a ray
   };
 
-  /// The model must outlive the iterate.
-  Iterate(const Model& model, std::span<const double> x);
+  /// The model must outlive the iterate, and so must the watch, which may cut a projection short.
+  Iterate(const Model& model, std::span<const double> x, Watch* watch = nullptr);
   Iterate(const Iterate&) = delete;
   Iterate& operator=(const Iterate&) = delete;
   ~Iterate();
@@ -67,6 +68,7 @@ class Iterate {
   bool project(double violation);
 
   const Model& model_;
+  Watch* watch_;
   std::vector<Range> ranges_;
   std::vector<double> z_;
   std::vector<Blocked> blocked_;

@@ -23,7 +23,7 @@ namespace circuitlp {
 class Projector {
  public:
   /// The model must outlive the projector.
-  explicit Projector(const Model& model);
+  explicit Projector(const Model& model, Watch* watch = nullptr);
 
   /// `blocked`, by variable of z, says which bounds are tight.
   void project(std::span<double> x, std::span<const Blocked> blocked);

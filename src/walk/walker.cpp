@@ -9,26 +9,12 @@
 #include "walk/conclusion.hpp"
 
 namespace circuitlp {
-namespace {
-
-bool has_huge_bound(const Model& model) {
-  const auto is_huge = [](double bound) {
-    return std::isfinite(bound) && std::abs(bound) >= tolerance::huge_bound;
-  };
-  return std::ranges::any_of(model.column_lower, is_huge) ||
-         std::ranges::any_of(model.column_upper, is_huge) ||
-         std::ranges::any_of(model.row_lower, is_huge) ||
-         std::ranges::any_of(model.row_upper, is_huge);
-}
-
-}  // namespace
-
 Walker::Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
                const Options& options, Watch& watch)
     : Walker(model, x,
              {{},
               [&](const DirectionSpace& space, std::span<const Blocked> blocked) {
-                return make_oracle(options, space, blocked, space.from_model(basis));
+                return make_oracle(options, space, blocked, space.from_model(basis), watch);
               },
               {}},
              watch) {}
@@ -36,7 +22,7 @@ Walker::Walker(const Model& model, std::span<const double> x, std::span<const in
 Walker::Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch)
     : model_(model),
       watch_(watch),
-      iterate_(model, x),
+      iterate_(model, x, &watch),
       space_(model, iterate_.blocked(), rules.weights),
       longest_(std::move(rules.longest)),
       record_(model) {
@@ -85,8 +71,6 @@ std::optional<double> Walker::ask_oracle() {
     } else if (answer == Answer::optimal) {
       if (!prove_optimal() && !oracle_->sharpen()) {
         fail("the duals do not prove optimality");
-        if (has_huge_bound(model_))
-          fail("huge bounds magnify rounding: remove those that mean none");
       }
     } else {
       const Iterate::Reach reach = iterate_.reach(space_, oracle_->direction());
@@ -127,8 +111,7 @@ void Walker::note_correction(bool moved) {
 bool Walker::prove_optimal() {
   note_correction(iterate_.polish());
   std::vector<double> y = space_.row_duals(oracle_->prices(), iterate_.blocked());
-  if (certify_optimal(model_, iterate_.x(), std::move(y), watch_, result_))
-    ending_ = Status::optimal;
+  if (certify_optimal(model_, iterate_.x(), std::move(y), result_)) ending_ = Status::optimal;
   return ending_.has_value();
 }
 

@@ -122,17 +122,42 @@ class Object {
     std::vector<double> values(names.count());
     for (const auto& [name, value] :
          member(key, &Json::is_object, "an object").get_ref<const Json::object_t&>()) {
-      const int index = names.find(name);
-      if (index < 0) {
-        fail(fmt::format("\"{}\" names the {} {}, which the model does not have", key, names.kind(),
-                         printable(name)));
-      }
+      const int index = index_of(name, names, key);
       if (!value.is_number()) {
         fail(fmt::format("the value of {} in \"{}\" must be a number", printable(name), key));
       }
       values[index] = value.get<double>();
     }
     return values;
+  }
+
+  [[nodiscard]] std::vector<std::optional<Ranging::Range>> ranges(const char* key,
+                                                                  const Names& names) const {
+    std::vector<std::optional<Ranging::Range>> values(names.count());
+    for (const auto& [name, ends] :
+         member(key, &Json::is_object, "an object").get_ref<const Json::object_t&>()) {
+      const auto is_end = [](const Json& end) { return end.is_null() || end.is_number(); };
+      if (!ends.is_array() || ends.size() != 2 || !is_end(ends[0]) || !is_end(ends[1])) {
+        fail(fmt::format("the range of {} in \"{}\" must be two numbers", printable(name), key));
+      }
+      values[index_of(name, names, key)] = {ends[0].is_null() ? -infinity : ends[0].get<double>(),
+                                            ends[1].is_null() ? infinity : ends[1].get<double>()};
+    }
+    return values;
+  }
+  [[nodiscard]] int index_of(const std::string& name, const Names& names, const char* key) const {
+    const int index = names.find(name);
+    if (index >= 0) return index;
+    fail(fmt::format("\"{}\" names the {} {}, which the model does not have", key, names.kind(),
+                     printable(name)));
+  }
+  /// Whether the key's text is the second of two words.
+  [[nodiscard]] bool choice(const char* key, std::string_view first,
+                            std::string_view second) const {
+    const std::string word = text(key);
+    if (word != first && word != second)
+      fail(fmt::format("\"{}\" must be {} or {}", key, first, second));
+    return word == second;
   }
 
   void require(const char* key) const {
@@ -220,6 +245,26 @@ Frontier frontier_of(const Object& object, const Names& columns, const Names& ro
   return frontier;
 }
 
+Conflict conflict_of(const Object& object, const Names& columns, const Names& rows) {
+  Conflict conflict{{}, object.flag("irreducible")};
+  for (const Object& member : object.objects("conflict")) {
+    const bool is_row = member.choice("kind", "column", "row");
+    conflict.members.push_back(
+        {is_row, member.index_of(member.text("name"), is_row ? rows : columns, "conflict"),
+         member.choice("side", "lower", "upper")});
+  }
+  return conflict;
+}
+
+Ranging ranging_of(const Object& object, const Names& columns, const Names& rows) {
+  Ranging ranging{{}, object.ranges("columns", columns), object.ranges("rows", rows)};
+  for (const auto& range : object.ranges("cost", columns)) {
+    if (!range) object.fail("\"cost\" in \"ranging\" must have every column");
+    ranging.cost.push_back(*range);
+  }
+  return ranging;
+}
+
 }  // namespace
 
 ResultFile read_result(const std::string& path, const Model& model) {
@@ -248,6 +293,8 @@ ResultFile read_result(const std::string& path, const Model& model) {
     object.fail("\"steepness_share\" must be above 0 and at most 1");
   }
   if (object.has("frontier")) result.frontier = frontier_of(object, columns, rows);
+  if (object.has("conflict")) result.conflict = conflict_of(object, columns, rows);
+  if (object.has("ranging")) result.ranging = ranging_of(object.object("ranging"), columns, rows);
   read_statistics(object, result);
   return {std::move(result), sense_of(object, model)};
 }

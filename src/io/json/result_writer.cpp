@@ -48,6 +48,24 @@ std::string corner_json(const Frontier::Corner& corner) {
                      number(corner.objective));
 }
 
+std::string member_json(const Model& model, Bound member) {
+  return fmt::format(
+      R"({{"kind": "{}", "name": {}, "side": "{}"}})", member.is_row ? "row" : "column",
+      quote(member.is_row ? model.row_name(member.index) : model.column_name(member.index)),
+      member.is_upper ? "upper" : "lower");
+}
+
+std::string ranges_json(std::span<const std::optional<Ranging::Range>> ranges, const Model& model,
+                        std::string (Model::*name)(int) const) {
+  std::string out = "{";
+  for (int k = 0; k < std::ssize(ranges); ++k) {
+    if (!ranges[k]) continue;
+    out += fmt::format("{}\n    {}: [{}, {}]", out.size() == 1 ? "" : ",", quote((model.*name)(k)),
+                       number(ranges[k]->lowest), number(ranges[k]->highest));
+  }
+  return out + (out.size() == 1 ? "}" : "\n  }");
+}
+
 std::string seconds_json(const Seconds& seconds) {
   std::string out = fmt::format(
       R"({{"read": {}, "start": {}, "descent": {}, "first_direction": {})", number(seconds.read),
@@ -94,6 +112,19 @@ std::string result_json(const Model& model, const Result& result) {
     add("plan", named_values(frontier->plan, model, &Model::column_name));
     add("column_weights", named_values(weights.first(model.columns()), model, &Model::column_name));
     add("row_weights", named_values(weights.subspan(model.columns()), model, &Model::row_name));
+  }
+  if (const auto& conflict = result.conflict) {
+    add("irreducible", conflict->irreducible ? "true" : "false");
+    add("conflict",
+        list(conflict->members, [&](Bound member) { return member_json(model, member); }));
+  }
+  if (const auto& ranging = result.ranging) {
+    const std::vector<std::optional<Ranging::Range>> cost(ranging->cost.begin(),
+                                                          ranging->cost.end());
+    add("ranging", fmt::format("{{\"cost\": {}, \"columns\": {}, \"rows\": {}}}",
+                               ranges_json(cost, model, &Model::column_name),
+                               ranges_json(ranging->columns, model, &Model::column_name),
+                               ranges_json(ranging->rows, model, &Model::row_name)));
   }
   out += "\n}\n";
   return out;

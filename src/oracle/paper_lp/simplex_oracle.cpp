@@ -10,7 +10,8 @@
 namespace circuitlp {
 namespace {
 
-/// Solves of one direction LP that may end without a usable optimum.
+/// Solves of one direction LP, over all the calls at one point, that may end without a usable
+/// optimum.
 constexpr int most_failures = 4;
 
 double magnitude(const Term& term) { return std::abs(term.value); }
@@ -36,9 +37,10 @@ DirectionOracle::Answer SimplexOracle::find(Watch& watch) {
   if (lp_.model().matrix.value.empty()) return Answer::optimal;
   if (std::exchange(moved_, false)) {
     primal_tolerance_ = tolerance::lp_primal;
+    failures_ = 0;
     if (cold_) simplex_.forget();
   }
-  for (int failures = 0; failures <= most_failures;) {
+  while (failures_ <= most_failures) {
     simplex_.set_tolerances(primal_tolerance_, dual_tolerance_ * lp_.cost_scale());
     ++solves_;
     if (simplex_.solve(watch)) {
@@ -51,7 +53,7 @@ DirectionOracle::Answer SimplexOracle::find(Watch& watch) {
       return Answer::stopped;
     }
     simplex_.take_another_path();
-    primal_tolerance_ = tolerance::lp_primal * std::pow(10, failures++);
+    primal_tolerance_ = tolerance::lp_primal * std::pow(10, failures_++);
   }
   return Answer::failed;
 }

@@ -43,6 +43,7 @@ class SimplexOracle final : public DirectionOracle {
   DirectionLp lp_;
   clp::KeptSimplex simplex_;
   std::vector<Blocked> blocked_;
+  int failures_ = 0;
   bool cold_;
   bool moved_ = false;  ///< a step has been taken since the last solve
   double primal_tolerance_;

@@ -29,11 +29,11 @@ std::vector<int> free_variables(const DirectionSpace& space) {
 }  // namespace
 
 ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                                   std::span<const int> hint, double share)
+                                   std::span<const int> hint, double share, Watch& watch)
     : space_(space),
       columns_(space.columns()),
       free_(free_variables(space)),
-      basis_(columns_, hint.empty() ? free_ : hint),
+      basis_(columns_, hint.empty() ? free_ : hint, &watch),
       breakpoints_(space.variables(), tolerance::reduced_cost * space.typical_cost()),
       row_(columns_, breakpoints_.padded_size()),
       variables_(space.variables()),
@@ -83,7 +83,7 @@ DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
       return Answer::direction;
     }
   }
-  return Answer::failed;
+  return watch.should_stop() ? Answer::stopped : Answer::failed;
 }
 
 void ParametricOracle::set_blocked(int variable, Blocked blocked) {

@@ -43,7 +43,7 @@ class ParametricOracle final : public DirectionOracle {
   /// variables to start the basis from. `share` is that of the best steepness which a circuit
   /// needs.
   ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                   std::span<const int> hint, double share = 1);
+                   std::span<const int> hint, double share, Watch& watch);
 
   Answer find(Watch& watch) override;
   void limit_work(std::int64_t work) override {

@@ -106,6 +106,7 @@ void ParametricOracle::refactorize() {
     if (pivots_ - pivots_at_prices_ > pivots_between_prices + space_.rows() / 4) compute_prices();
     return;
   }
+  next_poll_ = 0;  // the watch may have been the cause
   ++troubles_;
   basis_.pivot_more_carefully();
   restart();

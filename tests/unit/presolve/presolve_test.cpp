@@ -32,13 +32,13 @@ TEST(Presolve, RestoresAnOptimumWithItsDualsAndABasis) {
         << seed;
     if (expected.status != Status::optimal) continue;
     emptied += reduced.model.rows() == 0 && model.rows() > 3 ? 1 : 0;
-    ModelSimplex simplex(reduced.model);
+    ModelSimplex simplex(reduced.model, nullptr);
     ASSERT_EQ(simplex.minimize_by_dual(1e-9, never), SimplexOutcome::reached) << seed;
     Solution whole = reduced.restore({simplex.x(), simplex.y(), simplex.basis()});
     for (double& price : whole.y) price *= sense_sign(model);
     ASSERT_TRUE(proves_optimal(optimality_residuals(model, whole.x, whole.y))) << seed;
     ASSERT_EQ(std::ssize(whole.basis), model.rows()) << seed;
-    std::vector<int> factorised = ModelSimplex(model, whole.x, whole.basis).basis();
+    std::vector<int> factorised = ModelSimplex(model, nullptr, whole.x, whole.basis).basis();
     std::ranges::sort(factorised);
     ASSERT_EQ(factorised, whole.basis) << seed;
   }
@@ -49,7 +49,7 @@ TEST(Presolve, WithoutTheCostRestoresAPointOrAFarkasProof) {
   for (int seed = 0; seed < 4000; ++seed) {
     const Model model = random_lp(seed, 4 + seed % 12).model;
     const Presolved reduced = reduce(model, /*with_cost=*/false);
-    ModelSimplex simplex(reduced.model);
+    ModelSimplex simplex(reduced.model, nullptr);
     if (simplex.find_feasible_by_dual(never) == SimplexOutcome::reached) {
       const std::vector<double> no_prices(reduced.model.rows());
       const Solution whole = reduced.restore({simplex.x(), no_prices, simplex.basis()});

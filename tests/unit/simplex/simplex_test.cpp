@@ -32,9 +32,9 @@ TEST(Simplex, BothMethodsAgreeWithAnExactSolver) {
     const Model original = random_lp(seed, 4 + seed % 20).model;
     const Status wanted = solve_exactly(original).status;
     const Model model = disguised(original, seed, seed % 3);
-    ModelSimplex dual(model);
+    ModelSimplex dual(model, nullptr);
     ASSERT_TRUE(is_proved(model, dual, dual.minimize_by_dual(1e-9, never), wanted)) << seed;
-    ModelSimplex primal(model);
+    ModelSimplex primal(model, nullptr);
     primal.crash();
     ASSERT_TRUE(is_proved(model, primal, primal.minimize_by_primal(1e-9, never), wanted)) << seed;
   }
@@ -42,7 +42,7 @@ TEST(Simplex, BothMethodsAgreeWithAnExactSolver) {
 
 TEST(Simplex, TheDualMethodGoesOnFromItsFactorsWhenABoundMoves) {
   Model model = generate("transport", {.sizes = {20, 30}});
-  ModelSimplex simplex(model);
+  ModelSimplex simplex(model, nullptr);
   ASSERT_EQ(simplex.minimize_by_dual(1e-9, never), SimplexOutcome::reached);
   const std::int64_t cold = simplex.pivots();
   const std::vector<double> x = simplex.x();
@@ -56,7 +56,7 @@ TEST(Simplex, TheDualMethodGoesOnFromItsFactorsWhenABoundMoves) {
 TEST(Simplex, TheDualMethodFlipsBoundsWithoutPivots) {
   const Model model = build_model({{1, 0, 1}, {2, 0, 1}, {3, 0, 1}, {4, 0, 1}, {5, 0, 1}},
                                   {{3.5, {1, 1, 1, 1, 1}}});
-  ModelSimplex simplex(model);
+  ModelSimplex simplex(model, nullptr);
   ASSERT_EQ(simplex.minimize_by_dual(1e-9, never), SimplexOutcome::reached);
   EXPECT_EQ(simplex.x(), (std::vector<double>{1, 1, 1, 0.5, 0}));
   EXPECT_EQ(simplex.pivots(), 1);

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "circuitlp/model.hpp"
+
+namespace circuitlp {
+
+/// The model on these distinct columns and rows alone, under the names that they have in it.
+[[nodiscard]] Model part_of(const Model& model, std::span<const int> columns,
+                            std::span<const int> rows);
+
+}  // namespace circuitlp
