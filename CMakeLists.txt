@@ -63,7 +63,8 @@ add_library(circuitlp::circuitlp ALIAS circuitlp)
 target_compile_features(circuitlp PUBLIC cxx_std_20)
 target_include_directories(circuitlp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(circuitlp PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt
-                      ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                      ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 if(CIRCUITLP_BUILD_APP)
   add_subdirectory(app)

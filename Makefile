@@ -7,6 +7,7 @@
 # make format          format the C++ and the Python
 # make venv            make .venv, with the Python packages of the tests and benchmarks
 # make python          build the Python package in build/, where .venv imports it from
+# make wheel           make a wheel in dist/ that carries its libraries
 # make deb             make build/circuitlp_VERSION_ARCHITECTURE.deb
 # make clean           remove all that the above made
 #
@@ -27,8 +28,8 @@ tidy_files = $(filter-out bench/lemon_flow.cpp,$(cpp_files))
 hpp_files = $(call sources,*.hpp,$(cpp_folders))
 typed_python_files = $(call sources,*.py,bench python scripts)
 
-.PHONY: all run test test-packaging sanitize lint format venv python deb clean test-packages \
-        configure-tests
+.PHONY: all run test test-packaging sanitize lint format venv python wheel deb clean \
+        test-packages configure-tests
 .NOTPARALLEL:
 
 # This needs Debian packages alone, even if build/ once used a .venv that is now gone.
@@ -78,12 +79,15 @@ venv: .venv/installed
 python: configure-tests
 	cmake --build build -j $(JOBS) --target _core
 
+wheel: venv
+	.venv/bin/python scripts/build_wheel.py
+
 deb: all
 	@$(call install,deb)
 	cpack --config build/CPackConfig.cmake -B build
 
 clean:
-	rm -rf build build-sanitize .venv
+	rm -rf build build-sanitize dist .venv
 
 test-packages:
 	@$(call install,build deb test)

@@ -243,7 +243,9 @@ def tabulate(
                 record, text = {"error": str(error)}, f"  not compared: {error}"
             print(model.name.ljust(width) + text, flush=True)
             if table:
-                table.writerow({"model": model.name, **record})
+                # An apostrophe keeps a spreadsheet from taking the name for a formula.
+                mark = "'" * model.name.lstrip("' ").startswith(tuple("=+-@"))
+                table.writerow({"model": mark + model.name, **record})
     return rows
 
 

@@ -26,5 +26,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The command runs without these, but a program that links the library needs them.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "pkgconf, coinor-libclp-dev, libfmt-dev, libgmp-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "pkgconf, coinor-libclp-dev, libfmt-dev, libgmp-dev, zlib1g-dev, \
+libbz2-dev, liblzma-dev, libminizip-dev, libexpat1-dev")
 include(CPack)

@@ -4,9 +4,8 @@ project(circuitlp_fuzz LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(root ${PROJECT_SOURCE_DIR}/..)
-find_package(fmt REQUIRED)
+include(${root}/cmake/dependencies.cmake)
 find_package(nlohmann_json REQUIRED)
-find_package(ZLIB REQUIRED)
 
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
@@ -16,7 +15,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp ${root}/src/sup
 list(FILTER sources EXCLUDE REGEX "/io/json/")
 add_library(formats STATIC ${sources} ${root}/src/model/model.cpp ${root}/src/model/describe.cpp)
 target_include_directories(formats PUBLIC ${root}/include ${root}/src ${root}/tests)
-target_link_libraries(formats PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(formats PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB BZip2::BZip2
+                      LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT)
 
 foreach(format mps lp dimacs)
   add_executable(fuzz_${format} fuzz_model.cpp)

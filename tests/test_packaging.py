@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 
 import pytest
 from support import COMMAND, EXAMPLES, ROOT
@@ -35,7 +36,7 @@ def test_a_missing_package_is_named(tmp_path):
     hidden = {**os.environ, "PKG_CONFIG_LIBDIR": str(tmp_path), "PKG_CONFIG_PATH": ""}
     flags = ("-G", "Ninja", "-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON")
     output = run("cmake", "-S", ROOT, "-B", tmp_path, *flags, env=hidden, status=1)
-    assert "apt-get install coinor-libclp-dev libgmp-dev libfmt-dev\n" in output
+    assert "apt-get install coinor-libclp-dev libgmp-dev libfmt-dev libminizip-dev\n" in output
 
 
 def test_the_deb_holds_a_working_command_and_the_library(tmp_path):
@@ -54,6 +55,20 @@ def test_a_wheel_from_the_sdist(clone, new_environment, tmp_path):
     (wheel,) = (tmp_path / "dist").glob("*.whl")
     run(new_environment, "-m", "pip", "install", wheel, "highspy")
     assert run(new_environment, "-c", PROGRAM, cwd=tmp_path) == "-22 2.0\n"
+
+
+@pytest.mark.packaging
+def test_make_wheel_carries_its_libraries(clone, new_environment, tmp_path):
+    run(sys.executable, clone / "scripts" / "build_wheel.py")
+    (wheel,) = (clone / "dist").glob("*.whl")
+    assert any(name.endswith("bundled/libgmp10.txt") for name in zipfile.ZipFile(wheel).namelist())
+    run(new_environment, "-m", "pip", "install", wheel, "highspy", "cylp")
+    program = f"import cylp.cy\n{PROGRAM}"
+    assert run(new_environment, "-c", program, cwd=tmp_path) == "-22 2.0\n"
+    maps = run(new_environment, "-c", "import circuitlp; print(open('/proc/self/maps').read())")
+    loaded = set(re.findall(r"\S+/lib(?:Clp|CoinUtils|fmt|gmp|minizip)\S*", maps))
+    assert loaded
+    assert all("circuitlp.libs" in path for path in loaded)
 
 
 @pytest.mark.packaging

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "commands.hpp"
+#include "support/csv.hpp"
 #include "support/text.hpp"
 #include "terminal.hpp"
 
@@ -47,8 +48,18 @@ std::string to_cell(Number number) {
   return fmt::format("{}", number);
 }
 std::string to_cell(std::optional<double> number) { return number ? to_cell(*number) : ""; }
-std::string to_cell(const std::string& text) {
-  if (text.find_first_of(",\"") == std::string::npos) return text;
+
+/// Whether a spreadsheet would take the text for a formula, once any apostrophes are taken off.
+bool is_formula(std::string_view text) {
+  const std::size_t start = text.find_first_not_of("' ");
+  return start != std::string_view::npos &&
+         std::string_view("=+-@").find(text[start]) != std::string_view::npos;
+}
+
+/// An apostrophe keeps a formula text.
+std::string to_cell(std::string text) {
+  if (is_formula(text)) text.insert(0, 1, '\'');
+  if (text.find_first_of(",;\"") == std::string::npos) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
   return quoted + '"';
@@ -64,7 +75,7 @@ bool from_cell(const std::string& cell, std::optional<double>& number) {
   return cell.empty() || from_cell(cell, number.emplace());
 }
 bool from_cell(const std::string& cell, std::string& text) {
-  text = printable(cell);
+  text = printable(cell.starts_with('\'') && is_formula(cell) ? cell.substr(1) : cell);
   return true;
 }
 
@@ -75,26 +86,8 @@ std::string header() {
   return line;
 }
 
-/// No cell of ours holds a line end.
-std::vector<std::string> split_cells(std::string_view line) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (std::size_t k = 0; k < line.size(); ++k) {
-    if (line[k] == ',' && !quoted) {
-      cells.emplace_back();
-    } else if (line[k] != '"') {
-      cells.back() += line[k];
-    } else if (quoted && line.substr(k).starts_with("\"\"")) {
-      cells.back() += line[++k];
-    } else {
-      quoted = !quoted;
-    }
-  }
-  return cells;
-}
-
 Record parse_row(std::string_view line, const std::string& place) {
-  const std::vector<std::string> cells = split_cells(line);
+  const std::vector<std::string> cells = split_cells(line, ',');
   Record record;
   std::size_t next = 0;
   for_each_field(record, [&](std::string_view name, auto& field) {
@@ -103,6 +96,13 @@ Record parse_row(std::string_view line, const std::string& place) {
   });
   if (next < cells.size()) throw InputError(place + ": the row has too many cells");
   return record;
+}
+
+std::string to_row(const Record& record) {
+  std::string line;
+  for_each_field(record, [&](const char*, const auto& field) { line += to_cell(field) + ','; });
+  line.back() = '\n';
+  return line;
 }
 
 void require_same_limit(const Record& record, double time_limit, const std::string& place) {
@@ -169,6 +169,10 @@ std::string Journal::take_up(const std::string& path, double time_limit) {
                         record.version, version()));
       }
       records_[{record.model, record.checksum, record.variant}] = record;
+      if (is_formula(record.model) || is_formula(record.note)) {
+        text += to_row(record);  // version 0.1 wrote these bare
+        continue;
+      }
     }
     text += line + '\n';
   }
@@ -194,10 +198,7 @@ bool Journal::has_changed(const ModelEntry& model) const {
 void Journal::add(const Record& record) {
   records_[{record.model, record.checksum, record.variant}] = record;
   if (file_ == nullptr) return;
-  std::string line;
-  for_each_field(record, [&](const char*, const auto& field) { line += to_cell(field) + ','; });
-  line.back() = '\n';
-  file_->write(line);
+  file_->write(to_row(record));
 }
 
 }  // namespace circuitlp::app

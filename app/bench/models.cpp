@@ -24,7 +24,9 @@ constexpr std::array<std::string_view, 6> extensions = {".mps", ".lp",  ".sif",
 /// The length of the name without a model's extension, or npos if it has none.
 std::size_t stem_length(std::string name) {
   for (char& letter : name) letter = static_cast<char>(std::tolower(letter & 0xff));
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
+  for (const std::string_view packing : {".gz", ".bz2", ".xz", ".zip"}) {
+    if (name.ends_with(packing)) name.resize(name.size() - packing.size());
+  }
   for (const std::string_view extension : extensions) {
     if (name.ends_with(extension)) return name.size() - extension.size();
   }

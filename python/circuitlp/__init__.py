@@ -1,6 +1,7 @@
 """Linear programming by steepest-descent circuit augmentation.
 
-`linprog` stands in for SciPy's. `Model`, `solve` and `Solver` give the walk itself, and
+`linprog` stands in for SciPy's. `Model`, `solve` and `Solver` give the walk itself,
+`frontier` improves a plan with the least change, and `conflict` explains an infeasible model.
 `walk`, `decompose` and `enumerate_circuits` work with circuits. The modules `circuitlp.plot`,
 `circuitlp.cvxpy` and `circuitlp.pulp` need the extras of the same names.
 """
@@ -15,30 +16,38 @@ from ._circuits import (
     is_circuit,
     walk,
 )
+from ._conflict import Conflict, conflict
+from ._frontier import Frontier, frontier
 from ._linprog import linprog
 from ._many import solve_many
 from ._model import Model, generate, read_model, write_model
-from ._records import Bound, Move, Phase, Residuals, Result, Seconds, Step
-from ._solve import Options, Solver, solve, steepest_direction
+from ._records import Bound, Move, Phase, Ranging, Residuals, Result, Seconds, Step
+from ._solve import Options, solve, steepest_direction
+from ._solver import Solver
 
 __version__: str = _core.version
 
 __all__ = [
     "Bound",
     "Circuits",
+    "Conflict",
     "Decomposition",
+    "Frontier",
     "LimitError",
     "Model",
     "Move",
     "Options",
     "Phase",
+    "Ranging",
     "Residuals",
     "Result",
     "Seconds",
     "Solver",
     "Step",
+    "conflict",
     "decompose",
     "enumerate_circuits",
+    "frontier",
     "generate",
     "is_circuit",
     "linprog",

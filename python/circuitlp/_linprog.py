@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import warnings
 from collections.abc import Callable, Mapping
@@ -10,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _arguments, _core
-from ._arguments import Floats, Matrix, Vector, signal_poll
+from ._arguments import LARGEST_COUNT, Floats, Matrix, Vector, signal_poll
 from ._model import Model
-from ._records import Result, Step
-from ._solve import run
+from ._records import Result
+from ._solve import asks_to_stop, run
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -53,13 +54,15 @@ def linprog(
         b_ub: The upper bounds of its rows.
         A_eq: Like `A_ub`.
         b_eq: The values of its rows.
-        bounds: A pair (lower, upper) for all variables or for each, where None is no bound.
+        bounds: A pair (lower, upper) for all variables or for each, where None or NaN is
+            no bound.
         method: "steepest", "hybrid" or "simplex". SciPy's others mean "steepest", with a warning.
-        callback: Called after each step with `x`, `fun`, `slack`, `con`, `nit`, `phase`, `status`,
-            `success` and `message`. It may return True or raise StopIteration to stop.
-        options: `maxiter`, `time_limit` and `disp`, and as in `solve`: `oracle`, `directions` and
-            `steepness`.
-        x0: Any feasible point to start from. It need not be a vertex.
+        callback: Called after each step, or each pivot of "simplex", with `x`, `fun`, `slack`,
+            `con`, `nit`, `phase`, `status`, `success`, `complete` and `message`. It may return True
+            or raise StopIteration to stop.
+        options: `maxiter`, `time_limit` and `disp`, and as in `solve`: `oracle`, `directions`,
+            `steepness` and `repair`.
+        x0: Any feasible point to start from. It need not be a vertex. With `repair`, any point.
         integrality: Must be None or all 0.
 
     Returns:
@@ -70,7 +73,7 @@ def linprog(
         `ray` if unbounded, and `farkas`, by the rows of `A_ub` and then `A_eq`, if infeasible.
 
     Raises:
-        ValueError: For a bad shape, a NaN, or an `x0` that is not feasible.
+        ValueError: For a bad shape, a NaN outside `bounds`, or an `x0` that is not feasible.
     """
     from scipy.optimize import OptimizeResult  # not above, as it takes longer than most solves
 
@@ -83,21 +86,43 @@ def linprog(
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
 
-    def report(step: Step) -> object:
-        assert callback is not None
-        slack, con = problem.slacks(step.x)
-        state = OptimizeResult(x=step.x, fun=step.objective, slack=slack, con=con, nit=step.number)
-        state.update(phase=2, status=0, success=False, message="")
-        return callback(state)
-
-    observer = None if callback is None else report
-    result = run(problem.model, settings, False, observer, signal_poll(), start_name="x0")
-    answer = OptimizeResult(problem.answer(result, settings["method"]))
+    answer = OptimizeResult(_solve(problem, settings, callback))
     for part in ("ineqlin", "eqlin", "lower", "upper"):
         answer[part] = OptimizeResult(answer[part])
     if options and options.get("disp"):
         print(f"{answer.message} Objective: {answer.fun}. Iterations: {answer.nit}.")
     return answer
+
+
+def _solve(
+    problem: _Problem, settings: dict[str, Any], callback: Callable[[OptimizeResult], object] | None
+) -> dict[str, Any]:
+    from scipy.optimize import OptimizeResult
+
+    method, limit = settings["method"], settings["max_steps"]
+    iterations, was_asked = 0, False
+
+    def report(x: Floats) -> bool:
+        nonlocal iterations, was_asked
+        iterations += 1
+        if callback is not None:
+            slack, con = problem.slacks(x)
+            state = OptimizeResult(x=x, fun=float(problem.model.cost @ x), slack=slack, con=con)
+            state.update(nit=iterations, phase=2, status=0, message="")
+            state.update(success=False, complete=False)
+            was_asked = asks_to_stop(callback, state)
+        return was_asked or (method == "simplex" and iterations >= limit)
+
+    by_pivots = method == "simplex" and (callback is not None or limit < LARGEST_COUNT)
+    if by_pivots and limit == 0:  # a walk of no steps finds the same start, and stops there
+        settings, by_pivots = {**settings, "method": "steepest"}, False
+    on_step = None if callback is None else lambda step: report(step.x)
+    on_pivot = report if by_pivots else None
+    result = run(problem.model, settings, False, on_step, signal_poll(), "x0", on_pivot)
+    if result.status == "interrupted" and not was_asked:
+        result = dataclasses.replace(result, status="step_limit")
+    answer = problem.answer(result, method)
+    return {**answer, "nit": iterations} if by_pivots or limit == 0 else answer
 
 
 def _warn(message: str) -> None:
@@ -112,7 +137,7 @@ def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
         _warn(f"circuitlp has no method {method!r}, and uses 'steepest'")
         method = "steepest"
     settings = {
-        key: options[key] for key in ("time_limit", "oracle", "directions", "steepness") if key in options
+        key: options[key] for key in ("time_limit", "oracle", "directions", "steepness", "repair") if key in options
     }
     if unknown := options.keys() - {*settings, "maxiter", "disp"}:
         _warn(f"Unrecognized options are ignored: {', '.join(sorted(map(str, unknown)))}")
@@ -134,8 +159,7 @@ def _column_bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
     elif pairs.shape != (columns, 2):
         raise ValueError(f"bounds must be one pair or {columns}, but has the shape {pairs.shape}")
     pairs = _arguments.floats("bounds", pairs, none=(-math.inf, math.inf))
-    if np.isnan(pairs).any():
-        raise ValueError("bounds holds nan: use None or an infinity for no bound")
+    pairs = np.where(np.isnan(pairs), (-math.inf, math.inf), pairs)  # an array of None holds NaN
     lower, upper = np.empty(columns), np.empty(columns)
     lower[:], upper[:] = pairs.T
     # As in SciPy, x >= inf or x <= -inf makes the problem infeasible.

@@ -13,6 +13,7 @@ import numpy as np
 
 from . import _arguments, _core
 from ._arguments import Floats, Matrix, Number, Point, Vector
+from ._names import Names
 from ._pickling import Versioned
 
 if TYPE_CHECKING:
@@ -173,10 +174,14 @@ class Model(Versioned):
         return self._names[1]
 
     @cached_property
+    def _given_names(self) -> Names:
+        return Names(tuple(self._native.column_names), tuple(self._native.row_names))
+
+    @cached_property
     def _names(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         return (
-            tuple(self._native.column_names or (f"x{j + 1}" for j in range(self.columns))),
-            tuple(self._native.row_names or (f"r{i + 1}" for i in range(self.rows))),
+            tuple(self._given_names.of("column", j) for j in range(self.columns)),
+            tuple(self._given_names.of("row", i) for i in range(self.rows)),
         )
 
     def _by_column(self, argument: str, point: Point) -> Vector:
@@ -234,11 +239,11 @@ def _converted(given: dict[str, Any], columns: int | None, rows: int | None) -> 
             absent = -math.inf if field.endswith("lower") else math.inf
             fields[field] = _arguments.bounds(field, value, size, absent)
         elif field in NAME_FIELDS:
-            fields[field] = [] if value is None else _names(field, value, size)
+            fields[field] = [] if value is None else checked_names(field, value, size)
         elif field == "offset":
             fields[field] = _arguments.vector(field, value, 1).item()
         elif field == "name":
-            fields[field] = _names(field, [value], 1)[0]
+            fields[field] = checked_names(field, [value], 1)[0]
         elif field == "sense":
             fields[field] = value
         if field in ("cost", "offset", *BOUND_FIELDS):
@@ -246,7 +251,7 @@ def _converted(given: dict[str, Any], columns: int | None, rows: int | None) -> 
     return fields
 
 
-def _names(argument: str, names: Iterable[str], size: int) -> list[str]:
+def checked_names(argument: str, names: Iterable[str], size: int) -> list[str]:
     listed = list(names)
     if len(listed) != size:
         raise ValueError(f"{argument} must have {size} entries, but has {len(listed)}")
@@ -291,7 +296,7 @@ def warn_of(messages: Iterable[str], stacklevel: int = 3) -> None:
 
 
 def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
-    """Read MPS, CPLEX LP or DIMACS, plain or gzipped, told apart by content.
+    """Read MPS, CPLEX LP or DIMACS, plain or packed by gzip, bzip2, xz or zip, told apart by content.
 
     With `exact`, numbers of more digits than a float holds are kept for exact work. Whatever had
     to be assumed is a UserWarning. Raises OSError if there is no such file, and ValueError with

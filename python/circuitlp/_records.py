@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -11,6 +12,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from ._arguments import Floats, Indices
+from ._names import UNNAMED, Names
 from ._pickling import Versioned
 
 Status: TypeAlias = Literal[
@@ -22,6 +24,13 @@ Status: TypeAlias = Literal[
     "interrupted",
     "numerical_failure",
 ]
+VECTORS = {
+    "x": "column",
+    "row_duals": "row",
+    "reduced_costs": "column",
+    "ray": "column",
+    "farkas": "row",
+}
 
 
 def spread(size: int, columns: Indices, values: Floats) -> Floats:
@@ -59,7 +68,7 @@ class Bound(Versioned):
     side: Literal["lower", "upper"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Step(Versioned):
     """One maximal step of a solve. Its arrays are its own.
 
@@ -88,15 +97,27 @@ class Step(Versioned):
     seconds: float
     circuit: tuple[int, ...] | None
     steepest_possible: float | None = None
+    _names: Names = UNNAMED
+
+    def by_name(self, vector: Literal["x", "direction"] = "x") -> dict[str, float]:
+        """One of the vectors, as a dictionary from the columns' names."""
+        return self._names.label(self, vector, {"x": "column", "direction": "column"})
+
+    def __repr__(self) -> str:
+        return (
+            f"<circuitlp.Step {self.number}: objective {self.objective:.10g}, "
+            f"steepness {self.steepness:.6g}, length {self.length:.6g} "
+            f"along {self._names.show('column', self.direction)}>"
+        )
 
 
-def to_step(fields: dict[str, Any]) -> Step:
+def to_step(fields: dict[str, Any], names: Names) -> Step:
     size, columns = fields["x"].size, fields.pop("columns")
     fields["direction"] = spread(size, columns, fields["direction"])
     fields["blocked_by"] = tuple(Bound(*bound) for bound in fields["blocked_by"])
     integers = [to_integer(text) for text in fields["circuit"]]
     fields["circuit"] = spread_integers(size, columns, integers) if integers else None
-    return Step(**fields)
+    return Step(**fields, _names=names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,15 +177,39 @@ class Seconds(Versioned):
 
 @dataclass(frozen=True)
 class Phase(Versioned):
-    """One part of a hybrid solve, and the objective at its end."""
+    """One part of a solve that is not a walk alone, and the objective at its end."""
 
-    name: Literal["steepest", "vertex", "simplex"]
+    name: Literal["steepest", "vertex", "simplex", "rational"]
     pivots: int
     seconds: float
     objective: float
 
 
 @dataclass(frozen=True, eq=False)
+class Ranging(Versioned):
+    """How far one number of the model can move. Each array has a row (lowest, highest) for each.
+
+    Attributes:
+        cost: By column, the costs for which `x` stays optimal.
+        columns: The values of a tight bound for which its price holds, or NaN if none is tight.
+        rows: The same for the rows.
+    """
+
+    cost: Floats
+    columns: Floats
+    rows: Floats
+    _names: Names = field(default=UNNAMED, repr=False)
+
+    def by_name(
+        self, vector: Literal["cost", "columns", "rows"] = "cost"
+    ) -> dict[str, tuple[float, float]]:
+        """One of the arrays as a dictionary, without the bounds that are not tight."""
+        kinds = {"cost": "column", "columns": "column", "rows": "row"}
+        ranges = self._names.label(self, vector, kinds)
+        return {name: pair for name, pair in ranges.items() if not math.isnan(pair[0])}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(Versioned):
     """The end of a solve. Its certificate was checked on the model as it was given.
 
@@ -188,6 +233,7 @@ class Result(Versioned):
         phases: Those of the hybrid method.
         warnings: What was repaired, or could not be proved.
         steepness_share: The share of the best steepness that each step is proved to have.
+        ranging: If optimal, and if it was asked for.
     """
 
     status: Status
@@ -205,17 +251,39 @@ class Result(Versioned):
     phases: tuple[Phase, ...]
     warnings: tuple[str, ...]
     steepness_share: float = 1.0
+    ranging: Ranging | None = None
+    _names: Names = UNNAMED
 
     @property
     def feasible(self) -> bool:
         """Whether there is an `x`."""
         return self.x is not None
 
+    def by_name(self, vector: str = "x") -> dict[str, float]:
+        """`x`, `row_duals`, `reduced_costs`, `ray` or `farkas`, as a dictionary from names."""
+        return self._names.label(self, vector, VECTORS)
 
-def to_result(fields: dict[str, Any]) -> Result:
+    def _facts(self) -> list[str]:
+        facts = [] if self.objective is None else [f"objective {self.objective:.10g}"]
+        facts.append(f"{self.steps} step{'s' * (self.steps != 1)}")
+        for vector in ("x", "ray", "farkas"):
+            if (values := getattr(self, vector)) is not None:
+                facts.append(f"{vector} {self._names.show(VECTORS[vector], values)}")
+        return facts
+
+    def __repr__(self) -> str:
+        facts = [self.status, *self._facts(), *(f"warning {text!r}" for text in self.warnings)]
+        return f"<circuitlp.{type(self).__name__}: {', '.join(facts)}>"
+
+
+def result_fields(fields: dict[str, Any], names: Names) -> dict[str, Any]:
+    """The arguments of a Result, from what the extension gave."""
+    if "ranging" in fields:
+        cost, columns, rows = (flat.reshape(-1, 2) for flat in fields["ranging"])
+        fields["ranging"] = Ranging(cost, columns, rows, names)
     fields["exact_objective"] = to_fraction(fields["exact_objective"])
     fields["residuals"] = Residuals(*fields["residuals"])
     fields["seconds"] = Seconds(*fields["seconds"])
     fields["phases"] = tuple(Phase(*phase) for phase in fields["phases"])
     fields["warnings"] = tuple(fields["warnings"])
-    return Result(**fields)
+    return {**fields, "_names": names}

@@ -1,21 +1,19 @@
-"""Solving: all at once, a step at a time, and again after a change."""
+"""Solving a model all at once."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
 from . import _arguments, _core
-from ._arguments import Point, Vector, signal_poll
+from ._arguments import Floats, Point, signal_poll
 from ._model import Model, native_model
-from ._records import Move, Result, Step, to_result, to_step
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._names import Names
+from ._records import Move, Result, Step, result_fields, to_step
 
 Method: TypeAlias = Literal["steepest", "hybrid", "simplex"]
 Oracle: TypeAlias = Literal["parametric", "dual", "primal", "interior", "cold"]
@@ -33,6 +31,8 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     max_steps: int | None
     steepness: float
+    repair: bool
+    ranging: bool
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -41,35 +41,38 @@ def require_known(options: Mapping[str, Any]) -> None:
         raise TypeError(f"there is no option {unknown[0]!r}: the options are {known}")
 
 
-def native_options(model: Model, options: Mapping[str, Any]) -> _core.Options:
+def native_options(model: Model | None, options: Mapping[str, Any]) -> _core.Options:
+    """The model is needed only for a start."""
     require_known(options)
     start = options.get("start")
     return _core.Options(
         options.get("method", "steepest"),
         options.get("oracle", "parametric"),
         options.get("directions", "circuit"),
-        None if start is None else model._point("start", start),
+        None if start is None or model is None else model._point("start", start),
         _arguments.seconds("time_limit", options.get("time_limit")),
         _arguments.count("max_steps", options.get("max_steps")),
         _arguments.number("steepness", options.get("steepness", 1)),
+        bool(options.get("repair")),
+        bool(options.get("ranging")),
     )
 
 
-def native_callback(callback: Callback | None) -> Callable[[dict[str, Any]], bool] | None:
+def asks_to_stop(callback: Callable[[Any], object], state: object) -> bool:
+    try:
+        answer = callback(state)
+    except StopIteration:
+        return True
+    # Not any true value, or `lambda step: file.write(...)` would stop the solve.
+    return answer is True or answer is np.True_
+
+
+def native_callback(callback: Callback | None, names: Names) -> Callable[[dict[str, Any]], bool] | None:
     if callback is None:
         return None
     if not callable(callback):
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
-
-    def should_stop(fields: dict[str, Any]) -> bool:
-        try:
-            answer = callback(to_step(fields))
-        except StopIteration:
-            return True
-        # Not any true value, or `lambda step: file.write(...)` would stop the solve.
-        return answer is True or answer is np.True_
-
-    return should_stop
+    return lambda fields: asks_to_stop(callback, to_step(fields, names))
 
 
 def run(
@@ -79,16 +82,23 @@ def run(
     callback: Callback | None,
     poll: Callable[[], bool] | None,
     start_name: str = "the start",
+    on_pivot: Callable[[Floats], bool] | None = None,
 ) -> Result:
+    """`on_pivot` is for the method "simplex", in place of `callback`."""
     native = native_model(model)
     settings = native_options(model, options)
+    names = model._given_names
+    on_step = native_callback(callback, names)
     try:
-        fields = _core.solve(native, settings, bool(exact), native_callback(callback), poll)
+        if on_pivot is None:
+            fields = _core.solve(native, settings, bool(exact), on_step, poll)
+        else:
+            fields = _core.solve_by_pivots(native, settings, on_pivot, poll)
     except ValueError as error:
         if error.__traceback__ and error.__traceback__.tb_next:  # it came from the callback
             raise
         raise ValueError(re.sub("^the start", start_name, str(error))) from None
-    return to_result(fields)
+    return Result(**result_fields(fields, names))
 
 
 def solve(
@@ -101,6 +111,8 @@ def solve(
     time_limit: float | None = None,
     max_steps: int | None = None,
     steepness: float = 1,
+    repair: bool = False,
+    ranging: bool = False,
     exact: bool = False,
     callback: Callback | None = None,
 ) -> Result:
@@ -116,6 +128,8 @@ def solve(
         time_limit: In seconds, the search for a start included.
         max_steps: With 0, find a feasible point and stop there.
         steepness: Each step has at least this share of the best steepness. 0.5 is much faster.
+        repair: Move a start that is not feasible to the nearest point that is.
+        ranging: Fill `Result.ranging`.
         exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
         callback: Called with each `Step`. It may return True or raise StopIteration to end the
             solve as "interrupted". Any other exception reaches the caller.
@@ -132,6 +146,8 @@ def solve(
         time_limit=time_limit,
         max_steps=max_steps,
         steepness=steepness,
+        repair=repair,
+        ranging=ranging,
     )
     return run(model, options, exact, callback, signal_poll())
 
@@ -168,74 +184,3 @@ def steepest_direction(
         raise RuntimeError(f"no direction was found: {'; '.join(result.warnings)}")
     columns = np.arange(g.size, dtype=np.int32)
     return Move(length, steepness, None, g.size, columns, g, circuit or ())
-
-
-class Solver:
-    """A model that can be solved one step at a time, and solved again after a change.
-
-    It takes the options of `solve`, apart from `exact` and `callback`. Each solve begins from the
-    point and the basis that the last one left, so `start` serves only the next one. The limits
-    apply to each solve. A change drops any solve that is under way, keeping its point.
-
-    While a Solver is working, using it from its callback or another thread raises RuntimeError.
-    """
-
-    def __init__(self, model: Model, **options: Unpack[Options]) -> None:
-        self._native = _core.Solver(native_model(model), native_options(model, options))
-        self._options = {**options, "start": None}
-        self._original = model  # for its sizes and names, which never change
-        self._model: Model | None = model
-
-    @property
-    def model(self) -> Model:
-        """The model, with the changes so far."""
-        if self._model is None:
-            self._model = Model._wrap(self._native.model())
-        return self._model
-
-    def steps(self) -> Iterator[Step]:
-        """Yield the steps that are left, finding each only when it is asked for.
-
-        Afterwards, or after leaving the loop early, `solve` or `stop` gives the result.
-        """
-        while (fields := self._native.next_step(signal_poll())) is not None:
-            yield to_step(fields)
-
-    def solve(self, callback: Callback | None = None) -> Result:
-        """Take the steps that are left, and end the solve. `callback` is as in `solve`."""
-        return to_result(self._native.solve(native_callback(callback), signal_poll()))
-
-    def stop(self) -> Result:
-        """End the solve where it stands, as "interrupted" if steps may be left.
-
-        After Ctrl-C or an exception in a callback, this is the result of the solve that it ended.
-        """
-        return to_result(self._native.stop(signal_poll()))
-
-    def set_cost(self, cost: Vector) -> None:
-        """Replace the objective's coefficients."""
-        self._native.set_cost(_arguments.vector("cost", cost, self._original.columns))
-        self._model = None
-
-    def set_column_bounds(self, lower: Vector | None, upper: Vector | None) -> None:
-        """Replace the bounds of the columns. Each side is given as in `Model`."""
-        self._set_bounds(lower, upper, of_rows=False)
-
-    def set_row_bounds(self, lower: Vector | None, upper: Vector | None) -> None:
-        """Replace the bounds of the rows. Each side is given as in `Model`."""
-        self._set_bounds(lower, upper, of_rows=True)
-
-    def set_options(self, **options: Unpack[Options]) -> None:
-        """Change these options, and keep the others apart from `start`."""
-        merged = {**self._options, **options}
-        self._native.set_options(native_options(self._original, merged))
-        self._options = {**merged, "start": None}
-
-    def _set_bounds(self, lower: Vector | None, upper: Vector | None, of_rows: bool) -> None:
-        size = self._original.rows if of_rows else self._original.columns
-        self._native.set_bounds(
-            of_rows,
-            _arguments.bounds("lower", lower, size, -math.inf),
-            _arguments.bounds("upper", upper, size, math.inf),
-        )
-        self._model = None

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+import inspect
+from typing import Any, get_args
 
 import cvxpy.settings as keys
 import numpy as np
+from cvxpy import Problem
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from . import Model, Result, Solver
+from . import Model, Result, Solver, solve
+from ._solve import Method, Options, native_options
 
 __all__ = ["CircuitLP"]
 
@@ -20,6 +23,9 @@ STATUSES = {
     "unbounded": keys.UNBOUNDED,
     "numerical_failure": keys.SOLVER_ERROR,
 }
+DEFAULTS = {key: inspect.signature(solve).parameters[key].default for key in Options.__annotations__}
+METHOD_KEY = "circuitlp_method"
+SIZE_KEY = "circuitlp_columns"
 CITATION = """@misc{borgwardt2019steepest,
   author = {Borgwardt, Steffen and Viss, Charles},
   title = {An implementation of steepest-descent augmentation for linear programs},
@@ -32,13 +38,29 @@ CITATION = """@misc{borgwardt2019steepest,
 class CircuitLP(ConicSolver):  # type: ignore[misc]
     """Solves any problem that CVXPY can reduce to a linear program.
 
-    Give `method`, `oracle`, `directions`, `time_limit`, `max_steps` and `callback` to
-    ``problem.solve``. A solve that stops early at a feasible point has the status "user_limit". The
-    dual values of an infeasible problem prove it so. With `warm_start`, a solve goes on from the
-    last one if only costs and bounds have changed. ``solver_stats.extra_stats`` is the `Result`.
+    Give the options of `Solver`, and `callback`, here or to ``problem.solve``, which wins. A solve
+    that stops early has the status "user_limit", and the values NaN if it has no feasible point.
+    The dual values of an infeasible problem prove it so. With `warm_start`, a solve goes on from
+    the last one if only costs and bounds have changed, and the constructor's options have not.
+    ``solver_stats.extra_stats`` is the `Result`.
     """
 
     BOUNDED_VARIABLES = True
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__()
+        native_options(None, {key: value for key, value in options.items() if key != "callback"})
+        self._options = options
+
+    # CVXPY keeps a problem's compiled form, and its warm start, for as long as the solver is equal.
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CircuitLP) or type(other) is not type(self):
+            return NotImplemented
+        has_start = any(solver._options.get("start") is not None for solver in (self, other))
+        return self is other or (not has_start and self._options == other._options)
+
+    def __hash__(self) -> int:
+        return hash(self.name())
 
     def name(self) -> str:
         return "CIRCUITLP"
@@ -49,6 +71,11 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
     def cite(self, data: dict[str, Any]) -> str:
         return CITATION
 
+    def apply(self, problem: Any) -> tuple[dict[str, Any], dict[Any, Any]]:
+        data, inverse_data = super().apply(problem)
+        inverse_data[SIZE_KEY] = data[keys.C].size
+        return data, inverse_data
+
     def solve_via_data(
         self,
         data: dict[str, Any],
@@ -57,19 +84,23 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
     ) -> Result:
-        options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
+        options = {**self._options, **solver_opts}
+        options.pop("use_quad_obj", None)
+        if METHOD_KEY in options:
+            options["method"] = options.pop(METHOD_KEY)
         callback = options.pop("callback", None)
         model = _model_of(data, equalities=data[self.DIMS].zero)
         cache = {} if solver_cache is None else solver_cache
         last: _Last | None = cache.get(self.name())
-        if warm_start and last is not None and last.fits(model, options):
+        if warm_start and last is not None and last.fits(model):
             solver = last.solver
+            solver.set_options(**{**DEFAULTS, **options})
             solver.set_cost(model.cost)
             solver.set_column_bounds(model.column_lower, model.column_upper)
             solver.set_row_bounds(model.row_lower, model.row_upper)
         else:
             solver = Solver(model, **options)
-            cache[self.name()] = _Last(solver, model, options)
+            cache[self.name()] = _Last(solver, model)
         result: Result = solver.solve(callback)
         if verbose:
             summary = f"circuitlp: {result.status} after {result.steps} steps"
@@ -77,8 +108,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
-        stopped = keys.USER_LIMIT if solution.feasible else keys.SOLVER_ERROR
-        status = STATUSES.get(solution.status, stopped)
+        status = STATUSES.get(solution.status, keys.USER_LIMIT)
         statistics = {
             keys.SOLVE_TIME: solution.seconds.start + solution.seconds.descent,
             keys.NUM_ITERS: solution.steps,
@@ -92,10 +122,11 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
                 -multipliers, utilities.extract_dual_value, constraints
             )
         if status in keys.SOLUTION_PRESENT:
-            value = solution.objective + inverse_data[keys.OFFSET]
-            return Solution(
-                status, value, {inverse_data[self.VAR_ID]: solution.x}, duals, statistics
-            )
+            x, value = solution.x, solution.objective
+            if x is None or value is None:  # CVXPY has no status for a limit without a point
+                x, value = np.full(inverse_data[SIZE_KEY], np.nan), np.nan
+            primal = {inverse_data[self.VAR_ID]: x}
+            return Solution(status, value + inverse_data[keys.OFFSET], primal, duals, statistics)
         failure = failure_solution(status, statistics)
         failure.dual_vars = duals or {}
         return failure
@@ -104,12 +135,10 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
 class _Last:
     """The solver of a problem's last solve. A copy or a pickle of the problem starts cold."""
 
-    def __init__(self, solver: Solver, model: Model, options: dict[str, Any]) -> None:
-        self.solver, self.matrix, self.options = solver, model.matrix, options
+    def __init__(self, solver: Solver, model: Model) -> None:
+        self.solver, self.matrix = solver, model.matrix
 
-    def fits(self, model: Model, options: dict[str, Any]) -> bool:
-        if "start" in options or options != self.options:
-            return False
+    def fits(self, model: Model) -> bool:
         matrix = model.matrix
         return bool(matrix.shape == self.matrix.shape and (matrix != self.matrix).nnz == 0)
 
@@ -129,3 +158,19 @@ def _model_of(data: dict[str, Any], equalities: int) -> Model:
         column_lower=data[keys.PARAM_PROB].lower_bounds,
         column_upper=data[keys.PARAM_PROB].upper_bounds,
     )
+
+
+def _claim_method(method: str) -> None:
+    """CVXPY keeps the keyword `method` for solve functions that are registered with it."""
+
+    def solve_by_method(problem: Any, solver: Any = None, *arguments: Any, **options: Any) -> Any:
+        if not isinstance(solver, CircuitLP):
+            raise ValueError(f"method={method!r} is circuitlp's, and needs solver=CircuitLP()")
+        return problem.solve(solver, *arguments, **options, **{METHOD_KEY: method})
+
+    if method not in Problem.REGISTERED_SOLVE_METHODS:
+        Problem.register_solve(method, solve_by_method)
+
+
+for _method in get_args(Method):
+    _claim_method(_method)

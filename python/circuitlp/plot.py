@@ -1,7 +1,7 @@
-"""Pictures of a walk, drawn with Matplotlib. They need ``circuitlp[plot]``.
+"""Pictures of walks and frontiers, drawn with Matplotlib. They need ``circuitlp[plot]``.
 
-Each function takes the steps of a solve, or what `circuitlp.walk` returned. It draws on `ax`, or on
-a new figure, and returns the axes.
+A walk is the steps of a solve, or what `circuitlp.walk` returned. Each function draws on `ax`, or
+on a new figure, and returns the axes.
 """
 
 from __future__ import annotations
@@ -13,10 +13,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from . import Decomposition, Model, Step, solve
+from . import Decomposition, Frontier, Model, Step, solve
 from ._arguments import Floats
 
-__all__ = ["objective", "path"]
+__all__ = ["frontier", "objective", "path"]
 
 Steps: TypeAlias = Iterable[Step] | Decomposition
 MOST_MARKERS = 100
@@ -29,6 +29,14 @@ def objective(model: Model, steps: Steps, *, ax: Axes | None = None) -> Axes:
     ax.plot(values, marker="o" if len(values) <= MOST_MARKERS else "")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="step", ylabel="objective", title=model.name)
+    return ax
+
+
+def frontier(curve: Frontier, *, ax: Axes | None = None) -> Axes:
+    """Plot the best objective against the change from the plan."""
+    ax = ax or _new_axes()
+    ax.plot(curve.changes, curve.objectives, marker="o" if curve.steps <= MOST_MARKERS else "")
+    ax.set(xlabel="change from the plan", ylabel="best objective")
     return ax
 
 

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import inspect
+import re
 import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 import pulp
@@ -10,7 +14,7 @@ from scipy.sparse import coo_array
 
 from . import Model, Result, solve
 
-__all__ = ["CircuitLP"]
+__all__ = ["CircuitLP", "to_model"]
 
 IS_PULP_4 = hasattr(pulp.LpSolver, "buildStats")
 PULP_4_STATUSES = {
@@ -28,6 +32,8 @@ PULP_3_STATUSES = {
     "unbounded": "LpStatusUnbounded",
     "numerical_failure": "LpStatusUndefined",
 }
+# PuLP's own options. A solve has one thread and no gap, and writes no files but the log.
+PULP_OPTIONS = ("warmStart", "logPath", "threads", "gapRel", "gapAbs", "keepFiles", "timeMode")
 
 
 class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
@@ -40,8 +46,10 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
         msg: Print the outcome.
         timeLimit: In seconds. A solve that stops early keeps its feasible point.
         warmStart: Start from the variables' values, with 0 for any that has none. If that point is
-            not feasible, a UserWarning says so and a feasible one is searched for.
-        options: `method`, `oracle`, `directions`, `max_steps` and `callback`, as in `solve`.
+            not feasible, the solve starts from the nearest one that is.
+        logPath: Write the outcome to this file.
+        options: More settings, as a dictionary or as texts such as "method=hybrid".
+        settings: The options of `solve`. PuLP's `threads`, `gapRel` and `gapAbs` change nothing.
     """
 
     name = "CircuitLP"
@@ -52,9 +60,12 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
         msg: bool = True,
         timeLimit: float | None = None,
         warmStart: bool = False,
-        **options: Any,
+        *,
+        options: Mapping[str, Any] | Iterable[str] | None = None,
+        **settings: Any,
     ) -> None:
-        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart, **options)
+        settings = {**_parsed(options or {}), **settings}
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart, **settings)
 
     def available(self) -> bool:
         return True
@@ -69,41 +80,84 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
             raise pulp.PulpSolverError(
                 "circuitlp solves no integer programs: pass mip=False to solve the relaxation"
             )
-        variables = lp.variables()
-        constraints = lp.constraints() if callable(lp.constraints) else [*lp.constraints.values()]
+        variables, constraints = lp.variables(), _constraints_of(lp)
         model = _model_of(lp, variables, constraints)
         lp.solverModel = result = self._solve(model, variables)
         _store(result, model, variables, constraints)
+        lines = [f"circuitlp: {result.status} after {result.steps} steps", *result.warnings]
         if self.msg:
-            summary = f"circuitlp: {result.status} after {result.steps} steps"
-            print(summary, *result.warnings, sep="\n")
+            print(*lines, sep="\n")
+        if log := self.optionsDict.get("logPath"):
+            Path(log).write_text("\n".join(lines) + "\n", errors="backslashreplace")
 
         if IS_PULP_4:
             status = pulp.LpSolveStatus[PULP_4_STATUSES[result.status]]
             return self.buildStats(lp, status, result.feasible, start=began)
         status = getattr(pulp, PULP_3_STATUSES.get(result.status, "LpStatusNotSolved"))
-        stopped_at_a_point = status == pulp.LpStatusNotSolved and result.feasible
-        lp.assignStatus(status, pulp.LpSolutionIntegerFeasible if stopped_at_a_point else None)
+        found = pulp.LpSolutionIntegerFeasible if result.feasible else pulp.LpSolutionNoSolutionFound
+        is_proved = result.status in ("optimal", "infeasible", "unbounded")
+        lp.assignStatus(status, None if is_proved else found)
         return status
 
     def _solve(self, model: Model, variables: list[Any]) -> Result:
-        options = {"time_limit": self.timeLimit, **self.optionsDict}
-        if options.pop("warmStart", False):
-            try:
-                values = [variable.varValue or 0 for variable in variables]
-                options["start"] = solve(model, start=values, max_steps=0).x
-            except ValueError as error:
-                warnings.warn(f"warmStart is ignored: {error}", stacklevel=2)
-        return solve(model, **options)
+        options = {key: value for key, value in self.optionsDict.items() if key not in PULP_OPTIONS}
+        if self.optionsDict.get("warmStart"):
+            options |= {"start": [variable.varValue or 0 for variable in variables], "repair": True}
+        return solve(model, **{"time_limit": self.timeLimit, **options})
+
+
+# For getSolver() and getSolverFromDict(), as PuLP has no public way to add a solver.
+getattr(pulp.apis, "_all_solvers", []).append(CircuitLP)
+
+
+def to_model(problem: Any) -> Model:
+    """The problem's linear relaxation in its own names, for `frontier` and `conflict`."""
+    return _model_of(problem, problem.variables(), _constraints_of(problem))
+
+
+def _parsed(options: Mapping[str, Any] | Iterable[str]) -> dict[str, Any]:
+    """Options meant for another solver are a UserWarning."""
+    if isinstance(options, Mapping):
+        settings = dict(options)
+    else:
+        settings = dict(map(_setting, [options] if isinstance(options, str) else options))
+    known = {*PULP_OPTIONS, *inspect.signature(solve).parameters} - {"model"}
+    if unknown := sorted(settings.keys() - known):
+        warnings.warn(f"circuitlp ignores these options: {', '.join(unknown)}", stacklevel=3)
+    return {key: value for key, value in settings.items() if key in known}
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    key, value, *_ = *re.split(r"[\s=]+", text.strip().lstrip("-"), maxsplit=1), "true"
+    try:
+        return key.replace("-", "_"), float(value)
+    except ValueError:
+        return key.replace("-", "_"), {"true": True, "false": False}.get(value.lower(), value)
+
+
+def _constraints_of(lp: Any) -> list[Any]:
+    return list(lp.constraints() if callable(lp.constraints) else lp.constraints.values())
+
+
+def _row_names(lp: Any, constraints: list[Any]) -> list[str]:
+    """Before PuLP 4, only the problem knows the name that it made up for a constraint."""
+    if IS_PULP_4:
+        return [constraint.name for constraint in constraints]
+    return list(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
+
+
+def _names(names: list[str]) -> list[str] | None:
+    return names if len(set(names)) == len(names) else None
 
 
 def _model_of(lp: Any, variables: list[Any], constraints: list[Any]) -> Model:
     def key(variable: Any) -> int:
         return int(variable.id) if IS_PULP_4 else id(variable)
 
+    objective = pulp.lpSum([]) if lp.objective is None else lp.objective
     column_of = {key(variable): j for j, variable in enumerate(variables)}
     cost = [0.0] * len(variables)
-    for variable, coefficient in lp.objective.items():
+    for variable, coefficient in objective.items():
         cost[column_of[key(variable)]] = coefficient
     rows, columns, values = [], [], []
     for i, constraint in enumerate(constraints):
@@ -119,7 +173,10 @@ def _model_of(lp: Any, variables: list[Any], constraints: list[Any]) -> Model:
         column_lower=[variable.lowBound for variable in variables],
         column_upper=[variable.upBound for variable in variables],
         sense="maximize" if lp.sense == pulp.LpMaximize else "minimize",
-        offset=lp.objective.constant,
+        offset=objective.constant,
+        name=str(lp.name),
+        column_names=_names([variable.name for variable in variables]),
+        row_names=_names(_row_names(lp, constraints)),
     )
 
 

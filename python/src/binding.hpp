@@ -20,6 +20,8 @@ namespace nb = nanobind;
 
 void bind_model(nb::module_& core);
 void bind_solve(nb::module_& core);
+void bind_solver(nb::module_& core);
+void bind_answers(nb::module_& core);
 void bind_circuits(nb::module_& core);
 
 template <class Value>

@@ -44,5 +44,7 @@ NB_MODULE(_core, core) {
   core.attr("version") = CIRCUITLP_VERSION;
   bind_model(core);
   bind_solve(core);
+  bind_solver(core);
+  bind_answers(core);
   bind_circuits(core);
 }

@@ -85,7 +85,13 @@ class Baseline {
   std::optional<Status> attempt(double accuracy) {
     std::vector<double> from = x_;
     for (int j = 0; j < model_.columns(); ++j) from[j] /= unit_[j];
-    clp::Answer answer = clp::improve(scaled_, from, basis_, accuracy, watch_);
+    clp::PivotHook on_pivot;
+    if (auto* listener = dynamic_cast<PivotListener*>(watch_.observer())) {
+      on_pivot = [&, listener](std::span<const double> x) {
+        watch_.obey(listener->on_pivot(unscaled({x.begin(), x.end()})));
+      };
+    }
+    clp::Answer answer = clp::improve(scaled_, from, basis_, accuracy, watch_, on_pivot);
     watch_.progress.pivots = result_.pivots += answer.pivots;
     if (answer.pivots > 0 || answer.claim == Claim::optimal) take_point(answer);
     watch_.progress.objective = objective_value(model_, x_);
@@ -117,13 +123,7 @@ class Baseline {
 
   /// The ray that Clp offers with its claim is often too rough for the check; a vertex is not.
   bool find_ray(double accuracy) {
-    struct Relay final : Observer {
-      explicit Relay(Watch& outer) : watch(outer) {}
-      Control on_progress(const Progress& /*progress*/) override {
-        return watch.should_stop() ? Control::stop : Control::proceed;
-      }
-      Watch& watch;
-    } relay(watch_);
+    Relay relay(watch_);
     Watch inner(infinity, &relay);
     const std::vector<double> origin(model_.columns());
     const Model rays = recession_model(scaled_);

@@ -82,7 +82,7 @@ Answer answer_of(const ClpSimplex& simplex) {
 /// `followed`, unless that is null.
 template <class Solve>
 Answer run(const Model& model, std::span<const double> cost, const Model* followed, Watch& watch,
-           Solve solve) {
+           Solve solve, const PivotHook& on_pivot = {}) {
   if (watch.should_stop() || !is_safe(model, cost)) return {};
   Answer answer;
   std::exception_ptr thrown;
@@ -90,6 +90,9 @@ Answer run(const Model& model, std::span<const double> cost, const Model* follow
   try {
     ClpSimplex simplex;
     const auto should_stop = [&, earlier_pivots = watch.progress.pivots] {
+      if (on_pivot && earlier_pivots + simplex.numberIterations() > watch.progress.pivots) {
+        on_pivot({simplex.solutionRegion(), cost.size()});
+      }
       if (followed != nullptr) follow(simplex, *followed, earlier_pivots, watch.progress);
       return watch.should_stop();
     };
@@ -129,20 +132,23 @@ Answer minimize(const Model& model, Algorithm algorithm, Watch& watch) {
 }
 
 Answer improve(const Model& model, std::span<const double> x, std::span<const int> basic,
-               double accuracy, Watch& watch) {
+               double accuracy, Watch& watch, const PivotHook& on_pivot) {
   const double factor = cost_factor(model);
   std::vector<double> cost = model.cost;
   for (double& value : cost) value *= factor;
-  return run(model, cost, &model, watch, [&](ClpSimplex& simplex) {
-    simplex.setPrimalTolerance(accuracy);
-    simplex.setDualTolerance(accuracy);
-    const bool values_pass = set_point(simplex, model, x, basic);
-    simplex.primal(values_pass ? 1 : 0);
-    Answer answer = answer_of(simplex);
-    answer.x.assign(simplex.getColSolution(), simplex.getColSolution() + model.columns());
-    for (double& price : answer.multipliers) price /= std::abs(factor);
-    return answer;
-  });
+  return run(
+      model, cost, &model, watch,
+      [&](ClpSimplex& simplex) {
+        simplex.setPrimalTolerance(accuracy);
+        simplex.setDualTolerance(accuracy);
+        const bool values_pass = set_point(simplex, model, x, basic);
+        simplex.primal(values_pass ? 1 : 0);
+        Answer answer = answer_of(simplex);
+        answer.x.assign(simplex.getColSolution(), simplex.getColSolution() + model.columns());
+        for (double& price : answer.multipliers) price /= std::abs(factor);
+        return answer;
+      },
+      on_pivot);
 }
 
 }  // namespace circuitlp::clp

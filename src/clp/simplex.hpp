@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -32,6 +33,9 @@ struct Answer {
 /// An exception from the watch's observer is carried past Clp and thrown again here.
 [[nodiscard]] Answer minimize(const Model& model, Algorithm algorithm, Watch& watch);
 
+/// Sees the point after each pivot.
+using PivotHook = std::function<void(std::span<const double> x)>;
+
 /// The primal simplex method from the feasible point x, on the same terms as minimize() but in the
 /// model's own sense. The multipliers are for minimising.
 ///
@@ -39,6 +43,7 @@ struct Answer {
 /// other variable lies between its bounds, a values pass comes first. Clp's primal and dual
 /// tolerances are `accuracy`. The watch's progress follows the objective and the pivots.
 [[nodiscard]] Answer improve(const Model& model, std::span<const double> x,
-                             std::span<const int> basic, double accuracy, Watch& watch);
+                             std::span<const int> basic, double accuracy, Watch& watch,
+                             const PivotHook& on_pivot = {});
 
 }  // namespace circuitlp::clp

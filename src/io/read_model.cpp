@@ -6,6 +6,32 @@ namespace circuitlp {
 namespace io {
 namespace {
 
+/// Whether one of the next lines ends a statement as lp_solve does. The current line counts.
+bool ends_statements_with_semicolons(LineReader& lines) {
+  constexpr int most_lines = 100000;
+  for (int seen = 0; seen < most_lines; ++seen) {
+    const std::string_view line = lines.line();
+    if (trim(line.substr(0, std::min(line.find("//"), line.find("/*")))).ends_with(';'))
+      return true;
+    if (!lines.next()) break;
+  }
+  return false;
+}
+
+/// lp_solve's objective begins "min:" or "max:", which our LP reader takes too.
+ModelFile read_lp_unless_lp_solve(LineReader& lines, const ReadOptions& options) {
+  const LineNumber first = lines.number();
+  const std::string_view rest = lines.line();
+  const bool has_colon = !trim_left(rest).starts_with('\\') && contains(rest, ':');
+  const bool ends_here = trim(rest).ends_with(';');
+  try {
+    return read_lp(lines, options);
+  } catch (const InputError&) {
+    if (!has_colon || !(ends_here || ends_statements_with_semicolons(lines))) throw;
+  }
+  lines.fail_at(first, "this is lp_solve's format, which is not supported: export it as MPS");
+}
+
 /// The first line tells the format, even if it is a comment, so the file's name plays no part.
 ModelFile read_by_content(LineReader& lines, const ReadOptions& options) {
   if (!lines.next()) lines.fail("the file is empty");
@@ -15,19 +41,25 @@ ModelFile read_by_content(LineReader& lines, const ReadOptions& options) {
       is_one_of(word, {"NAME", "ROWS", "OBJSENSE", "OBJSENS", "OBJNAME"})) {
     return read_mps(lines, options);
   }
-  if (word.starts_with('\\') ||
+  if (word.starts_with('\\') || is_one_of(word, {"subject", "such"}) ||
       lp_keyword(word.substr(0, word.find_first_of(":+-\\"))) != LpKeyword::none) {
-    return read_lp(lines, options);
+    return read_lp_unless_lp_solve(lines, options);
   }
   const bool rule = word.size() > 1 && to_lower(word[0]) == 'c' && contains("-=*#", word[1]);
   if (rule || is_one_of(word, {"c", "p", "n", "a"})) return read_dimacs(lines, options);
-  if (word.starts_with("/*") || word.starts_with("//")) {
-    lines.fail("this looks like lp_solve's or a modelling language's format: export it as MPS");
+  const LineNumber first = lines.number();
+  const std::string opening = quote(word);
+  const bool is_text = !word.starts_with('<') && !word.starts_with('{');
+  if (word.starts_with("/*") || word.starts_with("//") ||
+      (is_text && ends_statements_with_semicolons(lines))) {
+    lines.fail_at(first,
+                  "this looks like lp_solve's or a modelling language's format: export it as MPS");
   }
-  lines.fail(
+  lines.fail_at(
+      first,
       "not a known format: MPS begins with NAME or ROWS, LP with Minimize or Maximize, and "
       "DIMACS with c or p, but this file with " +
-      quote(word));
+          opening);
 }
 
 }  // namespace

@@ -54,7 +54,8 @@ double typical_magnitude(std::span<const double> values) {
     exponents += std::ilogb(value);
     ++count;
   }
-  return count == 0 ? 1 : power_of_two(std::ldexp(1.0, static_cast<int>(exponents / count)));
+  return count == 0 ? 1
+                    : std::ldexp(1.0, std::clamp(static_cast<int>(exponents / count), -1000, 500));
 }
 
 // Geometric-mean scaling, then each column's largest entry is brought to 1.

@@ -131,6 +131,8 @@ inline constexpr double equally_steep = 1e-9;
 
 /// A number, over the largest of its kind, that steers no search. It still counts in every check.
 inline constexpr double negligible = 1e-15;
+/// A cost this small beside the largest may be lost in the tolerance on reduced costs.
+inline constexpr double faint_cost = 1e-9;
 /// A sum, over the size of its terms, that is zero but for rounding.
 inline constexpr double cancellation = 1e-14;
 /// Two columns are merged only if their moves are within this factor of each other, since the

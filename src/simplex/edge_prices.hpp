@@ -29,7 +29,10 @@ class EdgePrices {
   [[nodiscard]] double zero() const { return zero_; }
 
   /// Takes effect as the reduced costs are set.
-  void set_zero(double zero) { zero_ = zero; }
+  void set_zero(double zero) {
+    zero_ = zero;
+    zoom_ = zero < 0x1p-350 ? 0x1p600 : 1;
+  }
   void set_reduced_cost(int variable, double reduced_cost) {
     edges_[variable].reduced_cost = reduced_cost;
     refresh(variable);
@@ -65,7 +68,7 @@ class EdgePrices {
     const double gain =
         std::max(-edge.reduced_cost * edge.may_rise, edge.reduced_cost * edge.may_fall);
     // Twice the gain's excess over zero(), or 0, in a form that compiles to no branch.
-    const double excess = (gain - zero_) + std::abs(gain - zero_);
+    const double excess = zoom_ * ((gain - zero_) + std::abs(gain - zero_));
     tree_.set(variable, excess * excess / edge.weight);
   }
   [[nodiscard]] std::span<const int> support_of(PivotRow& row);
@@ -73,6 +76,7 @@ class EdgePrices {
   const Columns& columns_;
   MaxTree tree_;
   std::vector<Edge> edges_;
+  double zoom_ = 1;  ///< keeps the squares of tiny gains from underflowing
   double zero_ = 0;
   PackedVector projected_;
   PackedVector solution_;

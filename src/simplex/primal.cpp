@@ -212,7 +212,7 @@ bool PrimalSimplex::edge_is_as_priced() {
     return false;
   }
   prices_.set_reduced_cost(edge_.variable, edge_.reduced_cost);
-  return priced * edge_.reduced_cost > 0 && std::abs(edge_.reduced_cost) > prices_.zero();
+  return priced * edge_.side < 0 && std::abs(edge_.reduced_cost) > prices_.zero();
 }
 
 PrimalSimplex::Block PrimalSimplex::find_block() {

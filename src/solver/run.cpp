@@ -7,6 +7,7 @@
 #include "model/certificate.hpp"
 #include "oracle/make_oracle.hpp"
 #include "ranging/ranging.hpp"
+#include "solver/faint_costs.hpp"
 #include "solver/last_resort.hpp"
 #include "walk/conclusion.hpp"
 
@@ -117,6 +118,7 @@ Result Run::completed(Result result) {
     finish_in_fractions(model_, result, watch_);
     if (result.feasible) left_.x = result.x;
   }
+  if (result.status == Status::optimal) look_for_faint_ray(model_, result, watch_);
   if (options_.ranging && result.status == Status::optimal) add_ranging(model_, result, watch_);
   result.warnings.insert(result.warnings.begin(), start_.warnings.begin(), start_.warnings.end());
   result.seconds.start = start_seconds_;

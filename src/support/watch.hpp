@@ -4,6 +4,7 @@
 #include <exception>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "circuitlp/observer.hpp"
 #include "circuitlp/result.hpp"
@@ -18,6 +19,14 @@ class Stopwatch {
 
  private:
   std::chrono::steady_clock::time_point begin_ = std::chrono::steady_clock::now();
+};
+
+/// An Observer that is also this sees the baseline's pivots, as SciPy's callback must.
+class PivotListener {
+ public:
+  virtual ~PivotListener() = default;
+  /// `x` is feasible within the simplex method's own tolerance, and has not been checked.
+  virtual Control on_pivot(std::vector<double> x) = 0;
 };
 
 /// Tells the long loops of one solve when to stop: at the time limit, or when the observer asks.
@@ -61,6 +70,18 @@ class Watch {
   Observer* observer_;
   std::optional<Status> reason_;
   std::exception_ptr thrown_;
+};
+
+/// Stops an inner solve with the outer one, whose observer sees none of its progress.
+class Relay final : public Observer {
+ public:
+  explicit Relay(Watch& outer) : outer_(outer) {}
+  Control on_progress(const Progress& /*progress*/) override {
+    return outer_.should_stop() ? Control::stop : Control::proceed;
+  }
+
+ private:
+  Watch& outer_;
 };
 
 }  // namespace circuitlp

@@ -21,6 +21,17 @@ bool is_near(std::span<const double> x, std::span<const double> origin) {
   return distance <= tolerance::correction * size;
 }
 
+/// 1, unless every bound of the model is tiny: its units are then as small.
+double zoom_of(const Stacked& stacked) {
+  double largest = 0;
+  for (int j = 0; j < stacked.size() && tolerance::small_model * largest < 1; ++j) {
+    for (const double bound : {std::abs(stacked.lower(j)), std::abs(stacked.upper(j))}) {
+      if (bound < tolerance::far_bound_size) largest = std::max(largest, bound);
+    }
+  }
+  return largest > 0 ? std::clamp(tolerance::small_model * largest, tolerance::primal, 1.0) : 1;
+}
+
 }  // namespace
 
 Iterate::Iterate(const Model& model, std::span<const double> x, Watch* watch)
@@ -44,9 +55,11 @@ Iterate::Iterate(const Model& model, std::span<const double> x, Watch* watch)
   stacked.compute_values(x, fresh_);
   z_ = fresh_.value;
   blocked_.resize(z_.size());
+  const double zoom = zoom_of(stacked);
   for (int j = 0; j < stacked.size(); ++j) {
     Range& range = ranges_[j];
-    range = {stacked.lower(j), stacked.upper(j), range.unit > 0 ? std::min(range.unit, 1.0) : 1};
+    const double unit = range.unit > 0 ? std::min(range.unit, 1.0) : 1;
+    range = {stacked.lower(j), stacked.upper(j), zoom * unit};
     settle(j, fresh_.size[j]);
   }
   std::ranges::copy(x, z_.begin());  // the start is used as it is

@@ -3,6 +3,7 @@
 import functools
 import multiprocessing
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -180,3 +181,9 @@ def test_solve_many_refuses_a_bad_option_at_once():
     with pytest.raises(TypeError, match="not just one"):
         solve_many("model.mps")
     assert solve_many([]) == []
+
+
+def test_each_draw_from_one_generator_gets_its_own_result(executor):
+    generator = random.Random(1)
+    results = solve_many([lambda: Model([1], column_lower=generator.random())] * 4, executor)
+    assert len({result.objective for result in results}) == 4

@@ -79,3 +79,37 @@ def test_a_parameter_sweep_stays_warm():
     weight.value = 2
     assert problem.solve(solver=solver) == pytest.approx(3)
     assert pickle.loads(pickle.dumps(problem)).solve(solver=solver) == pytest.approx(3)
+
+
+def priced_problem():
+    random = np.random.default_rng(1)
+    x = cp.Variable(20, nonneg=True)
+    rows = [random.uniform(0, 1, (15, 20)) @ x <= 1, cp.sum(x) >= 0.5]
+    return cp.Problem(cp.Maximize(random.uniform(1, 2, 20) @ x), rows)
+
+
+def test_the_method_may_be_given_in_either_place():
+    for solver, options in ((CircuitLP(method="hybrid"), {}), (CircuitLP(), {"method": "hybrid"})):
+        problem = priced_problem()
+        problem.solve(solver=solver, **options)
+        assert problem.solver_stats.extra_stats.phases
+    with pytest.raises(TypeError, match="no option 'metod'"):
+        CircuitLP(metod="hybrid")
+
+
+def test_a_new_solver_or_limit_stays_warm():
+    problem = priced_problem()
+    problem.solve(solver=CircuitLP(), time_limit=100)
+    assert problem.solver_stats.num_iters > 0
+    problem.solve(solver=CircuitLP(), time_limit=200)
+    assert problem.solver_stats.num_iters == 0
+
+
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+def test_a_limit_before_feasibility_is_a_user_limit():
+    problem = priced_problem()
+    problem.solve(solver=CircuitLP(), time_limit=0)
+    assert problem.status == "user_limit"
+    assert np.isnan(problem.variables()[0].value).all()
+    problem.solve(solver=CircuitLP())
+    assert problem.status == "optimal"

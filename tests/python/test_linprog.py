@@ -148,8 +148,6 @@ def test_reads_arguments_as_scipy_does(arguments):
         ("b_eq", [1]),
         ("bounds", [(0, 1)] * 3),
         ("bounds", [(0, 1), (0,)]),
-        ("bounds", (0, np.nan)),
-        ("bounds", (None, np.nan)),
         ("x0", [1]),
         ("x0", [1, np.nan]),
         ("x0", [100, 100]),
@@ -211,3 +209,29 @@ def test_what_belongs_to_scipy_alone_is_a_warning(capsys):
     with pytest.warns(scipy.optimize.OptimizeWarning, match="ignored: presolve"):
         assert linprog(**POLYGON, options={"presolve": True, "disp": True}).success
     assert "successfully" in capsys.readouterr().out
+
+
+def test_nan_in_bounds_is_no_bound():
+    bounds = np.array([(None, 3), (0, None)], dtype=float)
+    assert linprog([1, -1], [[-1, 0], [0, 1]], [5, 7], bounds=bounds).x.tolist() == [-5, 7]
+
+
+@pytest.mark.parametrize("method", ["steepest", "simplex"])
+def test_maxiter_and_the_callback_count_the_same_iterations(method):
+    random = np.random.default_rng(1)
+    problem = -random.uniform(1, 2, 20), random.uniform(0, 1, (15, 20)), np.ones(15)
+    states = []
+    whole = linprog(*problem, method=method, callback=states.append)
+    assert [state.nit for state in states] == list(range(1, whole.nit + 1))
+    assert states[-1].x == pytest.approx(whole.x)
+    assert states[0].complete is False
+    for limit in (0, 2):
+        part = linprog(*problem, method=method, options={"maxiter": limit})
+        assert (part.status, part.nit) == (1, limit)
+        assert part.message.startswith("Iteration limit")
+        assert part.slack.min() >= -1e-9
+    assert linprog(*problem, method=method, callback=lambda _: True).nit == 1
+
+
+def test_repair_takes_an_infeasible_x0():
+    assert linprog([-1], [[1]], [2], x0=[9], options={"repair": True}).fun == -2

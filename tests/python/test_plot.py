@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from circuitlp import Model, Solver, plot, read_model, walk
+from circuitlp import Model, Solver, frontier, plot, read_model, walk
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 from support import EXAMPLES
@@ -36,3 +36,8 @@ def test_the_objective_of_a_solve_and_of_a_walk():
         values = plot.objective(POLYGON, steps, ax=Figure().subplots()).lines[0].get_ydata()
         assert_allclose(values[[0, -1]], [0, -22], atol=1e-12)
         assert (np.diff(values) < 0).all()
+
+
+def test_a_frontier_is_drawn_through_its_corners():
+    curve = frontier(Model([-2, -1], column_upper=1), [0, 0])
+    assert plot.frontier(curve).lines[0].get_xydata().tolist() == [[0, 0], [1, -2], [2, -3]]

@@ -2,7 +2,8 @@
 
 import pulp
 import pytest
-from circuitlp.pulp import CircuitLP
+import circuitlp
+from circuitlp.pulp import CircuitLP, to_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -71,8 +72,8 @@ def test_a_limit_keeps_a_feasible_point_to_go_on_from():
     assert problem.solverModel.steps > 0
     assert (status_of(problem, warmStart=True), problem.solverModel.steps) == (1, 0)
     problem.variables()[0].varValue = 99
-    with pytest.warns(UserWarning, match="warmStart is ignored"):
-        assert status_of(problem, warmStart=True) == 1
+    assert status_of(problem, warmStart=True) == 1
+    assert "violated" in problem.solverModel.warnings[0]
 
 
 def test_integers_are_relaxed_only_on_request():
@@ -84,3 +85,34 @@ def test_integers_are_relaxed_only_on_request():
 def test_a_copy_keeps_the_options(capsys):
     blend().solve(CircuitLP(max_steps=0).copy())
     assert "step_limit" in capsys.readouterr().out
+
+
+def named_problem(least):
+    problem = pulp.LpProblem("shop", pulp.LpMinimize)
+    x, y = (problem.add_variable(name, 0, 4) for name in ("tea", "jam"))
+    problem += x + 2 * y
+    problem += x + y >= least, "demand"
+    problem += x - y >= -9
+    return problem
+
+
+def test_pulps_own_options_and_a_round_trip_through_a_dict(tmp_path):
+    solver = CircuitLP(msg=False, threads=2, logPath=str(tmp_path / "log"), options=["method hybrid"])
+    problem = named_problem(5)
+    problem.solve(pulp.getSolverFromDict(solver.toDict()))
+    assert problem.solverModel.phases
+    assert "optimal" in (tmp_path / "log").read_text()
+    with pytest.warns(UserWarning, match="ignores these options: cuts"):
+        CircuitLP(options=["cuts on"])
+
+
+def test_a_limit_before_feasibility_claims_nothing():
+    problem = named_problem(5)
+    problem.solve(CircuitLP(msg=False, timeLimit=0))
+    assert pulp.LpSolution[problem.sol_status] == "No Solution Found"
+
+
+def test_to_model_keeps_the_names():
+    assert circuitlp.conflict(to_model(named_problem(9))).names[0] == ("row", "demand", "lower")
+    curve = circuitlp.frontier(to_model(named_problem(5)), {"tea": 1, "jam": 4})
+    assert curve.by_name() == {"jam": 1, "tea": 4}

@@ -23,8 +23,9 @@ inline int glpk_bound_type(double lower, double upper) {
   return upper == infinity ? GLP_LO : GLP_DB;
 }
 
-/// Exact for small integer data. The bounds must not be crossed.
-inline Reference solve_exactly(const Model& model) {
+/// Exact for small integer data. The bounds must not be crossed. Extreme numbers can
+/// make the floating-point method abort, so they need `may_round` false.
+inline Reference solve_exactly(const Model& model, bool may_round = true) {
   const std::unique_ptr<glp_prob, void (*)(glp_prob*)> owner(glp_create_prob(), glp_delete_prob);
   glp_prob* problem = owner.get();
   // GLPK counts from 1 and refuses an empty problem, so it gets an idle row and column as well.
@@ -54,7 +55,7 @@ inline Reference solve_exactly(const Model& model) {
   glp_init_smcp(&settings);
   settings.msg_lev = GLP_MSG_OFF;
   settings.it_lim = 100'000;
-  glp_simplex(problem, &settings);  // leaves the slow exact method little to do
+  if (may_round) glp_simplex(problem, &settings);  // leaves the slow exact method little to do
   if (glp_exact(problem, &settings) != 0) throw std::runtime_error("GLPK failed");
   switch (glp_get_status(problem)) {
     case GLP_OPT:

@@ -122,6 +122,8 @@ void LpLexer::read_comment(std::string_view text) {
     builder_.warn("constant comment", lines_.number(),
                   "the objective's constant " + quote(first_word(text)) +
                       " stands in a comment, as GLPK writes it, and is left out");
+  } else if (writer_ == Writer::unknown && text.starts_with("* ") && trim(text).ends_with("*\\")) {
+    writer_ = Writer::pulp;
   }
 }
 
@@ -144,11 +146,11 @@ void LpLexer::advance() {
   if (after_number && rest_.starts_with('(')) {
     lines_.fail("the LP format does not multiply out parentheses: write each term by itself");
   }
-  read_name();
+  read_name(previous);
 }
 
 bool LpLexer::number_begins_name(std::size_t length, const LpToken& previous) const {
-  if (writer_ == Writer::unknown) return false;
+  if (writer_ == Writer::unknown || writer_ == Writer::pulp) return false;
   const std::string_view word = rest_.substr(0, name_length(rest_, ends_spaced_name));
   if (writer_ == Writer::gurobi) return length < word.size();
   if (section_ == LpKeyword::generals || section_ == LpKeyword::binaries) return true;
@@ -240,7 +242,21 @@ void LpLexer::read_number(std::size_t length) {
   take(Kind::number, length);
 }
 
-void LpLexer::read_name() {
+/// Whether "inf" stands where PuLP writes a column, and no number would make sense.
+bool LpLexer::infinity_is_column(const LpToken& previous) const {
+  if (writer_ != Writer::pulp) return false;
+  if (section_ == LpKeyword::generals || section_ == LpKeyword::binaries) return true;
+  if (section_ == LpKeyword::bounds) {
+    return builder_.columns().find(token_.text) != NameTable::absent &&
+           (token_.starts_line || (previous.is_sense() && !line_has_name_));
+  }
+  std::string_view rest = rest_of_line();
+  const std::string_view sense = take_word(rest);
+  const bool opens_range = !sense.empty() && is_sense(sense[0]) && !parse_number(trim(rest));
+  return !token_.after_sense && !opens_range;
+}
+
+void LpLexer::read_name(const LpToken& previous) {
   take(Kind::name, name_length(rest_, written_by_gurobi() ? ends_spaced_name : ends_name));
   token_.keyword = lp_keyword(token_.text);
   token_.phrase = token_.keyword != LpKeyword::none && contains(token_.text, '-');
@@ -248,7 +264,7 @@ void LpLexer::read_name() {
   if (const std::string_view after = trim_left(rest_); after.starts_with(':')) {
     if (!token_.phrase) token_.kind = Kind::label;
     rest_ = after.substr(1);
-  } else if (is_one_of(token_.text, {"inf", "infinity", "nan"})) {
+  } else if (is_one_of(token_.text, {"inf", "infinity", "nan"}) && !infinity_is_column(previous)) {
     token_.kind = Kind::number;
   } else {
     check_name();

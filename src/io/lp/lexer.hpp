@@ -66,9 +66,10 @@ class LpLexer {
   bool next_line();
 
  private:
-  /// Two writers, known by their opening comments, use names that the format does not allow.
+  /// Three writers, known by their opening comments, use names that the format does not allow.
   /// Gurobi's may be any word that is no number. HiGHS's may begin with a digit, or be a number.
-  enum class Writer { unknown, gurobi, highs };
+  /// PuLP's may be "inf".
+  enum class Writer { unknown, gurobi, highs, pulp };
 
   [[nodiscard]] bool number_begins_name(std::size_t length, const LpToken& previous) const;
   [[nodiscard]] bool is_bounded_column(std::string_view word, const LpToken& previous) const;
@@ -76,7 +77,8 @@ class LpLexer {
   bool read_row_label();
   bool read_operator();
   void read_number(std::size_t length);
-  void read_name();
+  void read_name(const LpToken& previous);
+  [[nodiscard]] bool infinity_is_column(const LpToken& previous) const;
   void read_phrase();
   void check_name() const;
   void take(LpToken::Kind kind, std::size_t length);

@@ -38,7 +38,7 @@ class LpReader {
     if (more_on_line || lexer_.next_line()) {
       builder_.warn("after the end", lines_.number(), "the text after End is ignored");
     }
-    while (lines_.next()) {  // a gzip file's checksum is at its end
+    while (lines_.next()) {  // a packed file's checksum is at its end
     }
     rows_.name_the_rest();
     finish_columns();
@@ -74,6 +74,7 @@ class LpReader {
   }
 
   void read_objective() {
+    if (token_.keyword == LpKeyword::constraints) return;  // any feasible point will do
     const bool maximize = token_.keyword == LpKeyword::maximize;
     if (!maximize && token_.keyword != LpKeyword::minimize) expected("Minimize or Maximize");
     builder_.set_sense(maximize ? Sense::maximize : Sense::minimize);

@@ -38,11 +38,23 @@ int PointBuilder::find(std::string_view name) const {
   return index == NameTable::absent ? index : columns_[index];
 }
 
-void PointBuilder::set(std::string_view name, std::string_view number, LineNumber line) {
+void PointBuilder::set(std::string_view name, std::string_view number, LineNumber line,
+                       bool may_have_decimal_comma) {
   const int column = find(name);
   if (column == NameTable::absent) lines_.fail_at(line, "the model has no column " + quote(name));
   if (given_[column]) lines_.fail_at(line, "the column " + quote(name) + " is given twice");
-  const std::optional<Number> value = parse_number(number);
+  std::string decimal(number);
+  if (may_have_decimal_comma) {
+    has_decimal_comma_ = has_decimal_comma_ || contains(number, ',');
+    has_decimal_point_ = has_decimal_point_ || contains(number, '.');
+    if (has_decimal_comma_ && has_decimal_point_) {
+      lines_.fail_at(
+          line,
+          "the numbers have both points and commas: save them without separators of thousands");
+    }
+    std::ranges::replace(decimal, ',', '.');
+  }
+  const std::optional<Number> value = parse_number(decimal);
   if (!value || std::isinf(value->value)) {
     lines_.fail_at(line, "the value of " + quote(name) +
                              (value ? " is infinite" : ": " + why_not_a_number(number)));

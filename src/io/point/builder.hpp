@@ -18,7 +18,8 @@ class PointBuilder {
   [[nodiscard]] bool knows(std::string_view name) const { return find(name) != NameTable::absent; }
 
   /// Throws InputError for an unknown name, a name given twice or text that is no finite number.
-  void set(std::string_view name, std::string_view number, LineNumber line);
+  void set(std::string_view name, std::string_view number, LineNumber line,
+           bool may_have_decimal_comma = false);
 
   [[nodiscard]] std::vector<double> finish() && { return std::move(point_); }
 
@@ -31,6 +32,8 @@ class PointBuilder {
   std::vector<int> columns_;  ///< by name; a column may have a second spelling
   std::vector<double> point_;
   std::vector<bool> given_;
+  bool has_decimal_comma_ = false;
+  bool has_decimal_point_ = false;
 };
 
 struct Assignment {
@@ -43,8 +46,14 @@ struct Assignment {
 
 using SolutionReader = void (*)(LineReader& lines, PointBuilder& point);
 
-/// The reader for the style of HiGHS or GLPK whose first line this is; null if there is none.
+/// The reader for the style of another solver whose first line this is; null if there is none.
 [[nodiscard]] SolutionReader find_solution_reader(std::string_view line, const PointBuilder& point);
+
+void read_cplex_xml(LineReader& lines, PointBuilder& point);
+
+/// CSV as pandas or a spreadsheet saves it.
+void read_table(LineReader& lines, PointBuilder& point);
+[[nodiscard]] bool is_table_row(std::string_view line);
 
 /// Reads the rest of `lines` as JSON: a result, an object of names and values, or Gurobi's
 /// solution.

@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <optional>
 #include <utility>
 
 #include "io/common/readers.hpp"
 #include "io/point/builder.hpp"
+#include "io/text/number.hpp"
 #include "io/text/words.hpp"
 
 namespace circuitlp::io {
@@ -34,6 +36,19 @@ bool is_heading(std::string_view line) {
   return is_one_of(unquoted(last), {"value", "values"});
 }
 
+/// Whether the first line is that of a table which read_assignments() would not understand.
+bool opens_table(std::string_view line, const PointBuilder& point) {
+  const std::string_view text = trim(line);
+  if (text.starts_with('#') || text.starts_with("=obj=") || !is_table_row(text)) return false;
+  if (point.knows(split_last_word(text).name)) return false;
+  const auto found = find_assignment(text.substr(0, text.rfind(" #")), point);
+  if (found && parse_number(found->value)) return false;
+  // Under "name,value", a name may hold commas and need no quotes.
+  const auto parts = std::ranges::count_if(line, [](char c) { return contains(",;\t", c); });
+  const bool is_plain_heading = is_heading(text) && parts == 1;
+  return !is_plain_heading && (contains(line, ',') || contains(line, ';') || parts > 1);
+}
+
 /// Lines of a name and a value, which is also Gurobi's .sol format.
 void read_assignments(LineReader& lines, PointBuilder& point) {
   for (bool first = true; lines.next();) {
@@ -51,7 +66,8 @@ void read_assignments(LineReader& lines, PointBuilder& point) {
       }
     }
     first = false;
-    point.set(assignment->name, assignment->value, lines.number());
+    const bool after_semicolon = contains(line, ';') && !contains(assignment->name, ';');
+    point.set(assignment->name, assignment->value, lines.number(), after_semicolon);
   }
 }
 
@@ -70,10 +86,12 @@ std::vector<double> read_point(LineReader& lines, const Model& model) {
       read(lines, point);
     } else if (first.starts_with('{') && !point.knows(split_last_word(first).name)) {
       read_json_point(lines, point);
+    } else if (opens_table(lines.line(), point)) {
+      read_table(lines, point);
     } else {
       read_assignments(lines, point);
     }
-    while (lines.next()) {  // a gzip file's checksum is at its end
+    while (lines.next()) {  // a packed file's checksum is at its end
     }
     return std::move(point).finish();
   });

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <utility>
 
 #include "io/point/builder.hpp"
 #include "io/text/words.hpp"
@@ -105,6 +106,50 @@ void read_glpk_table(LineReader& lines, PointBuilder& point) {
   lines.fail("the solution ends inside its table of columns; it may be truncated");
 }
 
+/// Clp's and Cbc's: an index, a name, a value and a dual, after "**" if a bound is violated. If the
+/// rows were asked for they come first, and the index begins again at the columns.
+void read_coin(LineReader& lines, PointBuilder& point) {
+  struct Entry {
+    std::string name;
+    std::string value;
+    LineNumber line;
+  };
+  std::vector<Entry> entries;
+  lines.next();
+  for (int last = -1, restarts = 0; lines.next();) {
+    std::string_view rest = lines.line();
+    if (last < 0 && take_prefix(rest, "Objective value")) continue;
+    take_prefix(rest, "**");
+    const int index = read_count(lines, take_word(rest));
+    if (index <= std::exchange(last, index)) {
+      if (++restarts > 1) lines.fail("the columns are not numbered in order");
+      entries.clear();
+    }
+    const Assignment assignment = split_last_word(split_last_word(rest).name);
+    if (assignment.name.empty()) lines.fail("expected an index, a name, a value and a dual");
+    entries.push_back(
+        {std::string(assignment.name), std::string(assignment.value), lines.number()});
+  }
+  for (const Entry& entry : entries) point.set(entry.name, entry.value, entry.line);
+}
+
+/// SCIP's: a name, a value and "(obj:cost)", for the columns that are not 0.
+void read_scip(LineReader& lines, PointBuilder& point) {
+  bool has_objective = false;
+  while (lines.next()) {
+    std::string_view line = lines.line();
+    if (take_prefix(line, "solution status:") || take_prefix(line, "no solution available"))
+      continue;
+    if (take_prefix(line, "objective value:")) {
+      has_objective = true;
+      continue;
+    }
+    const Assignment assignment = split_last_word(line.substr(0, line.rfind("(obj:")));
+    point.set(assignment.name, assignment.value, lines.number());
+  }
+  if (!has_objective) lines.fail("this SCIP solution holds no values");
+}
+
 }  // namespace
 
 SolutionReader find_solution_reader(std::string_view line, const PointBuilder& point) {
@@ -112,6 +157,13 @@ SolutionReader find_solution_reader(std::string_view line, const PointBuilder& p
   if (is_keyword(line, "Columns")) return read_highs_table;
   if (line.starts_with("c Problem:")) return read_glpk_raw;
   if (line.starts_with("Problem:") && !point.knows("Problem")) return read_glpk_table;
+  if (line.starts_with("solution status:") || line.starts_with("objective value:"))
+    return read_scip;
+  if (line.find(" - objective value") != std::string_view::npos && !line.starts_with('#'))
+    return read_coin;
+  if (is_one_of(line, {"optimal", "infeasible", "unbounded"}) && !point.knows(line))
+    return read_coin;
+  if (line.starts_with("<?xml") || line.starts_with("<CPLEXSolution")) return read_cplex_xml;
   return nullptr;
 }
 

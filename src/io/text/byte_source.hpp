@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -14,6 +15,11 @@ class ReadFault : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+inline constexpr std::size_t piece_bytes = std::size_t{1} << 16;
+
+/// Throws ReadFault if a file of this size is past the limit.
+void check_size(std::uint64_t bytes);
 
 /// A stream of bytes, delivered in pieces so that memory does not grow with the file.
 class ByteSource {
@@ -31,7 +37,7 @@ std::unique_ptr<ByteSource> open_file(const std::string& path);
 /// `bytes` must outlive the source.
 std::unique_ptr<ByteSource> open_memory(std::string_view bytes);
 
-/// Unpacks `source` if it begins as gzip does, and enforces the limits on size.
+/// Unpacks `source` if it begins as gzip, bzip2, xz or zip does, and enforces the limits on size.
 std::unique_ptr<ByteSource> unpacked(std::unique_ptr<ByteSource> source);
 
 }  // namespace circuitlp::io

@@ -13,6 +13,8 @@ inline constexpr std::uint64_t file_bytes = 2048 * mebibyte;
 /// Real models pack by 5 to 50 times. The ratio is tested only past `freely_unpacked_bytes`.
 inline constexpr std::uint64_t packing_ratio = 250;
 inline constexpr std::uint64_t freely_unpacked_bytes = 256 * mebibyte;
+/// `xz -9` needs 65 MiB to unpack.
+inline constexpr std::uint64_t xz_memory = 256 * mebibyte;
 /// An LP file may hold its whole objective on one line, and JSON a whole point.
 inline constexpr std::size_t line_bytes = 64 * mebibyte;
 inline constexpr std::size_t name_bytes = 65536;

@@ -257,7 +257,7 @@ TEST(Lp, FaultsAreNamed) {
   expect_refusal("Minimize multi-objectives\n", 1, "'multi-objectives'");
   expect_refusal("min\n x\n a: x >= 1\nend", 3, "Subject To");
   expect_refusal("min\n x\nst\n x >= 1\n", 4, "truncated");
-  expect_refusal("max: 3x;\nc: x <= 4;\n", 2, "not 'c:'");
+  expect_refusal("max: 3x;\nc: x <= 4;\n", 1, "lp_solve's format");
 }
 
 TEST(Dimacs, IsOutflowMinusInflow) {

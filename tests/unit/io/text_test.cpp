@@ -87,7 +87,8 @@ TEST(Text, DamageAndForeignFilesAreNamed) {
   expect_refusal(packed.substr(0, packed.size() - 1), 1, "gzip data is truncated");
   packed[packed.size() - 6] ^= 1;
   expect_refusal(packed, 1, "gzip data is damaged");
-  expect_refusal("BZh91AY", 1, "bzip2");
+  expect_refusal("BZh91AY", 1, "bzip2 data is truncated");
+  expect_refusal("7z\xBC\xAF", 1, "7z file");
   expect_refusal("min\n x\0"s, 2, "NUL");
   expect_refusal(" \n\n", 2, "empty");
   expect_refusal("<html>", 1, "not a known format");
@@ -103,6 +104,31 @@ std::vector<double> point_of(std::string_view text) {
   return io::read_point(lines, model);
 }
 
+TEST(Point, ADoubtfulFileIsRefused) {
+  const auto expect = [](std::string_view text, int line, std::string_view cause) {
+    expect_message(refusal([&] { point_of(text); }), line, cause);
+  };
+  expect("y,1.5\nx,2\n", 1, "no column 'y'");
+  expect("x,1,5\n", 1, "one number");
+  expect("x;1,5\ntwo words;1.200\n", 2, "points and commas");
+  expect(",x,two words\n0,1,2\n1,3,4\n", 3, "second row");
+  expect("solution status: infeasible\nno solution available\n", 2, "no values");
+  expect("<CPLEXSolution>\n<variables>\n", 2, "truncated");
+  expect("<?xml version='1.0'?>\n<!DOCTYPE a>\n<a/>", 2, "DOCTYPE");
+}
+
+TEST(Text, OtherToolsModels) {
+  expect_model("Subject To\n a: x >= 1\nEnd", "min 0 | x 0 [0,inf] | a [1,inf] 1 x");
+  expect_model(
+      "\\* p *\\\nMinimize\nOBJ: inf\nSubject To\na: inf >= 1\nb: 2 x - inf <= 3\n"
+      "Bounds\n -inf <= inf <= 5\n -inf <= x <= inf\nEnd",
+      "min 0 | inf 1 [-inf,5] | x 0 [-inf,inf] | a [1,inf] 1 inf | b [-inf,3] -1 inf 2 x");
+  for (const char* text : {"max: x;", "min: +2 a\n +3 b;\nc: a >= 1;", "/* c */\nmin: ;",
+                           "maximize: 3x+2y;\nint x;", "3 x1 + 2 x2;\nx1 >= 1;"}) {
+    expect_refusal(text, 1, "lp_solve's");
+  }
+}
+
 TEST(Point, EveryStyleGivesTheSameValues) {
   for (
       const std::string_view text : {
@@ -116,6 +142,24 @@ TEST(Point, EveryStyleGivesTheSameValues) {
                {"X": "-2", "VarName": "two words"}]})",
           ("Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1\n# Columns 2\n"
            "x 1.5\ntwo_words -2\n# Rows 0\n# Dual solution values\n# Columns 1\nx 9\n"),
+          "Optimal - objective value 3\n 0 r 1 0\n 1 s 1 0\n 0 x 1.5 0\n** 1 two words -2 7\n",
+          "optimal\nObjective value 3\n 0 x 1.5 0\n 1 two_words -2 7\n",
+          "solution status: optimal\nobjective value: 3\nx 1.5 \t(obj:2)\ntwo_words -2 (obj:0)\n",
+          R"(<?xml version = "1.0"?><CPLEXSolutions><CPLEXSolution><variables>
+             <variable value='1.5'
+               name="x"/><variable name="two&#32;words" index="1" value="-2"/>
+             </variables></CPLEXSolution><CPLEXSolution><variables><variable name="x" value="9"/>
+             </variables></CPLEXSolution></CPLEXSolutions>)",
+          ",name,value\n0,x,1.5\n1,two words,-2\n",
+          "0,x,1.5\n1,two words,-2\n",
+          ",0\nx,1.5\ntwo words,-2\n",
+          ",0,1\n0,x,1.5\n1,two words,-2\n",
+          ",x,two words\n0,1.5,-2\n",
+          "cost,Value,Name\n7,1.5,x\n8,-2,two words\n",
+          "\tname\tvalue\n0\tx\t1.5\n1\ttwo words\t-2\n",
+          "Produkt;Menge;;\r\nx;1,5;;\r\n;;;\r\n\"two words\";-2;;\r\n",
+          "two words;-2\nx;1,5\n",
+          "x;1,5\ntwo words;-2\n",
       }) {
     EXPECT_EQ(point_of(text), (std::vector<double>{1.5, -2, 0})) << text;
   }
@@ -131,7 +175,6 @@ TEST(Point, FaultsAreNamed) {
   check("x 1\ny 2", 2, "no column 'y'");
   check("x 1\nx 1", 2, "twice");
   check("x 1,5", 1, "comma");
-  check("x;1,5", 1, "comma");
   check("x nan", 1, "not a number");
   check("x inf", 1, "infinite");
   check("x", 1, "one number");

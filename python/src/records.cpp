@@ -1,0 +1,113 @@
+#include "records.hpp"
+
+#include <limits>
+#include <optional>
+
+namespace circuitlp::python {
+namespace {
+
+nb::list to_list(std::span<const Bound> bounds) {
+  nb::list list;
+  for (const Bound& bound : bounds) {
+    list.append(nb::make_tuple(bound.is_row ? "row" : "column", bound.index,
+                               bound.is_upper ? "upper" : "lower"));
+  }
+  return list;
+}
+
+/// Flat, with NaN for a range that is absent.
+template <class Ranges>
+nb::object to_pairs(const Ranges& ranges) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  std::vector<double> flat;
+  for (const auto& entry : ranges) {
+    const auto range = std::optional<Ranging::Range>(entry).value_or(Ranging::Range{none, none});
+    flat.insert(flat.end(), {range.lowest, range.highest});
+  }
+  return to_array(std::move(flat));
+}
+
+nb::dict curve_of(const Frontier& frontier) {
+  std::vector<double> changes;
+  std::vector<double> objectives;
+  for (const Frontier::Corner& corner : frontier.corners) {
+    changes.push_back(corner.change);
+    objectives.push_back(corner.objective);
+  }
+  std::vector<std::int64_t> ends;
+  std::vector<int> columns;
+  std::vector<double> moves;
+  for (const Frontier::Segment& segment : frontier.segments) {
+    columns.insert(columns.end(), segment.columns.begin(), segment.columns.end());
+    moves.insert(moves.end(), segment.moves.begin(), segment.moves.end());
+    ends.push_back(std::ssize(moves));
+  }
+  nb::dict fields;
+  fields["changes"] = to_array(std::move(changes));
+  fields["objectives"] = to_array(std::move(objectives));
+  fields["price"] = frontier.price;
+  fields["_ends"] = to_array(std::move(ends));
+  fields["_columns"] = to_array(std::move(columns));
+  fields["_moves"] = to_array(std::move(moves));
+  return fields;
+}
+
+}  // namespace
+
+nb::dict to_dict(const Step& step) {
+  nb::dict fields;
+  fields["number"] = step.number;
+  fields["x"] = to_array(std::vector(step.x.begin(), step.x.end()));
+  fields["objective"] = step.objective;
+  fields["columns"] = to_array(std::vector(step.columns.begin(), step.columns.end()));
+  fields["direction"] = to_array(std::vector(step.direction.begin(), step.direction.end()));
+  fields["length"] = step.length;
+  fields["steepness"] = step.steepness;
+  fields["blocked_by"] = to_list(step.blocked_by);
+  fields["pivots"] = step.pivots;
+  fields["seconds"] = step.seconds;
+  fields["circuit"] = to_strs(step.circuit);
+  fields["steepest_possible"] =
+      step.steepest_possible != 0 ? nb::cast(step.steepest_possible) : nb::none();
+  return fields;
+}
+
+nb::dict to_dict(Result result) {
+  const auto array_if = [](bool present, std::vector<double>& values) {
+    return present ? to_array(std::move(values)) : nb::none();
+  };
+  const bool optimal = result.status == Status::optimal;
+  nb::list phases;
+  for (const Phase& phase : result.phases) {
+    phases.append(nb::make_tuple(to_str(phase.name), phase.pivots, phase.seconds, phase.objective));
+  }
+  nb::dict fields;
+  fields["status"] = to_str(to_string(result.status));
+  fields["objective"] = result.feasible ? nb::cast(result.objective) : nb::none();
+  fields["x"] = array_if(result.feasible, result.x);
+  fields["row_duals"] = array_if(optimal, result.row_duals);
+  fields["reduced_costs"] = array_if(optimal, result.reduced_costs);
+  fields["ray"] = array_if(!result.ray.empty(), result.ray);
+  fields["farkas"] = array_if(!result.farkas.empty(), result.farkas);
+  fields["residuals"] =
+      nb::make_tuple(result.residuals.primal, result.residuals.dual, result.residuals.gap);
+  fields["steps"] = result.steps;
+  fields["pivots"] = result.pivots;
+  fields["seconds"] =
+      nb::make_tuple(result.seconds.start, result.seconds.descent, result.seconds.first_direction);
+  fields["phases"] = phases;
+  fields["warnings"] = to_strs(result.warnings);
+  fields["exact_objective"] = to_str(result.exact_objective);
+  fields["steepness_share"] = result.steepness_share;
+  if (result.frontier) fields["frontier"] = curve_of(*result.frontier);
+  if (const auto& found = result.conflict) {
+    fields["conflict"] = nb::make_tuple(to_list(found->members), found->irreducible);
+  }
+  if (const auto& ranges = result.ranging) {
+    fields["ranging"] =
+        nb::make_tuple(to_pairs(ranges->cost), to_pairs(ranges->columns), to_pairs(ranges->rows));
+  }
+  return fields;
+}
+
+}  // namespace circuitlp::python

@@ -1,0 +1,76 @@
+#!/usr/bin/env python3
+"""Build a wheel in dist/ that carries its libraries, and their licence notices. It needs Debian."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+COMMON_LICENCES = Path("/usr/share/common-licenses")
+HEADER_ONLY = ("nlohmann-json3-dev",)
+
+
+def run(*command: str | Path) -> str:
+    # auditwheel looks for patchelf, which pip put beside this Python.
+    path = os.pathsep.join((str(Path(sys.executable).parent), os.environ["PATH"]))
+    environment = {**os.environ, "PATH": path}
+    done = subprocess.run(command, check=True, text=True, stdout=subprocess.PIPE, env=environment)
+    return done.stdout
+
+
+def tool(*arguments: str | Path) -> None:
+    run(sys.executable, "-m", *arguments)
+
+
+def unpack(wheels: Path) -> Path:
+    tool("wheel", "unpack", next(wheels.glob("*.whl")), "--dest", wheels / "tree")
+    return next((wheels / "tree").iterdir())
+
+
+def package_of(library: Path) -> str:
+    """Debian records some libraries under /lib, and others under /usr/lib."""
+    owners = run("dpkg-query", "--search", f"*/{library.parent.name}/{library.name}")
+    return owners.partition(":")[0]
+
+
+def carried_packages(plain: Path, repaired: Path) -> set[str]:
+    linked = re.findall(r"=> (/\S+)", run("ldd", next(plain.glob("circuitlp/_core*.so"))))
+    carried = {re.sub(r"-[0-9a-f]{8}(?=\.)", "", path.name) for path in repaired.glob("*.libs/*")}
+    sources = {path.name: path for path in (Path(name).resolve() for name in linked)}
+    return {package_of(sources[name]) for name in carried}
+
+
+def add_notices(tree: Path, packages: set[str]) -> None:
+    folder = next(tree.glob("*.dist-info")) / "licenses" / "bundled"
+    folder.mkdir(parents=True)
+    for package in sorted(packages):
+        version = run("dpkg-query", "--show", "--showformat=${Version}", package)
+        notice = Path("/usr/share/doc", package, "copyright").read_text()
+        source = f"Debian's {package} {version}. Its source is at https://sources.debian.org/."
+        (folder / f"{package}.txt").write_text(f"{source}\n\n{notice}")
+        for licence in COMMON_LICENCES.iterdir():
+            if str(licence) in notice:
+                shutil.copy(licence, folder)
+    metadata = run(sys.executable, "-m", "pip", "show", "--files", "nanobind")
+    site = Path(re.findall(r"Location: (.*)", metadata)[0])
+    shutil.copy(next(site.glob("nanobind-*.dist-info/**/LICENSE")), folder / "nanobind.txt")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as temporary:
+        plain, repaired = Path(temporary, "plain"), Path(temporary, "repaired")
+        tool("build", "--wheel", "--outdir", plain, ROOT)
+        tool("auditwheel", "repair", "--wheel-dir", repaired, next(plain.glob("*.whl")))
+        tree = unpack(repaired)
+        add_notices(tree, carried_packages(unpack(plain), tree) | set(HEADER_ONLY))
+        (ROOT / "dist").mkdir(exist_ok=True)
+        tool("wheel", "pack", tree, "--dest-dir", ROOT / "dist")
+    print(*(ROOT / "dist").glob("*.whl"), sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+#include "solver/faint_costs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "circuitlp/solve.hpp"
+#include "model/certificate.hpp"
+#include "model/part.hpp"
+#include "model/stacked.hpp"
+#include "model/tolerances.hpp"
+#include "walk/conclusion.hpp"
+
+namespace circuitlp {
+namespace {
+
+double largest_cost(const Model& model) {
+  double largest = 0;
+  for (const double cost : model.cost) largest = std::max(largest, std::abs(cost));
+  return largest;
+}
+
+/// The directions of these columns that no bound stops, with their costs magnified.
+Model cone_of(const Model& model, std::span<const int> columns) {
+  std::vector<int> rows(model.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  Model cone = part_of(model, columns, rows);
+  for (auto* side : {&cone.column_lower, &cone.column_upper, &cone.row_lower, &cone.row_upper}) {
+    std::ranges::replace_if(
+        *side, [](double bound) { return std::isfinite(bound); }, 0);
+  }
+  const double largest = largest_cost(cone);
+  for (double& cost : cone.cost) cost /= largest;
+  return cone;
+}
+
+}  // namespace
+
+void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
+  const double faint = tolerance::faint_cost * largest_cost(model);
+  const auto is_unpriced = [&](int j) {
+    const double cost = std::abs(model.cost[j]);
+    const double d = sense_sign(model) * result.reduced_costs[j];
+    return cost > 0 && cost <= faint && std::abs(d) > tolerance::dual * cost &&
+           std::isinf(d > 0 ? model.column_lower[j] : model.column_upper[j]);
+  };
+  std::vector<int> columns(model.columns());
+  std::iota(columns.begin(), columns.end(), 0);
+  if (std::ranges::none_of(columns, is_unpriced)) return;
+  std::erase_if(columns, [&](int j) { return std::abs(model.cost[j]) > faint; });
+
+  const Stopwatch clock;
+  Options options;
+  options.method = Method::hybrid;
+  options.start = std::vector<double>(columns.size());
+  Relay relay(watch);
+  const Result found = solve(cone_of(model, columns), options, &relay);
+  result.seconds.descent += clock.seconds();
+  if (found.status != Status::unbounded) return;
+  std::vector<double> direction(model.columns());
+  for (std::size_t k = 0; k < columns.size(); ++k) direction[columns[k]] = found.ray[k];
+  if (auto ray = checked_ray(model, direction)) {
+    result.status = Status::unbounded;
+    result.ray = std::move(*ray);
+    result.row_duals.clear();
+    result.reduced_costs.clear();
+    result.residuals = {.primal = result.residuals.primal};
+  }
+}
+
+}  // namespace circuitlp

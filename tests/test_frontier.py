@@ -1,0 +1,91 @@
+"""The frontier of least change and the repair of a plan, as the command gives them."""
+
+import csv
+import json
+import random
+
+import pytest
+from support import EXAMPLES, shared_problems, shared_tool
+
+MODEL, PLAN = EXAMPLES / "workshop.lp", EXAMPLES / "workshop-plan.csv"
+OUTPUTS = ("--json", "result.json", "--trace", "trace.jsonl")
+# Each problem is traced in one of the settings, in turn.
+CASES = [
+    pytest.param(case.values[0], ("disturbed", "paper", "columns")[k % 3], id=case.id, marks=case.marks)
+    for k, case in enumerate(shared_problems("netlib"))
+    if not case.id.startswith(("qap", "pilot"))  # the checker's own solves take minutes
+]
+
+
+def trace(circuitlp, *flags, **options):
+    done = circuitlp("frontier", MODEL, "--from", PLAN, *OUTPUTS, *flags, **options)
+    return circuitlp.result(), done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(("model", "setting"), CASES)
+def test_netlib(circuitlp, tmp_path, model, setting):
+    plan = circuitlp.solve(model, "--max-steps", 0, status=(0, 3))["x"]
+    if setting == "disturbed":
+        dice = random.Random(1)
+        plan = {name: value * dice.uniform(0.9, 1.1) for name, value in plan.items()}
+    files = tmp_path / "plan.json", tmp_path / "result.json"
+    files[0].write_text(json.dumps(plan))
+    weights = "paper" if setting == "paper" else "columns"
+    circuitlp("frontier", model, "--from", files[0], "--weights", weights, "--json", files[1])
+    assert shared_tool("check_frontier").check(model, *files, weights, sample=1) == []
+    circuitlp("verify", model, files[1])
+
+
+def test_an_infeasible_plan_begins_at_the_nearest_feasible_point(circuitlp, tmp_path):
+    result, shown = trace(circuitlp, "--csv", "corners.csv", "--report", "page.html")
+    # 54 hours must leave the kiln: all 20 vases free 30, and 24 plates the rest.
+    assert result["frontier"][0] == pytest.approx({"change": 44, "objective": 11226})
+    assert result["objective"] == pytest.approx(circuitlp.solve(MODEL)["objective"])
+    assert result["price"] == 0
+    assert "vases" in shown
+    assert "gives 60% of the gain" in shown
+    with (tmp_path / "corners.csv").open() as file:
+        changes = [float(row["change"]) for row in csv.DictReader(file)]
+    assert changes == [corner["change"] for corner in result["frontier"]]
+    assert "<svg" in (tmp_path / "page.html").read_text()
+
+
+def test_verify_checks_the_proof_of_a_budget(circuitlp, tmp_path):
+    result, _ = trace(circuitlp, "--budget", 100)
+    assert (result["budget"], result["frontier"][-1]["change"]) == pytest.approx((100, 100))
+    assert result["price"] > 0
+    circuitlp.verify(MODEL)
+    for lie in ({"budget": 120}, {"price": 0}):
+        (tmp_path / "result.json").write_text(json.dumps(result | lie))
+        circuitlp("verify", MODEL, "result.json", status=1)
+
+
+def test_a_limit_keeps_the_curve_so_far(circuitlp):
+    whole, _ = trace(circuitlp)
+    part, _ = trace(circuitlp, "--max-steps", 1, status=3)
+    assert part["status"] == "step_limit"
+    assert part["frontier"] == whole["frontier"][:2]
+    circuitlp.verify(MODEL)
+
+
+@pytest.mark.parametrize(
+    ("flags", "weights", "cause"),
+    [
+        (("--budget", "10"), "", "44"),
+        (("--budget", "-1"), "", "budget"),
+        (("--budget", "nan"), "", "budget"),
+        (("--weights", "w"), "mugs -1", "mugs"),
+        (("--weights", "w"), "mugs nan", "w:1"),
+        (("--weights", "w"), "cups 1", "no column 'cups'"),
+    ],
+)
+def test_bad_input_names_its_cause(circuitlp, tmp_path, flags, weights, cause):
+    (tmp_path / "w").write_text(weights)
+    assert cause in circuitlp("frontier", MODEL, "--from", PLAN, *flags, status=(1, 2)).stderr
+
+
+def test_solve_repairs_a_start_only_when_asked(circuitlp):
+    assert "--repair" in circuitlp("solve", MODEL, "--start", PLAN, status=1).stderr
+    assert circuitlp.solve(MODEL, "--start", PLAN, "--repair")["status"] == "optimal"
+    assert circuitlp.trace()[0]["objective"] == pytest.approx(11226)
+    circuitlp.verify(MODEL)

@@ -1,0 +1,145 @@
+#include "circuitlp/frontier.hpp"
+
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "circuitlp/verify.hpp"
+#include "support/checks.hpp"
+#include "support/random_lp.hpp"
+
+namespace circuitlp::testing {
+namespace {
+
+/// The model with a deviation for each column and row, whose weighted sum is at most `budget`.
+Model budgeted(const Model& model, const Frontier& frontier, double budget) {
+  const int n = model.columns();
+  const int size = n + model.rows();
+  std::vector<Column> columns(n + size);
+  std::vector<Vector> normals(size, Vector(n + size));
+  for (int j = 0; j < n; ++j) {
+    columns[j] = {model.cost[j], model.column_lower[j], model.column_upper[j]};
+    normals[j][j] = 1;
+    for (int k = model.matrix.start[j]; k < model.matrix.start[j + 1]; ++k) {
+      normals[n + model.matrix.index[k]][j] = model.matrix.value[k];
+    }
+  }
+  Vector plan = frontier.plan;
+  plan.resize(n + size);
+  std::vector<Row> rows = {{-infinity, Vector(n + size), budget}};
+  for (int v = 0; v < size; ++v) {
+    if (v >= n) rows.push_back({model.row_lower[v - n], normals[v], model.row_upper[v - n]});
+    const double planned = dot(normals[v], plan);
+    rows[0].coefficients[n + v] = frontier.weights[v];
+    normals[v][n + v] = 1;
+    rows.push_back({planned, normals[v], infinity});
+    normals[v][n + v] = -1;
+    rows.push_back({-infinity, normals[v], planned});
+  }
+  Model result = build_model(columns, rows);
+  result.sense = model.sense;
+  result.offset = model.offset;
+  return result;
+}
+
+struct Case {
+  Model model;
+  Vector plan;
+  FrontierOptions options;
+};
+
+Case random_case(int seed) {
+  auto [model, point] = random_lp(seed, 6);
+  Dice dice(seed);
+  Case made{model, point.value_or(Vector(model.columns())), {}};
+  for (double& value : made.plan) value += seed % 2 * dice.between(-2, 2);
+  if (seed % 3 == 1) made.options.weights = Weights::paper;
+  if (seed % 3 == 2) {
+    made.options.column_weights = Vector(model.columns());
+    for (double& weight : *made.options.column_weights) weight = dice.between(0, 3);
+  }
+  return made;
+}
+
+void expect_true_curve(const Model& model, const Frontier& curve) {
+  constexpr double room = 1e-9;
+  const double least = curve.corners.front().change;
+  if (least > 1e-6) {
+    EXPECT_EQ(solve_exactly(budgeted(model, curve, least - 1e-6)).status, Status::infeasible);
+  }
+  for (std::size_t k = 0; k < curve.corners.size(); ++k) {
+    const auto& [change, objective] = curve.corners[k];
+    const auto& next = curve.corners[std::min(k + 1, curve.corners.size() - 1)];
+    const double midway = (change + next.change) / 2;
+    const double best = solve_exactly(budgeted(model, curve, midway + room)).objective;
+    EXPECT_NEAR((objective + next.objective) / 2, best, 1e-5);
+    const Vector x = curve.at(midway);
+    EXPECT_TRUE(Polyhedron(model).contains(x, accuracy));
+    EXPECT_NEAR(dot(model.cost, x) + model.offset, best, 1e-5);
+  }
+}
+
+TEST(Frontier, AgreesWithTheLpOfEachBudget) {
+  std::map<Status, int> seen;
+  for (int seed = 0; seed < 500; ++seed) {
+    SCOPED_TRACE(seed);
+    const auto [model, plan, options] = random_case(seed);
+    const Result result = frontier(model, plan, options);
+    ++seen[result.status];
+    const Reference expected = solve_exactly(model);
+    ASSERT_EQ(result.status, expected.status);
+    EXPECT_EQ(verify_result(model, result).count, 0);
+    if (result.status != Status::optimal) continue;
+    const Frontier curve = result.frontier.value_or(Frontier{});
+    ASSERT_FALSE(curve.corners.empty());
+    EXPECT_TRUE(is_close(result.objective, expected.objective));
+    expect_true_curve(model, curve);
+    if (curve.corners.size() == 1) continue;
+    const double short_of_it = curve.corners.back().change - 1e-3;
+    const Reference nearer = solve_exactly(budgeted(model, curve, short_of_it));
+    EXPECT_GT(std::abs(nearer.objective - result.objective), 1e-8);
+  }
+  EXPECT_EQ(seen.size(), 3U);
+}
+
+TEST(Frontier, ABudgetGivesTheBestPlanWithinIt) {
+  int rescued = 0;
+  for (int seed = 0; seed < 500; ++seed) {
+    SCOPED_TRACE(seed);
+    auto [model, plan, options] = random_case(seed);
+    const Result whole = frontier(model, plan, options);
+    if (!whole.frontier || whole.frontier->corners.empty()) continue;
+    options.budget = std::ceil(whole.frontier->corners.front().change) + 1.5;
+    const Result result = frontier(model, plan, options);
+    const Reference expected = solve_exactly(budgeted(model, *whole.frontier, options.budget));
+    ASSERT_EQ(result.status, expected.status);
+    EXPECT_EQ(verify_result(model, result).count, 0);
+    if (result.status != Status::optimal) continue;
+    EXPECT_TRUE(is_close(result.objective, expected.objective));
+    rescued += whole.status == Status::unbounded ? 1 : 0;
+  }
+  EXPECT_GT(rescued, 10);
+}
+
+TEST(Frontier, ARepairedStartIsTheFirstCorner) {
+  for (int seed = 3; seed < 600; seed += 6) {
+    SCOPED_TRACE(seed);
+    const auto [model, plan, weights] = random_case(seed);
+    Options options;
+    options.start = plan;
+    options.repair = true;
+    Recorder recorder;
+    const Result result = solve(model, options, &recorder);
+    EXPECT_EQ(result_faults(model, result, solve_exactly(model)), "");
+    const Frontier curve = frontier(model, plan, weights).frontier.value_or(Frontier{});
+    if (curve.corners.empty()) continue;
+    double change = 0;
+    for (int j = 0; j < model.columns(); ++j)
+      change += std::abs(recorder.walk().start[j] - plan[j]);
+    EXPECT_TRUE(is_close(change, curve.corners.front().change));
+    EXPECT_TRUE(is_close(recorder.walk().start_objective, curve.corners.front().objective));
+  }
+}
+
+}  // namespace
+}  // namespace circuitlp::testing
