@@ -12,6 +12,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import circuitlp
 import highspy
 from versus_highs import (
     NotComparable,
@@ -21,8 +22,6 @@ from versus_highs import (
     read_lp,
     tabulate,
 )
-
-import circuitlp
 
 
 @dataclass
@@ -57,7 +56,9 @@ def measure(path: Path, args: argparse.Namespace) -> Row:
 
 
 def cells(row: Row) -> str:
-    return f"{1e3 * row.seconds:11.2f}{1e3 * row.highs_seconds:11.2f}{row.rows:11}{row.highs_rows:11}"
+    return (
+        f"{1e3 * row.seconds:11.2f}{1e3 * row.highs_seconds:11.2f}{row.rows:11}{row.highs_rows:11}"
+    )
 
 
 def main() -> int:

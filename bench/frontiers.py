@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import circuitlp
 import numpy as np
 from methods import PEER_OPTIMUM
 from scipy import sparse
@@ -25,8 +26,6 @@ from versus_highs import (
     run_to_optimum,
     tabulate,
 )
-
-import circuitlp
 
 GRID = 21
 
@@ -84,7 +83,11 @@ def main() -> int:
     args = parse_arguments(__doc__, time_limit=120)
     headings = f"{'ours s':>11}{'grid s':>11}{'corners':>11}"
     rows = tabulate(
-        args, Row, headings, measure, lambda r: f"{r.seconds:11.4f}{r.grid_seconds:11.4f}{r.corners:11}"
+        args,
+        Row,
+        headings,
+        measure,
+        lambda r: f"{r.seconds:11.4f}{r.grid_seconds:11.4f}{r.corners:11}",
     )
     print(f"\nFinished {len(rows)} of {len(args.models)} models. Geometric means:")
     print_geometric_means(

@@ -10,10 +10,9 @@ import math
 import time
 from typing import Any, Literal, NamedTuple
 
+import circuitlp
 import numpy as np
 from versus_highs import quiet_highs, require_same_optimum
-
-import circuitlp
 
 ROUNDS = 100
 ROLL = 1000

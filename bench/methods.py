@@ -2,9 +2,9 @@
 """Time each of circuitlp's methods beside HiGHS, Clp and GLPK, on one thread.
 
 From HiGHS's feasible point, as in versus_highs.py: the steepest method beside HiGHS's primal
-simplex (`primal`), the same with `--steepness` 0.9 and 0.5, and its steps with circuit and with face
-directions. From nothing, each with
-its own search for a start: the three methods, and each peer's default solve.
+simplex (`primal`), the same with `--steepness` 0.9 and 0.5, and its steps with circuit and with
+face directions. From nothing, each with its own search for a start: the three methods, and each
+peer's default solve.
 
 Reading is never timed. Each time is the best of the repeats, in seconds in the CSV and in
 milliseconds on the screen. A run that fails, or misses HiGHS's optimum, is named and leaves a gap.

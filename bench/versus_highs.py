@@ -198,7 +198,9 @@ def parse_arguments(description: str, time_limit: float = 300) -> argparse.Names
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("paths", type=Path, nargs="+", help="models, or folders of models")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each solver (default 3)")
-    parser.add_argument("--time-limit", type=float, default=time_limit, help="(default %(default)s s)")
+    parser.add_argument(
+        "--time-limit", type=float, default=time_limit, help="(default %(default)s s)"
+    )
     parser.add_argument("--csv", type=Path, help="also write the table here, row by row")
     parser.add_argument("--command", type=Path, default=DEFAULT_COMMAND, help="circuitlp's path")
     parser.add_argument("--flags", default="", help="more for circuitlp solve, as --flags='...'")

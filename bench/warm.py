@@ -15,6 +15,7 @@ from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+import circuitlp
 import numpy as np
 from methods import PEER_OPTIMUM
 from versus_highs import (
@@ -27,8 +28,6 @@ from versus_highs import (
     run_to_optimum,
     tabulate,
 )
-
-import circuitlp
 
 SOLVES = 10
 MOST_DRAWS = 100

@@ -15,9 +15,8 @@ from functools import partial
 from typing import Any, TypeAlias
 from unittest import SkipTest
 
-import pytest
-
 import circuitlp
+import pytest
 
 Tests: TypeAlias = Iterator[tuple[str, Callable[[], object]]]
 
@@ -52,18 +51,16 @@ def scipy_tests() -> Tests:
 
 
 def cvxpy_tests() -> Tests:
-    from cvxpy.tests.solver_test_helpers import StandardTestLPs
-
     from circuitlp.cvxpy import CircuitLP
+    from cvxpy.tests.solver_test_helpers import StandardTestLPs
 
     for name in names_of_tests(StandardTestLPs):
         yield name, partial(getattr(StandardTestLPs, name), solver=CircuitLP())
 
 
 def pulp_tests() -> Tests:
-    from pulp.tests.test_pulp import BaseSolverTest
-
     from circuitlp.pulp import CircuitLP
+    from pulp.tests.test_pulp import BaseSolverTest
 
     suite = type("Suite", (BaseSolverTest.PuLPTest,), {"solveInst": CircuitLP})
     for name in names_of_tests(suite):
@@ -92,7 +89,11 @@ def main() -> int:
     unexplained = 0
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)  # PuLP's tests leave files
-        for package, tests in (("SciPy", scipy_tests), ("CVXPY", cvxpy_tests), ("PuLP", pulp_tests)):
+        for package, tests in (
+            ("SciPy", scipy_tests),
+            ("CVXPY", cvxpy_tests),
+            ("PuLP", pulp_tests),
+        ):
             outcomes = [outcome(name, test) for name, test in tests()]
             counts = (f"{outcomes.count(kind)} {kind}" for kind in dict.fromkeys(sorted(outcomes)))
             print(f"{package}, {len(outcomes)} tests: {'; '.join(counts)}")

@@ -94,7 +94,8 @@ def run_python(sample, namespace):
 def run_cpp(sample):
     Path("sample.cpp").write_text(sample.code)
     include, library = (shlex.quote(str(p)) for p in (ROOT / "include", BUILD / "libcircuitlp.a"))
-    flags = f"-std=c++20 -I{include} {library} $(pkg-config --libs clp gmpxx fmt zlib liblzma minizip expat) -lbz2"
+    needed = "$(pkg-config --libs clp gmpxx fmt zlib liblzma minizip expat) -lbz2"
+    flags = f"-std=c++20 -I{include} {library} {needed}"
     return run_shell(sample, f"${{CXX:-c++}} sample.cpp -o sample {flags}\n./sample")
 
 

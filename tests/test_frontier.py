@@ -11,7 +11,9 @@ MODEL, PLAN = EXAMPLES / "workshop.lp", EXAMPLES / "workshop-plan.csv"
 OUTPUTS = ("--json", "result.json", "--trace", "trace.jsonl")
 # Each problem is traced in one of the settings, in turn.
 CASES = [
-    pytest.param(case.values[0], ("disturbed", "paper", "columns")[k % 3], id=case.id, marks=case.marks)
+    pytest.param(
+        case.values[0], ("disturbed", "paper", "columns")[k % 3], id=case.id, marks=case.marks
+    )
     for k, case in enumerate(shared_problems("netlib"))
     if not case.id.startswith(("qap", "pilot"))  # the checker's own solves take minutes
 ]

@@ -106,7 +106,9 @@ def test_exact_work_that_runs_out_of_memory_leaves_outputs_whole(circuitlp, tmp_
     def limit():
         resource.setrlimit(resource.RLIMIT_DATA, (8 << 20, 8 << 20))
 
-    done = circuitlp("solve", "m.lp", "--exact", "--json", "result.json", status=1, preexec_fn=limit)
+    done = circuitlp(
+        "solve", "m.lp", "--exact", "--json", "result.json", status=1, preexec_fn=limit
+    )
     assert "memory" in done.stderr
     assert (tmp_path / "result.json").read_text() == "older"
     assert {path.name for path in tmp_path.iterdir()} == {"m.lp", "result.json"}

@@ -137,7 +137,9 @@ def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
         _warn(f"circuitlp has no method {method!r}, and uses 'steepest'")
         method = "steepest"
     settings = {
-        key: options[key] for key in ("time_limit", "oracle", "directions", "steepness", "repair") if key in options
+        key: options[key]
+        for key in ("time_limit", "oracle", "directions", "steepness", "repair")
+        if key in options
     }
     if unknown := options.keys() - {*settings, "maxiter", "disp"}:
         _warn(f"Unrecognized options are ignored: {', '.join(sorted(map(str, unknown)))}")

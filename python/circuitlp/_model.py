@@ -296,7 +296,7 @@ def warn_of(messages: Iterable[str], stacklevel: int = 3) -> None:
 
 
 def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
-    """Read MPS, CPLEX LP or DIMACS, plain or packed by gzip, bzip2, xz or zip, told apart by content.
+    """Read MPS, CPLEX LP or DIMACS, plain or as gzip, bzip2, xz or zip, told apart by content.
 
     With `exact`, numbers of more digits than a float holds are kept for exact work. Whatever had
     to be assumed is a UserWarning. Raises OSError if there is no such file, and ValueError with

@@ -29,7 +29,7 @@ class Names(Versioned):
     def show(self, kind: str, vector: Floats) -> str:
         """The first nonzeros."""
         places = np.flatnonzero(vector)
-        pairs = (f"{self.of(kind, k)!r}: {vector[k]:.6g}" for k in places)
+        pairs = (f"{self.of(kind, k)!r}: {vector[k]:.6g}" for k in map(int, places))
         return f"{{{listed(pairs, places.size)}}}"
 
     def label(self, record: object, vector: str, kinds: dict[str, str]) -> dict[str, Any]:

@@ -67,7 +67,9 @@ def asks_to_stop(callback: Callable[[Any], object], state: object) -> bool:
     return answer is True or answer is np.True_
 
 
-def native_callback(callback: Callback | None, names: Names) -> Callable[[dict[str, Any]], bool] | None:
+def native_callback(
+    callback: Callback | None, names: Names
+) -> Callable[[dict[str, Any]], bool] | None:
     if callback is None:
         return None
     if not callable(callback):

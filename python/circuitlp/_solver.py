@@ -53,7 +53,9 @@ class Solver:
 
     def solve(self, callback: Callback | None = None) -> Result:
         """Take the steps that are left, and end the solve. `callback` is as in `solve`."""
-        return self._result(self._native.solve(native_callback(callback, self._names), signal_poll()))
+        return self._result(
+            self._native.solve(native_callback(callback, self._names), signal_poll())
+        )
 
     def stop(self) -> Result:
         """End the solve where it stands, as "interrupted" if steps may be left.

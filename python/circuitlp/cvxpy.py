@@ -23,7 +23,9 @@ STATUSES = {
     "unbounded": keys.UNBOUNDED,
     "numerical_failure": keys.SOLVER_ERROR,
 }
-DEFAULTS = {key: inspect.signature(solve).parameters[key].default for key in Options.__annotations__}
+DEFAULTS = {
+    key: inspect.signature(solve).parameters[key].default for key in Options.__annotations__
+}
 METHOD_KEY = "circuitlp_method"
 SIZE_KEY = "circuitlp_columns"
 CITATION = """@misc{borgwardt2019steepest,

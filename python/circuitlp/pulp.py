@@ -94,7 +94,9 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
             status = pulp.LpSolveStatus[PULP_4_STATUSES[result.status]]
             return self.buildStats(lp, status, result.feasible, start=began)
         status = getattr(pulp, PULP_3_STATUSES.get(result.status, "LpStatusNotSolved"))
-        found = pulp.LpSolutionIntegerFeasible if result.feasible else pulp.LpSolutionNoSolutionFound
+        found = (
+            pulp.LpSolutionIntegerFeasible if result.feasible else pulp.LpSolutionNoSolutionFound
+        )
         is_proved = result.status in ("optimal", "infeasible", "unbounded")
         lp.assignStatus(status, None if is_proved else found)
         return status

@@ -1,6 +1,7 @@
 #include "simplex/basic_solution.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "linalg/max_tree.hpp"
@@ -34,19 +35,31 @@ void BasicSolution::solve_values() {
   other_work += columns.nonzeros();
 }
 
+/// A solve drops entries under an absolute size, so costs that are all small are taken in this
+/// unit.
+double BasicSolution::cost_unit() const {
+  double largest = 0;
+  basis.for_each([&](int j) { largest = std::max(largest, std::abs(variables[j].cost)); });
+  return largest == 0 ? 1 : std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 0));
+}
+
 void BasicSolution::solve_prices() {
+  const double unit = cost_unit();
   right_side.clear();
-  basis.for_each([&](int j) { right_side.push_if(variables[j].cost != 0, j, variables[j].cost); });
+  basis.for_each(
+      [&](int j) { right_side.push_if(variables[j].cost != 0, j, variables[j].cost / unit); });
   basis.solve_transposed(right_side, rho);
   std::ranges::fill(y, 0);
-  for (const auto [i, price] : rho) y[i] = price;
+  for (const auto [i, price] : rho) y[i] = unit * price;
 }
 
 void BasicSolution::refine_prices() {
+  const double unit = cost_unit();
   right_side.clear();
-  basis.for_each([&](int j) { right_side.push(j, variables[j].cost - columns.dot(j, y)); });
+  basis.for_each(
+      [&](int j) { right_side.push(j, (variables[j].cost - columns.dot(j, y)) / unit); });
   basis.solve_transposed(right_side, rho);
-  for (const auto [i, error] : rho) y[i] += error;
+  for (const auto [i, error] : rho) y[i] += unit * error;
   for (int i = 0; i < columns.rows; ++i) {
     const int logical = columns.structurals() + i;
     if (basis.contains(logical)) y[i] = -variables[logical].cost;

@@ -55,6 +55,7 @@ struct BasicSolution {
   void solve_prices();
   /// One round of iterative refinement.
   void refine_prices();
+  [[nodiscard]] double cost_unit() const;
   [[nodiscard]] double reduced_cost(int j) const { return variables[j].cost - columns.dot(j, y); }
   [[nodiscard]] bool is_feasible() const;
   /// Whether no nonbasic variable gains more than `zero` at the prices y.

@@ -3,12 +3,11 @@
 import pickle
 from concurrent.futures import ProcessPoolExecutor
 
+import circuitlp
 import highspy
 import numpy as np
 import pytest
 from support import EXAMPLES, shared_problems
-
-import circuitlp
 
 WORKSHOP = circuitlp.read_model(EXAMPLES / "workshop.lp")
 PLAN = {"mugs": 200, "bowls": 80, "plates": 170, "vases": 20, "teapots": 30}

@@ -1,8 +1,8 @@
 """The solver for PuLP, beside one of PuLP's own in the same process. It serves PuLP 3 and 4."""
 
+import circuitlp
 import pulp
 import pytest
-import circuitlp
 from circuitlp.pulp import CircuitLP, to_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -97,7 +97,9 @@ def named_problem(least):
 
 
 def test_pulps_own_options_and_a_round_trip_through_a_dict(tmp_path):
-    solver = CircuitLP(msg=False, threads=2, logPath=str(tmp_path / "log"), options=["method hybrid"])
+    solver = CircuitLP(
+        msg=False, threads=2, logPath=str(tmp_path / "log"), options=["method hybrid"]
+    )
     problem = named_problem(5)
     problem.solve(pulp.getSolverFromDict(solver.toDict()))
     assert problem.solverModel.phases

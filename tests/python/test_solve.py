@@ -191,7 +191,10 @@ def test_the_steepest_direction_may_be_a_ray_or_a_line():
 def test_near_steepest_steps():
     steps = []
     result = solve(BAKERY, steepness=0.5, callback=steps.append)
-    assert (result.steepness_share, result.objective) == (0.5, pytest.approx(solve(BAKERY).objective))
+    assert (result.steepness_share, result.objective) == (
+        0.5,
+        pytest.approx(solve(BAKERY).objective),
+    )
     assert min(step.steepness / step.steepest_possible for step in steps) >= 0.5 - 1e-9
     assert next(Solver(BAKERY).steps()).steepest_possible is None
     with pytest.raises(ValueError, match="steepness must be above 0"):
