@@ -16,11 +16,15 @@ std::string_view unquoted(std::string_view text) {
   return in_quotes ? text.substr(1, text.size() - 2) : text;
 }
 
-/// The reading of `line` whose name is a column, if there is one.
-std::optional<Assignment> find_assignment(std::string_view line, const PointBuilder& point) {
+/// The reading of `line` whose name is a column, if there is one. Under a heading such as
+/// "name,value", the comma of "x ,5" parts the cells, and is no decimal one.
+std::optional<Assignment> find_assignment(std::string_view line, const PointBuilder& point,
+                                          bool is_csv = false) {
   const Assignment plain = split_last_word(line);
-  if (point.knows(plain.name)) return plain;
-  if (point.knows(unquoted(plain.name))) return Assignment{unquoted(plain.name), plain.value};
+  const bool is_parted = is_csv && plain.value.find_first_of(",;") == 0;
+  if (point.knows(plain.name) && !is_parted) return plain;
+  if (point.knows(unquoted(plain.name)) && !is_parted)
+    return Assignment{unquoted(plain.name), plain.value};
   for (const char separator : {'=', ':', ';', ','}) {
     for (const std::size_t at : {line.rfind(separator), line.find(separator)}) {
       if (at == std::string_view::npos) continue;
@@ -51,12 +55,16 @@ bool opens_table(std::string_view line, const PointBuilder& point) {
 
 /// Lines of a name and a value, which is also Gurobi's .sol format.
 void read_assignments(LineReader& lines, PointBuilder& point) {
-  for (bool first = true; lines.next();) {
+  for (bool first = true, is_csv = false; lines.next();) {
     const std::string_view line = trim(lines.line());
-    std::optional<Assignment> assignment = find_assignment(line, point);
+    std::optional<Assignment> assignment = find_assignment(line, point, is_csv);
     if (!assignment) {
-      if (line.starts_with('#') || line.starts_with("=obj=")) continue;
-      if (std::exchange(first, false) && is_heading(line)) continue;
+      const bool is_empty_row = line.find_first_not_of(",; \t") == std::string_view::npos;
+      if (is_empty_row || line.starts_with('#') || line.starts_with("=obj=")) continue;
+      if (std::exchange(first, false) && is_heading(line)) {
+        is_csv = is_table_row(line);
+        continue;
+      }
       assignment = find_assignment(line.substr(0, line.rfind(" #")), point);
     }
     if (!assignment) {
@@ -79,6 +87,9 @@ std::vector<double> read_point(LineReader& lines, const Model& model) {
     if (!lines.next()) {
       if (model.columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
       return std::vector<double>();
+    }
+    if (is_one_of(trim(lines.line()), {"sep=,", "sep=;"}) && !lines.next()) {  // a hint for Excel
+      lines.fail("the table has no rows");
     }
     const std::string_view first = trim(lines.line());
     lines.put_back();

@@ -160,6 +160,7 @@ TEST(Point, EveryStyleGivesTheSameValues) {
           "Produkt;Menge;;\r\nx;1,5;;\r\n;;;\r\n\"two words\";-2;;\r\n",
           "two words;-2\nx;1,5\n",
           "x;1,5\ntwo words;-2\n",
+          "sep=,\nname,value\nx ,1.5\ntwo words, -2\n,\n",
       }) {
     EXPECT_EQ(point_of(text), (std::vector<double>{1.5, -2, 0})) << text;
   }
