@@ -45,7 +45,7 @@ run: all
 test: configure-tests
 	cmake --build build -j $(JOBS)
 	$(unit_tests) build
-	.venv/bin/python -m pytest
+	.venv/bin/python -m pytest -n $(JOBS)
 
 test-packaging: python
 	.venv/bin/python -m pytest -m packaging

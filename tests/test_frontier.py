@@ -4,8 +4,9 @@ import csv
 import json
 import random
 
+import highspy
 import pytest
-from support import EXAMPLES, shared_problems, shared_tool
+from support import EXAMPLES, SHARED, shared_problems, shared_tool
 
 MODEL, PLAN = EXAMPLES / "workshop.lp", EXAMPLES / "workshop-plan.csv"
 OUTPUTS = ("--json", "result.json", "--trace", "trace.jsonl")
@@ -36,6 +37,22 @@ def test_netlib(circuitlp, tmp_path, model, setting):
     circuitlp("frontier", model, "--from", files[0], "--weights", weights, "--json", files[1])
     assert shared_tool("check_frontier").check(model, *files, weights, sample=1) == []
     circuitlp("verify", model, files[1])
+
+
+def test_long_segments_force_no_pivot_on_rounding_error(circuitlp, tmp_path):
+    model = SHARED / "data" / "real" / "baxter_mat.mps.gz"
+    if not model.is_file():
+        pytest.skip("../shared/data/real is absent")
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(model))
+    size = highs.getNumCol()
+    highs.changeColsCost(size, range(size), [0] * size)
+    highs.run()
+    highs.writeSolution(str(tmp_path / "plan"), 0)
+    circuitlp("frontier", model, "--from", "plan", "--json", "result.json")
+    assert circuitlp.result()["objective"] == pytest.approx(56007255.67)
+    circuitlp("verify", model, "result.json")
 
 
 def test_an_infeasible_plan_begins_at_the_nearest_feasible_point(circuitlp, tmp_path):

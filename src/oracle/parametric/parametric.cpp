@@ -301,8 +301,14 @@ bool ParametricOracle::accept_candidate() {
 void ParametricOracle::find_offender() {
   scan_column();
   if (insisted_ < 0) return;
-  const Term* term = std::ranges::find(column_, std::exchange(insisted_, -1), &Term::index);
-  if (term != column_.end()) candidate_.offender = static_cast<int>(term - column_.begin());
+  Term* term = std::ranges::find(column_, std::exchange(insisted_, -1), &Term::index);
+  if (term == column_.end()) return;
+  // A pivot on rounding error ruins the prices, and a frontier cannot start again.
+  if (is_anchored_ && std::abs(term->value) <= tolerance::noise * candidate_.largest) {
+    term->value = 0;
+  } else {
+    candidate_.offender = static_cast<int>(term - column_.begin());
+  }
 }
 
 /// The offender with the largest entry, passing over tiny entries that do no harm to the
