@@ -11,6 +11,13 @@ CASES = [
     pytest.param(*case.values, (0.9, 0.5, 0.1)[k % 3], id=case.id, marks=case.marks)
     for k, case in enumerate(NETLIB)
 ]
+# At its optimum, rounding error in entries that are not followed looks like a gain.
+CASES += [
+    pytest.param(*case.values, share, id=f"{case.id}-{share}")
+    for case in NETLIB
+    for share in (0.5, 0.1)
+    if case.id.startswith("grow15")
+]
 
 
 @pytest.mark.parametrize(("model", "expected", "share"), CASES)

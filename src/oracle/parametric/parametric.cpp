@@ -456,10 +456,15 @@ bool ParametricOracle::refine_column() {
 bool ParametricOracle::confirm_gain() {
   const int q = candidate_.variable;
   double size = std::abs(variables_[q].cost);
-  for (const Term& term : column_) size += std::abs(variables_[term.index].cost * term.value);
+  double gain = -candidate_.side * candidate_.r;
+  for (const Term& term : column_) {
+    const double part = std::abs(variables_[term.index].cost * term.value);
+    size += part;
+    if (std::abs(term.value) <= tolerance::drop * candidate_.largest) gain -= part;  // not followed
+  }
   // Such a gain would carry a frontier far past the nearest optimum.
   const double noise = is_anchored_ ? breakpoints_.zero() * candidate_.largest : 0;
-  if (-candidate_.side * candidate_.r > std::max(noise, tolerance::gain * size)) return true;
+  if (gain > std::max(noise, tolerance::gain * size)) return true;
   if (q == line_) line_ = -1;
   breakpoints_.set_prices(q, 0, candidate_.h);
   candidate_ = {};
