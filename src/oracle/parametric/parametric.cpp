@@ -181,7 +181,8 @@ bool ParametricOracle::choose_candidate() {
 /// long. The sparser the rows of B^-1, the sooner it is given up for the rest of a direction.
 bool ParametricOracle::may_be_greedy() const {
   const double density = basis_.row_density();
-  return wrong_side_pivots_ < few_pivots + 20'000 * density * density;
+  const double patience = std::min(20'000 * density * density, space_.rows() / 2.0);
+  return !edges_.bordered() && wrong_side_pivots_ < few_pivots + patience;
 }
 
 /// One pass over B^-1 a_q gives q's prices, free of the updates' errors, and the worst offender.
