@@ -56,3 +56,9 @@ def test_large_benchmark_counts_a_miss_as_the_limit_and_runs_lemon(circuitlp, tm
     flow, bakery = csv.DictReader(table.read_text().splitlines())
     assert (float(bakery["share"]), bakery["lemon"]) == (20, "nan")
     assert all(0 < float(flow[name]) < 20 for name in ("hybrid", "clp", "lemon", "cancelling"))
+
+
+def test_the_hybrid_keeps_to_a_long_walk_that_suits_a_wide_model(circuitlp):
+    circuitlp("generate", "partition", 3000, 10, "--output", "model.mps")
+    circuitlp("solve", "model.mps", "--method", "hybrid", "--json", "result.json")
+    assert [phase["name"] for phase in circuitlp.result()["phases"]] == ["steepest"]

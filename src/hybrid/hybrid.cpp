@@ -17,7 +17,8 @@ Hybrid::Hybrid(const Model& model, const Options& options, Walker& walker, Watch
       walker_(walker),
       watch_(watch),
       clock_(clock),
-      rule_(walker.space().columns().nonzeros()) {}
+      rule_(walker.space().columns().nonzeros(),
+            walker.space().variables() / (walker.space().rows() + 1.0)) {}
 
 bool Hybrid::advance() {
   // A limit that has been reached is the walk's to report.

@@ -12,8 +12,10 @@ namespace circuitlp {
 /// pace, and cheap ones may fall far behind it.
 class SwitchRule {
  public:
-  /// `nonzeros` is the work of one pass over the matrix.
-  explicit SwitchRule(std::int64_t nonzeros) : pass_(static_cast<double>(nonzeros)) {}
+  /// `nonzeros` is the work of one pass over the matrix, which has this many variables for each
+  /// row.
+  explicit SwitchRule(std::int64_t nonzeros, double width = 1)
+      : pass_(static_cast<double>(nonzeros)), is_wide_(width > wide) {}
 
   /// After each step: how much it gained, and the work of the whole walk so far.
   void record(double gain, std::int64_t work) {
@@ -22,8 +24,9 @@ class SwitchRule {
     if (total_.steps > free_steps) {
       if (window_.work < window_passes * pass_ || window_.work < window_growth * judged_work_)
         return;
+      const double trust = is_wide_ ? 1 + static_cast<double>(total_.steps) / trusted_steps : 1;
       const double share =
-          window_.work / static_cast<double>(window_.steps) / (rival_passes * pass_);
+          window_.work / static_cast<double>(window_.steps) / (trust * rival_passes * pass_);
       pays_ = window_.gain * total_.work >= share * total_.gain * window_.work;
     }
     judged_work_ = total_.work;
@@ -53,6 +56,10 @@ class SwitchRule {
   /// The simplex method's work in a step's place, in passes. Netlib's problems hardly feel it up to
   /// here. Below it, partition problems, where walking is twice as fast, switch too early.
   static constexpr double rival_passes = 10;
+  /// On a wide model, where the simplex method's rows are long, it grows by that much again with
+  /// each so many steps: the dual method would throw their work away. On others, such trust loses.
+  static constexpr double wide = 6;
+  static constexpr double trusted_steps = 100;
 
   /// How far the walk may get beyond its last window with no step to show for it: a tenth of what
   /// the simplex method typically needs, and enough for a toy model to be walked to its end.
@@ -60,6 +67,7 @@ class SwitchRule {
   static constexpr double least_patience = 10'000;
 
   double pass_;
+  bool is_wide_;
   Stretch total_;
   Stretch window_;
   double judged_work_ = 0;  ///< where the window began
