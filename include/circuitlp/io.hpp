@@ -16,7 +16,7 @@ struct ModelFile {
   std::vector<std::string> warnings;  ///< each as "file:line: what was assumed"
 };
 
-/// Reads MPS, CPLEX LP or DIMACS, plain or gzipped, told apart by content; "-" is standard input.
+/// Reads MPS, CPLEX LP or DIMACS, plain or packed, told apart by content; "-" is standard input.
 /// Throws InputError with the message "file:line: cause".
 [[nodiscard]] ModelFile read_model(const std::string& path, const ReadOptions& options = {});
 

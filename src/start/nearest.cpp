@@ -57,11 +57,12 @@ class Split {
   [[nodiscard]] std::vector<int> basis_like(std::span<const Term> basis) const {
     std::vector<int> basic;
     for (const auto [j, side] : basis) {
-      const auto found = std::ranges::equal_range(parts_, j, {}, &Term::index);
-      if (found.empty() && j >= model_.columns()) {
+      const auto first = std::ranges::lower_bound(parts_, j, {}, &Term::index);
+      const auto end = std::ranges::upper_bound(parts_, j, {}, &Term::index);
+      if (first == end && j >= model_.columns()) {
         basic.push_back(moves.columns() + j - model_.columns());
-      } else if (!found.empty()) {
-        const auto part = side < 0 ? found.end() - 1 : found.begin();
+      } else if (first != end) {
+        const auto part = side < 0 ? end - 1 : first;
         basic.push_back(static_cast<int>(part - parts_.begin()));
       }
     }
