@@ -50,6 +50,11 @@ void validate(const Options& options) {
   }
 }
 
+void complete_optimum(const Model& model, const Options& options, Result& result, Watch& watch) {
+  if (result.status == Status::optimal) look_for_faint_ray(model, result, watch);
+  if (options.ranging && result.status == Status::optimal) add_ranging(model, result, watch);
+}
+
 Run::Run(const Model& model, const Options& options, const WarmStart& warm, Observer* observer)
     : model_(model),
       options_(options),
@@ -118,8 +123,7 @@ Result Run::completed(Result result) {
     finish_in_fractions(model_, result, watch_);
     if (result.feasible) left_.x = result.x;
   }
-  if (result.status == Status::optimal) look_for_faint_ray(model_, result, watch_);
-  if (options_.ranging && result.status == Status::optimal) add_ranging(model_, result, watch_);
+  complete_optimum(model_, options_, result, watch_);
   result.warnings.insert(result.warnings.begin(), start_.warnings.begin(), start_.warnings.end());
   result.seconds.start = start_seconds_;
   result.steepness_share = options_.steepness;

@@ -24,6 +24,9 @@ struct WarmStart {
 /// Throws InputError for options that make no sense, alone or together.
 void validate(const Options& options);
 
+/// What follows a proof of optimality, however it was reached. Any other result is left alone.
+void complete_optimum(const Model& model, const Options& options, Result& result, Watch& watch);
+
 /// One solve of a valid model: the start, the walk, and the result.
 class Run {
  public:

@@ -6,7 +6,6 @@
 #include "hybrid/kept_simplex.hpp"
 #include "model/certificate.hpp"
 #include "model/validation.hpp"
-#include "ranging/ranging.hpp"
 #include "simplex/optimal_basis.hpp"
 #include "solver/edits.hpp"
 #include "solver/run.hpp"
@@ -65,7 +64,7 @@ struct Solver::State {
     if (!result->feasible) return result;
     warm.x = result->x;
     if (observer != nullptr) observer->on_start(result->x, result->objective);
-    if (options.ranging && result->status == Status::optimal) add_ranging(model, *result, watch);
+    complete_optimum(model, options, *result, watch);
     return result;
   }
 

@@ -58,6 +58,17 @@ TEST(Edits, WarmSolvesGiveTheAnswersOfColdOnes) {
   }
 }
 
+TEST(Edits, AWarmHybridFindsTheRayOfAFaintCost) {
+  Options options;
+  options.method = Method::hybrid;
+  Solver solver(build_model({{1}, {1}}, {}), options);
+  ASSERT_EQ(solver.solve().status, Status::optimal);
+  solver.set_cost({1, -1e-25});
+  EXPECT_EQ(solver.solve().status, Status::unbounded);
+  solver.set_cost({1, 1});
+  EXPECT_EQ(solver.solve().status, Status::optimal);
+}
+
 TEST(Edits, AnInvalidOneChangesNothing) {
   const Model model = build_model({{-1, 0, 4}, {-2, 0, 4}}, {{-infinity, {1, 1}, 5}});
   Solver solver(model);
