@@ -11,28 +11,8 @@
 namespace circuitlp {
 DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> blocked,
                                std::span<const double> weights)
-    : reduction_(model, blocked, weights.empty()),
-      model_columns_(model.columns()),
-      has_own_weights_(!weights.empty()) {
-  std::vector<int> row_here(model.rows(), -1);
-  for (int row = 0; row < model.rows(); ++row) {
-    if (reduction_.has_row(row)) row_here[row] = columns_.rows++;
-  }
-  origin_.reserve(blocked.size());
-  columns_.start.reserve(blocked.size() + 1);
-  columns_.terms.reserve(model.matrix.value.size() + model.rows());
-  for (int j = 0; j < model_columns_; ++j) {
-    if (!reduction_.has_variable(j)) continue;
-    origin_.push_back(j);
-    for (const auto [row, value] : reduction_.column(j)) {
-      if (row_here[row] >= 0) columns_.terms.push_back({row_here[row], value});
-    }
-    columns_.close_column();
-  }
-  for (int row = 0; row < model.rows(); ++row) {
-    if (row_here[row] >= 0) origin_.push_back(model_columns_ + row);
-  }
-
+    : model_columns_(model.columns()), has_own_weights_(!weights.empty()) {
+  const std::vector<Reduction::Image> images = reduce(model, blocked);
   Scales scales = scale_entries(columns_);
   columns_.append_logicals();
   row_scale_ = std::move(scales.row);
@@ -40,15 +20,44 @@ DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> bloc
   for (const double of_row : row_scale_) scale.push_back(1 / of_row);
 
   cost_.resize(variables());
-  for (int k = 0; k < columns_.structurals(); ++k)
-    cost_[k] = reduction_.cost(origin_[k]) * scale[k];
+  for (int k = 0; k < columns_.structurals(); ++k) cost_[k] *= scale[k];
   typical_cost_ = typical_magnitude(cost_);
-  gather_members(model, scale, weights);
+  gather_members(model, images, scale, weights);
 }
 
-void DirectionSpace::gather_members(const Model& model, std::span<const double> scale,
+/// Takes the surviving columns and costs. The reduction's memory is then free for the oracle, which
+/// matters on a small model, where first touching a page costs as much as the work done in it.
+std::vector<Reduction::Image> DirectionSpace::reduce(const Model& model,
+                                                     std::span<const Blocked> blocked) {
+  Reduction reduction(model, blocked, !has_own_weights_);
+  std::vector<int> row_here(model.rows(), -1);
+  for (int row = 0; row < model.rows(); ++row) {
+    if (reduction.has_row(row)) row_here[row] = columns_.rows++;
+  }
+  origin_.reserve(blocked.size());
+  cost_.reserve(blocked.size());
+  columns_.start.reserve(blocked.size() + 1);
+  columns_.terms.reserve(model.matrix.value.size() + model.rows());
+  for (int j = 0; j < model_columns_; ++j) {
+    if (!reduction.has_variable(j)) continue;
+    origin_.push_back(j);
+    cost_.push_back(reduction.cost(j));
+    for (const auto [row, value] : reduction.column(j)) {
+      if (row_here[row] >= 0) columns_.terms.push_back({row_here[row], value});
+    }
+    columns_.close_column();
+  }
+  for (int row = 0; row < model.rows(); ++row) {
+    if (row_here[row] >= 0) origin_.push_back(model_columns_ + row);
+  }
+  std::vector<Reduction::Image> images = reduction.images();
+  log_ = std::move(reduction).log();
+  return images;
+}
+
+void DirectionSpace::gather_members(const Model& model, std::span<const Reduction::Image> images,
+                                    std::span<const double> scale,
                                     std::span<const double> weights) {
-  const std::vector<Reduction::Image> images = reduction_.images();
   variable_of_.assign(images.size(), -1);
   for (int k = 0; k < variables(); ++k) variable_of_[origin_[k]] = k;
 
@@ -105,7 +114,7 @@ std::vector<double> DirectionSpace::row_duals(std::span<const double> prices,
   for (int row = 0; row < rows(); ++row) {
     y[origin_[columns_.structurals() + row] - model_columns_] = prices[row] * row_scale_[row];
   }
-  reduction_.complete_duals(y, of_z);
+  log_.complete_duals(y, of_z);
   return y;
 }
 

@@ -60,10 +60,12 @@ class DirectionSpace {
                                               std::span<const Blocked> of_z) const;
 
  private:
-  void gather_members(const Model& model, std::span<const double> scale,
-                      std::span<const double> weights);
+  [[nodiscard]] std::vector<Reduction::Image> reduce(const Model& model,
+                                                     std::span<const Blocked> blocked);
+  void gather_members(const Model& model, std::span<const Reduction::Image> images,
+                      std::span<const double> scale, std::span<const double> weights);
 
-  Reduction reduction_;
+  ReductionLog log_;
   int model_columns_;
   bool has_own_weights_;
   Columns columns_;

@@ -6,6 +6,7 @@
 
 #include "circuitlp/model.hpp"
 #include "directions/blocked.hpp"
+#include "directions/reduction_log.hpp"
 #include "linalg/list_pool.hpp"
 #include "linalg/sparse.hpp"
 
@@ -40,24 +41,13 @@ class Reduction {
   [[nodiscard]] double cost(int variable) const { return cost_[variable]; }
   [[nodiscard]] std::vector<Image> images() const;
 
-  /// Given y on the surviving rows and 0 elsewhere, fills in the removed rows, so that each reduced
-  /// cost lands on a bound that is tight at the point where the variables are blocked like this.
-  void complete_duals(std::span<double> y, std::span<const Blocked> blocked) const;
+  /// What the duals need of all this, which is little. Ends the use of this object.
+  [[nodiscard]] ReductionLog log() &&;
 
  private:
   enum class RowState : std::uint8_t { idle, queued, removed };
-  enum class Rule : std::uint8_t { merged, forced, parallel };
-  /// merged: `row` gave g_variable = factor * g_other.
-  /// forced: `row` fixed `variable`; `other` is the bit that blocked every term, if any did.
-  /// parallel: factor times the row `other` was subtracted from `row`.
-  struct Record {
-    Rule rule;
-    int row;
-    int variable;
-    int other;
-    double factor;
-    double entry;  ///< of `variable` in `row`
-  };
+  using Record = ReductionLog::Record;
+  using Rule = ReductionLog::Rule;
 
   void load(const Model& model);
   void enqueue_rows_of(int variable);
@@ -70,9 +60,6 @@ class Reduction {
   void add_column(int variable, int into, double factor);
   void merge_parallel_rows();
   bool merge_if_parallel(int row, int kept, std::span<double> scratch);
-  void undo_forcing(std::span<const Record> records, std::span<double> y,
-                    std::span<double> d) const;
-  [[nodiscard]] double reduced_cost(int variable, std::span<const double> y) const;
 
   int structurals_;
   ListPool<Term> columns_;  ///< frozen when the variable goes

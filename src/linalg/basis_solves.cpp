@@ -42,19 +42,31 @@ inline void follow(std::span<const Link> links, Value* x) {
   }
 }
 
-/// Calls take(slot) for each slot whose value is significant. two(slot) gives its value and that of
-/// the next, which are 0 up to the end of a word. All 64 of a word are tested first, so that
-/// neither a branch nor the address of a store has to wait for a test.
-template <class Two, class Take>
-inline void sift(int slots, Two two, Take take) {
+/// Calls take(slot) for each slot whose value is significant. load(slot, values) gives four values
+/// from that slot on, which are 0 up to the end of a word. All 64 of a word are tested first, so
+/// that neither a branch nor the address of a store has to wait for a test.
+template <class Load, class Take>
+inline void sift(int slots, Load load, Take take) {
+  using simd::Bits;
   for (int first = 0; first < slots; first += 64) {
-    std::uint64_t passed = 0;
-#pragma GCC unroll 8
-    for (int slot = first + 62; slot >= first; slot -= 2) {
-      passed = 4 * passed + simd::above(two(slot), tolerance::drop);
+    Bits found{};
+#pragma GCC unroll 16
+    for (int slot = first + 60; slot >= first; slot -= simd::width) {
+      simd::Lanes values;
+      load(slot, values);
+      found =
+          (found << simd::width) - (simd::Lanes(Bits(values) & ~simd::sign_bit) > tolerance::drop);
     }
+    found <<= Bits{0, 1, 2, 3};
+    auto passed = static_cast<std::uint64_t>(found[0] | found[1] | found[2] | found[3]);
     for (; passed != 0; passed &= passed - 1) take(first + std::countr_zero(passed));
   }
+}
+
+/// The first values of four pairs.
+inline void load_firsts(const simd::Pair* pairs, simd::Lanes& values) {
+  const auto* both = reinterpret_cast<const double*>(pairs);
+  values = __builtin_shufflevector(simd::at(both), simd::at(both + simd::width), 0, 2, 4, 6);
 }
 
 /// Visits the marked slots that are also `wanted`, upward from a word. A visit may mark later ones.
@@ -217,10 +229,7 @@ inline void Basis::sweep_lower_flat(PackedVector* spike) {
   if (spike != nullptr) {
     Term* out = spike->begin();
     sift(
-        slots,
-        [&](int slot) {
-          return Pair{x[slot][0], x[slot + 1][0]};
-        },
+        slots, [&](int slot, simd::Lanes& values) { load_firsts(x + slot, values); },
         [&](int slot) {
           *out++ = {slot, x[slot][0]};
         });
@@ -245,9 +254,9 @@ inline int Basis::sweep_upper_flat(Outputs outputs) {
   const int* variable = variable_of_slot_.data();
   sift(
       slots,
-      [&](int slot) {
-        return Pair{x[slot][0], x[slot + 1][0]} *
-               Pair{inverse_pivot[slot], inverse_pivot[slot + 1]};
+      [&](int slot, simd::Lanes& values) {
+        load_firsts(x + slot, values);
+        values *= simd::at(inverse_pivot + slot);
       },
       [&](int slot) {
         *out++ = {variable[slot], x[slot][0] * inverse_pivot[slot]};
@@ -360,10 +369,7 @@ inline void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
   Term* out = by_row.begin();
   const int* row = row_of_slot_.data();
   sift(
-      rows,
-      [&](int slot) {
-        return Pair{y[slot], y[slot + 1]};
-      },
+      rows, [&](int slot, simd::Lanes& values) { values = simd::at(y + slot); },
       [&](int slot) {
         *out++ = {row[slot], y[slot]};
       });

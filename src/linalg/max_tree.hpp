@@ -1,14 +1,22 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
 #include <vector>
+
+#include "linalg/simd.hpp"
 
 namespace circuitlp {
 
 /// Finds the largest of many nonnegative keys, of which few change between searches.
 ///
 /// Each block of keys, and each group of blocks, has an upper bound. A change only ever raises the
-/// bounds, which takes no branch; a search lowers those that it finds too high.
+/// bounds; a search lowers those that it finds too high. A bound is a key whose last ten bits are
+/// its place in the group, so a maximum says where it is. Keys within 2e-13 of each other may
+/// therefore tie.
 class MaxTree {
  public:
   static constexpr int fan_out = 32;
@@ -23,17 +31,59 @@ class MaxTree {
   void set(int index, double key) {
     keys_[index] = key;
     const unsigned block = static_cast<unsigned>(index) / fan_out;
-    blocks_[block] = std::max(blocks_[block], key);
-    groups_[block / fan_out] = std::max(groups_[block / fan_out], key);
+    const double bound = tagged(key, index);
+    blocks_[block] = std::max(blocks_[block], bound);
+    if (bound > groups_[block / fan_out]) [[unlikely]] {
+      groups_[block / fan_out] = bound;
+    }
   }
-  /// For writing many keys at once; call rebuild() afterwards.
-  [[nodiscard]] double* keys() { return keys_.data(); }
-  void rebuild();
+  /// Sets every key: compute(index, keys) gives those of simd::width places from `index` on.
+  template <class Compute>
+  void set_all(Compute compute) {
+    double* keys = keys_.data();
+    for (int first = 0, end = padded_size(); first < end; first += fan_out) {
+      blocks_[first / fan_out] = bound_of_block(first, [&](int index, simd::Lanes& four) {
+        compute(index, four);
+        simd::at(keys + index) = four;
+      });
+    }
+    for (std::size_t group = 0; group < groups_.size(); ++group) tighten_group(group);
+  }
 
   /// The first index with the largest key, or -1 if every key is 0.
   [[nodiscard]] int argmax();
 
  private:
+  static constexpr std::int64_t tag_bits = fan_out * fan_out - 1;
+  /// A tag would make infinity a NaN.
+  static constexpr double largest_key = std::numeric_limits<double>::max();
+
+  static double tagged(double key, int index) {
+    return std::bit_cast<double>(
+        (std::bit_cast<std::int64_t>(std::min(key, largest_key)) | tag_bits) ^ (index & tag_bits));
+  }
+  template <class Load>
+  static double bound_of_block(int first, Load load) {
+    simd::Lanes bound{};
+    simd::Bits place = simd::Bits{0, 1, 2, 3} + (first & tag_bits);
+    for (int index = first; index < first + fan_out; index += simd::width) {
+      simd::Lanes keys;
+      load(index, keys);
+      simd::lower_to(keys, simd::Lanes{} + largest_key);
+      simd::raise_to(bound, simd::Lanes((simd::Bits(keys) | tag_bits) ^ place));
+      place += simd::width;
+    }
+    return simd::largest(bound);
+  }
+  void tighten_group(std::size_t group) {
+    simd::Lanes bound{};
+#pragma GCC unroll 8
+    for (int k = 0; k < fan_out; k += simd::width) {
+      simd::raise_to(bound, simd::at(&blocks_[group * fan_out + k]));
+    }
+    groups_[group] = simd::largest(bound);
+  }
+
   std::vector<double> keys_;
   std::vector<double> blocks_;
   std::vector<double> groups_;

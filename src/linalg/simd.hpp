@@ -1,12 +1,8 @@
 #pragma once
 
-#include <cmath>
+#include <algorithm>
 #include <cstdint>
-#include <cstring>
-
-#if defined(__x86_64__)
-#include <emmintrin.h>
-#endif
+#include <limits>
 
 // Loops over four doubles at a time. A kernel is written once, as an always-inlined function on
 // Lanes, and run_vectorised() runs the copy compiled for AVX2 if the processor has it. Each lane
@@ -23,14 +19,23 @@ using Lanes [[gnu::vector_size(8 * width), gnu::aligned(8), gnu::may_alias]] = d
 
 using Pair [[gnu::vector_size(16)]] = double;
 
-/// Bit k says whether the size of lane k is above `least`.
-[[gnu::always_inline]] inline unsigned above(Pair values, double least) {
-#if defined(__x86_64__)
-  const Pair sizes = _mm_andnot_pd(_mm_set1_pd(-0.0), values);
-  return _mm_movemask_pd(_mm_cmplt_pd(_mm_set1_pd(least), sizes));
-#else
-  return (std::abs(values[0]) > least ? 1 : 0) + (std::abs(values[1]) > least ? 2 : 0);
-#endif
+/// The bits of four doubles, or the outcome of comparing them: all ones where it holds.
+using Bits [[gnu::vector_size(8 * width), gnu::aligned(8)]] = std::int64_t;
+
+inline constexpr std::int64_t sign_bit = std::numeric_limits<std::int64_t>::min();
+
+// These two leave `values` as it is where either is NaN.
+[[gnu::always_inline]] inline void raise_to(Lanes& values, const Lanes& least) {
+  values = least > values ? least : values;
+}
+[[gnu::always_inline]] inline void lower_to(Lanes& values, const Lanes& most) {
+  values = most < values ? most : values;
+}
+
+[[gnu::always_inline]] inline double largest(const Lanes& values) {
+  Lanes most = __builtin_shufflevector(values, values, 2, 3, 0, 1);
+  raise_to(most, values);
+  return std::max(most[0], most[1]);
 }
 
 #if defined(__x86_64__)

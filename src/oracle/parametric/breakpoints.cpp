@@ -13,8 +13,22 @@ Breakpoints::Breakpoints(int variables, double zero)
       fall_weight_(padded_size(), infinity),
       zero_(zero) {}
 
+bool Breakpoints::allow(PivotRow& row, double h_step, double lambda) const {
+  const double* alpha = row.alpha();
+  const auto is_within = [&](int j) {
+    const double d = r_[j] - lambda * (h_[j] + h_step * alpha[j]);
+    return std::max(-d - lambda * rise_weight_[j], d - lambda * fall_weight_[j]) <= zero_;
+  };
+  if (!row.dense()) return std::ranges::all_of(row.support(), is_within);
+  for (int j = 0; j < padded_size(); ++j) {
+    if (!is_within(j)) return false;
+  }
+  return true;
+}
+
 void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
   using simd::at;
+  using simd::Bits;
   using simd::Lanes;
   simd::run_vectorised([&, r_step, h_step] {
     double* alpha = row.alpha();
@@ -22,26 +36,21 @@ void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
     double* h = h_.data();
     const double* rise = rise_weight_.data();
     const double* fall = fall_weight_.data();
-    const Lanes none{};
-    const Lanes zero = none + zero_;
-    const Lanes least = none + least_denominator;
-    const auto breakpoints = [&](const Lanes& new_r, const Lanes& rising, const Lanes& falling,
-                                 Lanes& out) {
-      const Lanes size = new_r < none ? -new_r : new_r;
-      const Lanes denominator = new_r < none ? rising : falling;
-      out = (size > zero ? size : none) / (denominator > least ? denominator : least);
-    };
     if (row.dense()) {
-      double* keys = tree_.keys();
-      for (int j = 0, end = padded_size(); j < end; j += simd::width) {
+      const Lanes zero = Lanes{} + zero_;
+      tree_.set_all([&](int j, Lanes& keys) {
         const Lanes new_r = at(r + j) - r_step * at(alpha + j);
         const Lanes new_h = at(h + j) + h_step * at(alpha + j);
-        at(alpha + j) = none;
+        at(alpha + j) = Lanes{};
         at(r + j) = new_r;
         at(h + j) = new_h;
-        breakpoints(new_r, at(rise + j) - new_h, at(fall + j) + new_h, at(keys + j));
-      }
-      tree_.rebuild();
+        const Bits sign = Bits(new_r) & simd::sign_bit;
+        const auto size = Lanes(Bits(new_r) ^ sign);
+        Lanes denominator =
+            (Bits(new_r) < 0 ? at(rise + j) : at(fall + j)) + Lanes(Bits(new_h) ^ sign);
+        simd::raise_to(denominator, Lanes{} + least_denominator);
+        keys = Lanes(Bits(size) & (size > zero)) / denominator;
+      });
       return;
     }
     for (const int j : row.support()) {

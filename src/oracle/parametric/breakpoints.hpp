@@ -43,6 +43,10 @@ class Breakpoints {
   /// r -= r_step alpha and h += h_step alpha. Leaves alpha zero.
   void update(PivotRow& row, double r_step, double h_step);
 
+  /// Whether the variables that `row` touches would be within their limits at lambda, after
+  /// h += h_step alpha.
+  [[nodiscard]] bool allow(PivotRow& row, double h_step, double lambda) const;
+
   /// The variable with the largest breakpoint, or -1 if none has one.
   [[nodiscard]] int largest() { return tree_.argmax(); }
 
@@ -56,7 +60,8 @@ class Breakpoints {
     const double r = r_[j];
     const double weight = (std::signbit(r) ? rise_weight_ : fall_weight_)[j];
     const double denominator = weight + std::copysign(1.0, r) * h_[j];
-    const double size = std::abs(r) * static_cast<double>(std::abs(r) > zero_);
+    const simd::Pair both{std::abs(r), 0};
+    const double size = (both > zero_ ? both : simd::Pair{})[0];
     tree_.set(j, size / std::max(denominator, least_denominator));
   }
 

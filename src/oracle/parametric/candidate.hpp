@@ -33,6 +33,7 @@ struct Candidate {
   int offender = -1;          ///< the worst one's position in B^-1 a_q
   bool steep_enough = false;  ///< so that only blocked variables offend
   bool refined = false;
+  bool turned = false;  ///< an offender has just changed sides, and none is blocked
 
   /// A large entry shows an ill-conditioned basis, whose errors fresh factors would not remove.
   [[nodiscard]] double inherent_error() const {

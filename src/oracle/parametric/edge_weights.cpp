@@ -11,6 +11,8 @@ namespace {
 /// The updates subtract, so rounding could leave a weight near or below zero.
 constexpr double least_plain_weight = 1e-4;
 constexpr double least_share_kept = 1e-9;
+/// Below this many nonzeros in a column, estimated weights cost no more pivots than exact ones.
+constexpr double short_column = 30;
 
 /// Bordered weights pay when, over a stretch of several pivots for each row, a direction takes this
 /// many pivots, and a pivot costs as much as this many passes over the matrix.
@@ -50,6 +52,12 @@ void EdgeWeights::note_exchange(int entering, PackedVector& column, Term* leavin
   for (const Term& term : rho) length_ += term.value * term.value;
   states_[entering].edge_weight = std::max(length_ / (pivot_ * pivot_), least_plain_weight);
   column.erase(leaving);
+  typical_column_ += (column.size() - typical_column_) / 32;
+  if (typical_column_ < short_column) {
+    const double per_square = length_ / (pivot_ * pivot_);
+    for (const auto [j, alpha] : column) states_[j].edge_weight += alpha * alpha * per_square;
+    return;
+  }
   std::swap(column, last_);
   std::swap(rho, right_side_);
   pending_ = true;

@@ -23,7 +23,8 @@ namespace circuitlp {
 /// for each direction. On others they spare under a third, which does not pay for that pass.
 ///
 /// Either update needs a solve. It is put off until the next candidate's column is solved for, and
-/// shares that sweep.
+/// shares that sweep. While the circuits are short there is little to choose from, and that solve
+/// would be most of the work, so plain weights are then estimated as if the rows were orthogonal.
 class EdgeWeights {
  public:
   /// Writes the weights into `states`. Both arguments must outlive it.
@@ -56,6 +57,8 @@ class EdgeWeights {
   std::span<VariableState> states_;
   bool bordered_ = false;
   bool fresh_ = false;  ///< bordered weights have yet to be given a first value
+
+  double typical_column_ = 0;  ///< a running mean of the entering columns' nonzeros
 
   bool pending_ = false;
   double pivot_ = 0;         ///< the leaving variable's entry in last_

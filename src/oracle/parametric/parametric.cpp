@@ -13,10 +13,6 @@ namespace {
 constexpr std::int64_t poll_interval = 50'000;
 /// Mendings of the prices without a step, after which lambda comes down from infinity again.
 constexpr int few_troubles = 3;
-constexpr int few_pivots = 10;
-/// A variable on its wrong side offends as a blocked one does if it has this many mean parts of the
-/// norm. The pivots change by 3% from a third of this to three times it.
-constexpr double parts_that_tell = 30;
 
 std::vector<int> free_variables(const DirectionSpace& space) {
   std::vector<int> free;
@@ -42,6 +38,7 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       share_(share),
       side_slack_((1 - share) / 2 + tolerance::tie_break),
       column_(space.rows()),
+      offenders_(space.rows() + 1),
       rho_(space.rows()),
       direction_(space.rows() + 1),
       right_side_(space.rows()),
@@ -77,7 +74,7 @@ DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
       continue;
     }
     if (candidate_.offender >= 0) {
-      pivot();
+      if (!std::exchange(candidate_.turned, false) || !turn_all()) pivot();
     } else if (!refine_column() && confirm_gain()) {
       write_direction();
       return Answer::direction;
@@ -177,66 +174,6 @@ bool ParametricOracle::choose_candidate() {
   return true;
 }
 
-/// Going for the largest parts of the norm can fill a sparse basis in, and then takes ten times as
-/// long. The sparser the rows of B^-1, the sooner it is given up for the rest of a direction.
-bool ParametricOracle::may_be_greedy() const {
-  const double density = basis_.row_density();
-  const double patience = std::min(20'000 * density * density, space_.rows() / 2.0);
-  return !edges_.bordered() && wrong_side_pivots_ < few_pivots + patience;
-}
-
-/// One pass over B^-1 a_q gives q's prices, free of the updates' errors, and the worst offender.
-///
-/// Letting go of a variable lowers lambda at a rate that its edge weight measures. For one that is
-/// only on its wrong side that ends when it has changed sides, so its share of the norm counts too.
-/// That spares a quarter of the pivots of large models.
-void ParametricOracle::scan_column() {
-  struct Worst {
-    void consider(const Term& term, double offence, double edge_weight) {
-      if (offence <= score * edge_weight) return;
-      score = offence / edge_weight;
-      offender = &term;
-    }
-    double score = 0;
-    const Term* offender = nullptr;
-  } blocked, wrong_side;
-  double r = variables_[candidate_.variable].cost;
-  double h = 0;
-  double norm = weight_[candidate_.variable];
-  double largest = 1;
-  const bool is_greedy = may_be_greedy();
-  const unsigned shift = candidate_.side > 0 ? 1 : 0;  // a positive entry then falls
-  for (const Term& term : column_) {
-    const VariableState& basic = variables_[term.index];
-    const double size = std::abs(term.value);
-    const double part = basic.weight * size;
-    r -= basic.cost * term.value;
-    h += basic.signed_weight * term.value;
-    norm += part;
-    largest = std::max(largest, size);
-    const unsigned way = shift ^ static_cast<unsigned>(std::signbit(term.value));
-    const unsigned is_blocked = (basic.blocked >> way) & 1U;
-    const unsigned is_wrong = ((basic.offends & ~basic.blocked) >> way) & 1U;
-    blocked.consider(term, size * size * is_blocked, basic.edge_weight);
-    wrong_side.consider(term, size * size * (is_greedy ? part : 1) * is_wrong, basic.edge_weight);
-  }
-  work_ += 3LL * column_.size() + 50;
-  candidate_.r = r;
-  candidate_.h = h;
-  candidate_.norm = norm;
-  candidate_.largest = largest;
-  candidate_.steep_enough = share_ < 1 && candidate_.denominator() >= share_ * norm;
-  const double telling_part = is_greedy ? parts_that_tell * norm / (column_.size() + 1) : 3;
-  const bool takes_blocked =
-      candidate_.steep_enough || blocked.score * telling_part >= wrong_side.score;
-  wrong_side_pivots_ += takes_blocked ? 0 : 1;
-  const Term* offender = (takes_blocked ? blocked : wrong_side).offender;
-  candidate_.offender = offender == nullptr ? -1 : static_cast<int>(offender - column_.begin());
-  if (offender != nullptr && std::abs(offender->value) < tolerance::tiny * largest) {
-    candidate_.offender = worst_significant_offender();
-  }
-}
-
 double ParametricOracle::steepest_possible() const { return share_ < 1 ? lambda_ : 0; }
 
 /// Lowers lambda to the candidate's breakpoint, unless its column shows that the prices were off.
@@ -298,120 +235,6 @@ bool ParametricOracle::accept_candidate() {
   return true;
 }
 
-/// After a step, which has blocked a variable of the candidate's circuit.
-void ParametricOracle::find_offender() {
-  scan_column();
-  if (insisted_ < 0) return;
-  Term* term = std::ranges::find(column_, std::exchange(insisted_, -1), &Term::index);
-  if (term == column_.end()) return;
-  // A pivot on rounding error ruins the prices, and a frontier cannot start again.
-  if (is_anchored_ && std::abs(term->value) <= tolerance::noise * candidate_.largest) {
-    term->value = 0;
-  } else {
-    candidate_.offender = static_cast<int>(term - column_.begin());
-  }
-}
-
-/// The offender with the largest entry, passing over tiny entries that do no harm to the
-/// steepness. Whether they do harm to the step is for the step to say.
-int ParametricOracle::worst_significant_offender() const {
-  const double norm = candidate_.denominator();
-  int offender = -1;
-  double worst = tolerance::noise * candidate_.largest;
-  for (const Term& term : column_) {
-    const double size = std::abs(term.value);
-    const Blocked way = against(-candidate_.side * term.value);
-    const VariableState& basic = variables_[term.index];
-    if (size <= worst || ((candidate_.steep_enough ? basic.blocked : basic.offends) & way) == 0) {
-      continue;
-    }
-    const bool excused = size < tolerance::tiny * candidate_.largest &&
-                         !space_.is_fixed(term.index) &&
-                         weight_[term.index] * size < tolerance::harmless * norm;
-    if (excused) continue;
-    worst = size;
-    offender = static_cast<int>(&term - column_.begin());
-  }
-  return offender;
-}
-
-void ParametricOracle::pivot() {
-  Term& entry = column_.begin()[candidate_.offender];
-  const auto [p, alpha_q] = entry;
-  const int q = candidate_.variable;
-  basis_.solve_leaving(p, rho_);
-  if (!pivot_is_sound(entry)) return;
-
-  row_.set_listed(q, false);
-  row_.compute(rho_);
-  if (edges_.bordered()) {
-    edges_.note_edge(candidate_, column_, entry, row_, breakpoints_.h());
-  }
-  const double signed_weight = candidate_.side * candidate_.weight;
-  const double r_step = candidate_.r / alpha_q;
-  const double h_step = (signed_weight - candidate_.h) / alpha_q;
-  breakpoints_.update(row_, r_step, h_step);
-  close_sides(q);
-  ++pivots_;
-  if (!space_.is_fixed(p)) {
-    breakpoints_.set_prices(p, -r_step, variables_[p].signed_weight + h_step);
-    open_sides(p);
-    const bool may_turn = (variables_[p].blocked & against(r_step)) == 0;
-    if (may_turn && !edges_.bordered() && breakpoints_.largest() == p) {
-      turn_around(entry, r_step, h_step);
-      return;
-    }
-    row_.set_listed(p, true);
-  }
-  set_side(q, signed_weight);
-  breakpoints_.set_prices(q, 0, signed_weight);
-  basis_.exchange(alpha_q);
-  if (!edges_.bordered()) edges_.note_exchange(q, column_, &entry, rho_);
-  candidate_ = {};
-  if (basis_.stale()) refactorize();
-}
-
-/// The offender would come straight back in on its other side, with the same circuit. Taking the
-/// exchange back and changing its side comes to the same, and spares an update and a solve.
-void ParametricOracle::turn_around(Term offender, double r_step, double h_step) {
-  const auto [p, alpha_q] = offender;
-  const int q = candidate_.variable;
-  const double signed_weight = std::copysign(1.0, r_step) * weight_of(p, r_step);
-  const double change = signed_weight - variables_[p].signed_weight;
-  set_side(p, signed_weight);
-  close_sides(p);
-  breakpoints_.set_prices(p, 0, signed_weight);
-  row_.compute(rho_);
-  breakpoints_.update(row_, -r_step, change - h_step);
-  row_.set_listed(q, true);
-  candidate_.h += change * alpha_q;
-  breakpoints_.set_prices(q, candidate_.r, candidate_.h);
-  open_sides(q);
-  candidate_.weight = weight_of(q, candidate_.side);
-  lambda_ = std::min(lambda_, breakpoints_.breakpoint(q));
-}
-
-/// Compares the pivot from the column with that from the row. If they differ, it renews the
-/// factors; if those are fresh, the entry is rounding error, and is struck out.
-bool ParametricOracle::pivot_is_sound(Term& entry) {
-  const std::span<const Term> entering = columns_[candidate_.variable];
-  for (const Term& term : entering) by_row_[term.index] = term.value;
-  double from_row = 0;
-  for (const Term& term : rho_) from_row += term.value * by_row_[term.index];
-  for (const Term& term : entering) by_row_[term.index] = 0;
-
-  const double difference = std::abs(from_row - entry.value) / std::abs(entry.value);
-  if (difference <= tolerance::pivot_doubt + candidate_.inherent_error()) return true;
-  if (basis_.updates() > 0) {
-    candidate_ = {};
-    refactorize();
-    return false;
-  }
-  if (difference <= tolerance::pivot_mismatch) return true;
-  entry.value = 0;
-  return false;
-}
-
 /// Steps are long, so a small error in a circuit would carry the point off its face. This corrects
 /// B^-1 a_q once if its residual is above rounding, and returns whether it did.
 bool ParametricOracle::refine_column() {
@@ -444,10 +267,11 @@ bool ParametricOracle::refine_column() {
 
   for (Term& term : right_side_) term.value /= worst;
   basis_.solve(right_side_, solution_);
+  for (const Term& term : column_) by_variable_[term.index] = 0;
   for (const Term& term : solution_) by_variable_[term.index] = worst * term.value;
   for (Term& term : column_) term.value += std::exchange(by_variable_[term.index], 0);
   for (const Term& term : solution_) {
-    const double value = std::exchange(by_variable_[term.index], 0);
+    const double value = by_variable_[term.index];
     column_.push_if(std::abs(value) > tolerance::drop, term.index, value);
   }
   return true;

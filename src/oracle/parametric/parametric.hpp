@@ -80,6 +80,7 @@ class ParametricOracle final : public DirectionOracle {
  private:
   /// Restarts without a step after which the oracle gives up.
   static constexpr int most_troubles = 20;
+  static constexpr int few_pivots = 10;
 
   void restart();
   void raise_lambda();
@@ -106,6 +107,7 @@ class ParametricOracle final : public DirectionOracle {
   void find_offender();
   [[nodiscard]] int worst_significant_offender() const;
   void pivot();
+  [[nodiscard]] bool turn_all();
   void turn_around(Term offender, double r_step, double h_step);
   [[nodiscard]] bool pivot_is_sound(Term& entry);
   [[nodiscard]] bool confirm_gain();
@@ -130,12 +132,13 @@ class ParametricOracle final : public DirectionOracle {
   int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes
   int insisted_ = -1;    ///< an offender that may not be excused
   PackedVector column_;
+  Buffer<int> offenders_;  ///< places in column_
   PackedVector rho_;
   PackedVector direction_;
   PackedVector right_side_;
   PackedVector solution_;
-  std::vector<double> by_row_;       ///< zero between uses
-  std::vector<double> by_variable_;  ///< zero between uses
+  std::vector<double> by_row_;  ///< zero between uses
+  Buffer<double> by_variable_;
   std::vector<double> cost_prices_;
   std::vector<double> weight_prices_;
 

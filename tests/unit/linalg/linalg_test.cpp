@@ -131,7 +131,10 @@ TEST(MaxTree, FindsTheFirstLargestKey) {
     const int index = round % 3 == 2 ? tree.argmax() : below(random, 2500);
     keys[index] = round % 3 == 2 ? 0 : 1 + below(random, 50);
     tree.set(index, keys[index]);
-    if (round % 500 == 0) tree.rebuild();
+    if (round % 500 == 0) {
+      keys.resize(tree.padded_size());
+      tree.set_all([&](int first, simd::Lanes& four) { four = simd::at(&keys[first]); });
+    }
     ASSERT_EQ(tree.argmax(), std::ranges::max_element(keys) - keys.begin());
   }
 }
