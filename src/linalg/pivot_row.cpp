@@ -43,6 +43,7 @@ void PivotRow::set_listed(int variable, bool listed) {
 void PivotRow::compute(const PackedVector& rho) {
   std::int64_t work = 0;
   for (const Term& term : rho) work += rows_[term.index].listed_end - rows_[term.index].begin;
+  terms_ = work;
   // A vectorised pass over every place costs about as much as a scalar one over a quarter of them.
   dense_ = 4 * work > std::ssize(alpha_);
   work_ += work + 4LL * rho.size() + (dense_ ? std::ssize(alpha_) : 4 * work);
@@ -66,7 +67,6 @@ void PivotRow::compute(const PackedVector& rho) {
       alpha[entry.variable] += factor * entry.value;
     }
   }
-  support_size_ = out - support_.data();
 }
 
 void PivotRow::multiply(std::span<const double> v, PackedVector& product) const {

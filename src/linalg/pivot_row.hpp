@@ -30,7 +30,11 @@ class PivotRow {
   /// Whether so many places were touched that support() was not kept.
   [[nodiscard]] bool dense() const { return dense_; }
   /// The places touched. Each comes once for every row that touched it.
-  [[nodiscard]] std::span<const int> support() const { return {support_.data(), support_size_}; }
+  [[nodiscard]] std::span<const int> support() const {
+    return {support_.data(), static_cast<std::size_t>(terms_)};
+  }
+  /// The entries of the matrix that went into alpha.
+  [[nodiscard]] std::int64_t terms() const { return terms_; }
   /// A whole row of [A -I].
   [[nodiscard]] std::span<const Entry> entries(int row) const {
     return {entries_.data() + rows_[row].begin, entries_.data() + rows_[row].end};
@@ -55,7 +59,7 @@ class PivotRow {
   std::vector<std::uint8_t> listed_;
   std::vector<double> alpha_;
   Buffer<int> support_;
-  std::size_t support_size_ = 0;
+  std::int64_t terms_ = 0;
   bool dense_ = false;
   std::int64_t work_ = 0;
 };

@@ -11,8 +11,9 @@ namespace {
 /// The updates subtract, so rounding could leave a weight near or below zero.
 constexpr double least_plain_weight = 1e-4;
 constexpr double least_share_kept = 1e-9;
-/// Below this many nonzeros in a column, estimated weights cost no more pivots than exact ones.
-constexpr double short_column = 30;
+/// Up to this size, in nonzeros of the column and sixteenths of those of the row, estimated weights
+/// take no more pivots than exact ones. Past it, they let the rows fill in and double the time.
+constexpr double small_pivot = 45;
 
 /// Bordered weights pay when, over a stretch of several pivots for each row, a direction takes this
 /// many pivots, and a pivot costs as much as this many passes over the matrix.
@@ -46,14 +47,15 @@ void EdgeWeights::review(std::int64_t pivots, std::int64_t directions, std::int6
 }
 
 void EdgeWeights::note_exchange(int entering, PackedVector& column, Term* leaving,
-                                PackedVector& rho) {
+                                PackedVector& rho, std::int64_t row_terms) {
   pivot_ = leaving->value;
   length_ = 0;
   for (const Term& term : rho) length_ += term.value * term.value;
   states_[entering].edge_weight = std::max(length_ / (pivot_ * pivot_), least_plain_weight);
   column.erase(leaving);
-  typical_column_ += (column.size() - typical_column_) / 32;
-  if (typical_column_ < short_column) {
+  typical_size_ += (column.size() + static_cast<double>(row_terms) / 16 - typical_size_) / 32;
+  is_exact_ = is_exact_ || typical_size_ > small_pivot;
+  if (!is_exact_) {
     const double per_square = length_ / (pivot_ * pivot_);
     for (const auto [j, alpha] : column) states_[j].edge_weight += alpha * alpha * per_square;
     return;

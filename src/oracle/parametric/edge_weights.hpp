@@ -23,8 +23,8 @@ namespace circuitlp {
 /// for each direction. On others they spare under a third, which does not pay for that pass.
 ///
 /// Either update needs a solve. It is put off until the next candidate's column is solved for, and
-/// shares that sweep. While the circuits are short there is little to choose from, and that solve
-/// would be most of the work, so plain weights are then estimated as if the rows were orthogonal.
+/// shares that sweep. As long as the pivots are small, that solve would be most of their work, and
+/// plain weights are estimated as if the rows were orthogonal.
 class EdgeWeights {
  public:
   /// Writes the weights into `states`. Both arguments must outlive it.
@@ -42,7 +42,8 @@ class EdgeWeights {
                  PivotRow& row, std::span<const double> h);
   /// For plain weights: `entering` has replaced `leaving`, an entry of its column. Takes over the
   /// contents of both vectors.
-  void note_exchange(int entering, PackedVector& column, Term* leaving, PackedVector& rho);
+  void note_exchange(int entering, PackedVector& column, Term* leaving, PackedVector& rho,
+                     std::int64_t row_terms);
   /// Drops an update that is pending, because the basis has changed in another way.
   void forget() { pending_ = false; }
 
@@ -58,7 +59,8 @@ class EdgeWeights {
   bool bordered_ = false;
   bool fresh_ = false;  ///< bordered weights have yet to be given a first value
 
-  double typical_column_ = 0;  ///< a running mean of the entering columns' nonzeros
+  double typical_size_ = 0;  ///< a running mean of the pivots' sizes
+  bool is_exact_ = false;    ///< plain weights are no longer estimated
 
   bool pending_ = false;
   double pivot_ = 0;         ///< the leaving variable's entry in last_

@@ -40,7 +40,7 @@ void ParametricOracle::pivot() {
   set_side(q, signed_weight);
   breakpoints_.set_prices(q, 0, signed_weight);
   basis_.exchange(alpha_q);
-  if (!edges_.bordered()) edges_.note_exchange(q, column_, &entry, rho_);
+  if (!edges_.bordered()) edges_.note_exchange(q, column_, &entry, rho_, row_.terms());
   candidate_ = {};
   if (basis_.stale()) refactorize();
 }
