@@ -35,7 +35,7 @@ Basis::Basis(const Columns& columns, std::span<const int> variables, Watch* watc
       has_lower_column_(capacity_ / 64 + 1),
       x_(capacity_ + 64),
       y_(capacity_ + 64),
-      marks_(capacity_ / 64 + 1),
+      marks_(capacity_),
       second_(capacity_),
       spike_(capacity_),
       combination_(capacity_),

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "linalg/bitmap.hpp"
 #include "linalg/elimination.hpp"
 #include "linalg/list_pool.hpp"
 #include "linalg/simd.hpp"
@@ -74,7 +75,7 @@ class Basis {
   void exchange(double pivot);
 
  private:
-  using Word = std::uint64_t;
+  using Word = Marks::Word;
   using Pair = simd::Pair;
   /// Each kind of solve has its own forecast of how dense it will be.
   enum class Kind : std::uint8_t { entering, other };
@@ -97,11 +98,10 @@ class Basis {
   int sweep_upper_sparse(Outputs outputs);
   int sweep_upper_flat(Outputs outputs);
   void load_transposed(int variable, double value);
-  void sweep_upper_transposed(int first_slot, PackedVector& by_slot);
+  void sweep_upper_transposed(PackedVector& by_slot);
   void sweep_lower_transposed_sparse(PackedVector& by_row);
   void sweep_lower_transposed_flat(PackedVector& by_row);
   void transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row);
-  [[nodiscard]] int words() const { return (slots_ + 63) / 64; }
 
   const Columns& columns_;
   Elimination elimination_;
@@ -129,7 +129,7 @@ class Basis {
   // Between solves, these are all zero.
   std::vector<Pair> x_;
   std::vector<double> y_;
-  std::vector<Word> marks_;
+  Marks marks_;
 
   Buffer<double> second_;  ///< by slot: where a sparse sweep leaves its second solution
 

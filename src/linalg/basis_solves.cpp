@@ -23,10 +23,10 @@ inline void scatter(std::span<const Link> links, Value source, Value* x) {
 }
 
 template <class Value>
-inline void scatter(std::span<const Link> links, Value source, Value* x, std::uint64_t* marks) {
+inline void scatter(std::span<const Link> links, Value source, Value* x, Marks& marks) {
   for (const Link& link : links) {
     x[link.to] -= link.value * source;
-    marks[word_of(link.to)] |= bit_of(link.to);
+    marks.add(link.to);
   }
 }
 
@@ -69,31 +69,6 @@ inline void load_firsts(const simd::Pair* pairs, simd::Lanes& values) {
   values = __builtin_shufflevector(simd::at(both), simd::at(both + simd::width), 0, 2, 4, 6);
 }
 
-/// Visits the marked slots that are also `wanted`, upward from a word. A visit may mark later ones.
-template <class Wanted, class Visit>
-inline void ascend(const std::uint64_t* marks, int word, int words, Wanted wanted, Visit visit) {
-  for (; word < words; ++word) {
-    if (marks[word] == 0) continue;
-    for (std::uint64_t pending = wanted(word); (pending & marks[word]) != 0;) {
-      const int offset = std::countr_zero(pending & marks[word]);
-      pending &= ~std::uint64_t{1} << offset;
-      visit(64 * word + offset);
-    }
-  }
-}
-
-/// Visits and unmarks the marked slots, downward. A visit may mark earlier ones.
-template <class Visit>
-inline void descend(std::uint64_t* marks, int words, Visit visit) {
-  for (int word = words - 1; word >= 0; --word) {
-    while (marks[word] != 0) {
-      const int slot = 64 * word + 63 - std::countl_zero(marks[word]);
-      marks[word] ^= bit_of(slot);
-      visit(slot);
-    }
-  }
-}
-
 inline bool significant(double value) { return std::abs(value) > tolerance::drop; }
 
 template <class Pair>
@@ -132,7 +107,7 @@ void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second
   const auto load = [&](int row, Pair value) {
     const int slot = slot_of_row[row];
     x_[slot] += value;
-    if (!is_lower_flat) marks_[word_of(slot)] |= bit_of(slot);
+    if (!is_lower_flat) marks_.add(slot);
   };
   for (const Term& term : first) load(term.index, Pair{term.value, 0});
   for (const Term& term : second) load(term.index, Pair{0, term.value});
@@ -151,23 +126,21 @@ void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second
 
 inline void Basis::sweep_lower_sparse(PackedVector* spike) {
   Pair* x = x_.data();
-  Word* marks = marks_.data();
   std::int64_t work = 0;
-  ascend(
-      marks, 0, words(), [&](int word) { return has_lower_column_[word]; },
-      [&](int slot) {
-        if (!either_significant(x[slot])) return;
-        const std::span<const Link> column = lower_columns_[slot];
-        scatter(column, x[slot], x, marks);
-        work += 2 * std::ssize(column) + list_work;
-      });
+  marks_.ascend([&](int word) { return has_lower_column_[word]; },
+                [&](int slot) {
+                  if (!either_significant(x[slot])) return;
+                  const std::span<const Link> column = lower_columns_[slot];
+                  scatter(column, x[slot], x, marks_);
+                  work += 2 * std::ssize(column) + list_work;
+                });
   work_ += work;
 
   if (spike != nullptr) {
     Term* out = spike->begin();
-    for (int word = 0, end = words(); word < end; ++word) {
+    marks_.for_each_word([&](int word, Word marked) {
       Word passed = 0;
-      for (Word bits = marks[word]; bits != 0; bits &= bits - 1) {
+      for (Word bits = marked; bits != 0; bits &= bits - 1) {
         const int offset = std::countr_zero(bits);
         passed |= static_cast<Word>(significant(x[64 * word + offset][0])) << offset;
       }
@@ -175,7 +148,7 @@ inline void Basis::sweep_lower_sparse(PackedVector* spike) {
         const int slot = 64 * word + std::countr_zero(bits);
         *out++ = {slot, x[slot][0]};
       }
-    }
+    });
     spike->end_at(out);
   }
 }
@@ -183,7 +156,6 @@ inline void Basis::sweep_lower_sparse(PackedVector* spike) {
 /// Returns the number of places where either solution is nonzero.
 inline int Basis::sweep_upper_sparse(Outputs outputs) {
   Pair* x = x_.data();
-  Word* marks = marks_.data();
   const double* inverse_pivot = inverse_pivot_.data();
   const int rows = columns_.rows;
   std::int64_t work = 0;
@@ -192,7 +164,7 @@ inline int Basis::sweep_upper_sparse(Outputs outputs) {
   Term* out = outputs.first.begin();
   double* second = second_.data();
   for (const Term& term : outputs.wanted) second[slot_of_variable_[term.index]] = 0;
-  descend(marks, words(), [&](int slot) {
+  marks_.drain([&](int slot) {
     const Pair source = x[slot];
     const Pair value = source * inverse_pivot[slot];
     x[slot] = Pair{};
@@ -202,7 +174,7 @@ inline int Basis::sweep_upper_sparse(Outputs outputs) {
     second[slot] = value[1];
     out += significant(value[0]) ? 1 : 0;
     const std::span<const Link> column = upper_columns_[slot];
-    scatter(column, source, x, marks);
+    scatter(column, source, x, marks_);
     work += 2 * std::ssize(column) + list_work;
     on_updates = slot >= rows ? work : on_updates;
   });
@@ -243,7 +215,7 @@ inline int Basis::sweep_upper_flat(Outputs outputs) {
   const double* inverse_pivot = inverse_pivot_.data();
   const int rows = columns_.rows;
   const int slots = slots_;
-  std::fill_n(marks_.begin(), words(), 0);
+  marks_.clear();
   for (int slot = slots - 1; slot >= rows; --slot) {
     if (std::abs(x[slot][0]) + std::abs(x[slot][1]) == 0) continue;
     scatter(upper_columns_[slot], x[slot], x);
@@ -279,12 +251,12 @@ inline int Basis::sweep_upper_flat(Outputs outputs) {
 void Basis::load_transposed(int variable, double value) {
   const int slot = slot_of_variable_[variable];
   y_[slot] += value * inverse_pivot_[slot];
-  marks_[word_of(slot)] |= bit_of(slot);
+  marks_.add(slot);
 }
 
 void Basis::solve_transposed(std::span<const Term> b, PackedVector& by_row) {
   for (const Term& term : b) load_transposed(term.index, term.value);
-  sweep_upper_transposed(0, scratch_terms_);
+  sweep_upper_transposed(scratch_terms_);
   if (scratch_terms_.size() * 8 > slots_) {
     sweep_lower_transposed_flat(by_row);
   } else {
@@ -296,7 +268,7 @@ void Basis::solve_leaving(int variable, PackedVector& by_row) {
   leaving_ = variable;
   load_transposed(variable, 1);
   simd::run_vectorised([&] {
-    sweep_upper_transposed(slot_of_variable_[variable], combination_);
+    sweep_upper_transposed(combination_);
     if (40 * typical_row_ > lower_entries_ + 2 * slots_) {
       sweep_lower_transposed_flat(by_row);
     } else {
@@ -306,41 +278,38 @@ void Basis::solve_leaving(int variable, PackedVector& by_row) {
   remember(typical_row_, by_row.size());
 }
 
-inline void Basis::sweep_upper_transposed(int first_slot, PackedVector& by_slot) {
+inline void Basis::sweep_upper_transposed(PackedVector& by_slot) {
   double* y = y_.data();
-  Word* marks = marks_.data();
   Term* out = by_slot.begin();
   std::int64_t work = 0;
-  ascend(
-      marks, first_slot / 64, words(), [](int) { return ~Word{0}; },
-      [&](int slot) {
-        const double value = y[slot];
-        if (!significant(value)) {
-          y[slot] = 0;
-          return;
-        }
-        *out++ = {slot, value};
-        const std::span<const Link> row = upper_rows_[slot];
-        scatter(row, value, y, marks);
-        work += 2 * std::ssize(row) + list_work;
-      });
+  marks_.ascend([](int) { return ~Word{0}; },
+                [&](int slot) {
+                  const double value = y[slot];
+                  if (!significant(value)) {
+                    y[slot] = 0;
+                    return;
+                  }
+                  *out++ = {slot, value};
+                  const std::span<const Link> row = upper_rows_[slot];
+                  scatter(row, value, y, marks_);
+                  work += 2 * std::ssize(row) + list_work;
+                });
   by_slot.end_at(out);
   work_ += work;
 }
 
 inline void Basis::sweep_lower_transposed_sparse(PackedVector& by_row) {
   double* y = y_.data();
-  Word* marks = marks_.data();
   Term* out = by_row.begin();
   const int rows = columns_.rows;
   std::int64_t work = 0;
   std::int64_t on_updates = 0;
-  descend(marks, words(), [&](int slot) {
+  marks_.drain([&](int slot) {
     const double value = y[slot];
     y[slot] = 0;
     if (!significant(value)) return;
     const std::span<const Link> row = lower_rows_[slot];
-    scatter(row, value, y, marks);
+    scatter(row, value, y, marks_);
     work += 2 * std::ssize(row) + list_work;
     if (slot < rows) {
       *out++ = {row_of_slot_[slot], value};
@@ -356,7 +325,7 @@ inline void Basis::sweep_lower_transposed_sparse(PackedVector& by_row) {
 inline void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
   double* y = y_.data();
   const int rows = columns_.rows;
-  std::fill_n(marks_.begin(), words(), 0);
+  marks_.clear();
   std::int64_t on_updates = 0;
   for (int slot = slots_ - 1; slot >= rows; --slot) {
     const double value = y[slot];

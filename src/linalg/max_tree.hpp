@@ -13,10 +13,10 @@ namespace circuitlp {
 
 /// Finds the largest of many nonnegative keys, of which few change between searches.
 ///
-/// Each block of keys, and each group of blocks, has an upper bound. A change only ever raises the
-/// bounds; a search lowers those that it finds too high. A bound is a key whose last ten bits are
-/// its place in the group, so a maximum says where it is. Keys within 2e-13 of each other may
-/// therefore tie.
+/// Each block of keys, each group of blocks and each run of groups has an upper bound. A change
+/// only ever raises the bounds; a search lowers those that it finds too high. A bound is a key
+/// whose last ten bits are its place in the group, so a maximum says where it is. Keys within 2e-13
+/// of each other may therefore tie.
 class MaxTree {
  public:
   static constexpr int fan_out = 32;
@@ -35,6 +35,8 @@ class MaxTree {
     blocks_[block] = std::max(blocks_[block], bound);
     if (bound > groups_[block / fan_out]) [[unlikely]] {
       groups_[block / fan_out] = bound;
+      std::int64_t& top = tops_[block / fan_out / fan_out];
+      top = std::max(top, rank(bound));
     }
   }
   /// Sets every key: compute(index, keys) gives those of simd::width places from `index` on.
@@ -48,6 +50,7 @@ class MaxTree {
       });
     }
     for (std::size_t group = 0; group < groups_.size(); ++group) tighten_group(group);
+    std::ranges::fill(tops_, rank(largest_key));
   }
 
   /// The first index with the largest key, or -1 if every key is 0.
@@ -62,6 +65,8 @@ class MaxTree {
     return std::bit_cast<double>(
         (std::bit_cast<std::int64_t>(std::min(key, largest_key)) | tag_bits) ^ (index & tag_bits));
   }
+  /// Orders the bounds of different groups, whose tags say nothing.
+  static std::int64_t rank(double bound) { return std::bit_cast<std::int64_t>(bound) | tag_bits; }
   template <class Load>
   static double bound_of_block(int first, Load load) {
     simd::Lanes bound{};
@@ -87,6 +92,7 @@ class MaxTree {
   std::vector<double> keys_;
   std::vector<double> blocks_;
   std::vector<double> groups_;
+  std::vector<std::int64_t> tops_;  ///< by run of groups: at least their greatest rank
 };
 
 }  // namespace circuitlp
