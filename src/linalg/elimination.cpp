@@ -158,13 +158,15 @@ void Elimination::build_pattern() {
   }
 }
 
+/// Depth first, so that a subtree of a network's basis gets adjacent slots, and shares cache lines.
 void Elimination::take_column_singletons() {
   queue_.clear();
   for (int column = 0; column < std::ssize(structurals_); ++column) {
     if (column_count_[column] == 1) queue_.push_back(column);
   }
-  for (std::size_t next = 0; next < queue_.size(); ++next) {
-    const int column = queue_[next];
+  while (!queue_.empty()) {
+    const int column = queue_.back();
+    queue_.pop_back();
     if (column_count_[column] != 1) continue;
     const Term* pivot = columns_[structurals_[column]].data();
     while (slot_of_row_[pivot->index] >= 0) ++pivot;
