@@ -67,8 +67,8 @@ bool Basis::factorize(std::span<const int> variables) {
   }
   const bool as_asked = std::ssize(variables) == slots_ &&
                         std::ranges::all_of(variables, [&](int j) { return contains(j); });
-  transpose(lower_columns_, lower_rows_);
-  transpose(upper_columns_, upper_rows_);
+  transpose(lower_columns_, lower_rows_, 0);
+  transpose(upper_columns_, upper_rows_, 3);  // which no flat sweep runs through
   lower_entries_ = lower_columns_.used();
   upper_entries_ = upper_columns_.used();
   update_entries_ = lower_update_entries_ = 0;
@@ -78,10 +78,10 @@ bool Basis::factorize(std::span<const int> variables) {
   return as_asked;
 }
 
-void Basis::transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row) {
+void Basis::transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row, int spare) {
   scratch_.assign(slots_, 0);
   for (const Link& link : by_column.first(by_column.used())) ++scratch_[link.to];
-  by_row.lay_out(scratch_);
+  by_row.lay_out(scratch_, spare);
   for (const Link& link : by_column.first(by_column.used())) {
     by_row.place(link.to, {link.from, link.to, link.value});
   }

@@ -101,7 +101,7 @@ class Basis {
   void sweep_upper_transposed(PackedVector& by_slot);
   void sweep_lower_transposed_sparse(PackedVector& by_row);
   void sweep_lower_transposed_flat(PackedVector& by_row);
-  void transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row);
+  void transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row, int spare);
 
   const Columns& columns_;
   Elimination elimination_;

@@ -282,18 +282,17 @@ inline void Basis::sweep_upper_transposed(PackedVector& by_slot) {
   double* y = y_.data();
   Term* out = by_slot.begin();
   std::int64_t work = 0;
-  marks_.ascend([](int) { return ~Word{0}; },
-                [&](int slot) {
-                  const double value = y[slot];
-                  if (!significant(value)) {
-                    y[slot] = 0;
-                    return;
-                  }
-                  *out++ = {slot, value};
-                  const std::span<const Link> row = upper_rows_[slot];
-                  scatter(row, value, y, marks_);
-                  work += 2 * std::ssize(row) + list_work;
-                });
+  marks_.ascend([&](int slot) {
+    const double value = y[slot];
+    if (!significant(value)) {
+      y[slot] = 0;
+      return;
+    }
+    *out++ = {slot, value};
+    const std::span<const Link> row = upper_rows_[slot];
+    scatter(row, value, y, marks_);
+    work += 2 * std::ssize(row) + list_work;
+  });
   by_slot.end_at(out);
   work_ += work;
 }

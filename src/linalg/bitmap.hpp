@@ -45,6 +45,10 @@ class Marks {
       upward(bits, wanted(word), [&](int offset) { visit(64 * word + offset); });
     });
   }
+  template <class Visit>
+  void ascend(Visit visit) {
+    ascend([](int) { return ~Word{0}; }, visit);
+  }
   /// Removes and visits the members, downward. A visit may add earlier ones.
   template <class Visit>
   void drain(Visit visit) {

@@ -64,6 +64,7 @@ Elimination::Elimination(const Columns& columns)
       column_of_slot_(columns.rows),
       column_count_(columns.structurals()),
       row_count_(columns.rows),
+      row_length_(columns.rows),
       pattern_(columns.rows, pool_size(columns)),
       active_(columns.structurals(), pool_size(columns)),
       eliminated_(columns.structurals(), pool_size(columns)),
@@ -75,6 +76,7 @@ Elimination::Elimination(const Columns& columns)
       multipliers_(columns.rows),
       row_buckets_(columns.variables()),
       column_buckets_(columns.variables()) {
+  for (const Term& term : columns.terms) ++row_length_[term.index];
   pivots_.reserve(columns.rows);
   structurals_.reserve(columns.rows);
   queue_.reserve(columns.rows);
@@ -138,24 +140,18 @@ void Elimination::record(int row, int column, double value) {
 }
 
 void Elimination::build_pattern() {
-  std::ranges::fill(row_count_, 0);
-  for (const int variable : structurals_) {
-    for (const Term& term : columns_[variable]) ++row_count_[term.index];
-    work_ += 6 * std::ssize(columns_[variable]) + 10;
-  }
-  pattern_.reset();
-  for (int row = 0; row < columns_.rows; ++row) {
-    pattern_.open(row, slot_of_row_[row] < 0 ? row_count_[row] : 0);
-  }
+  pattern_.lay_out(row_length_);
   for (int column = 0; column < std::ssize(structurals_); ++column) {
+    const std::span<const Term> terms = columns_[structurals_[column]];
     int count = 0;
-    for (const Term& term : columns_[structurals_[column]]) {
-      if (slot_of_row_[term.index] >= 0) continue;
+    for (const Term& term : terms) {
       pattern_.place(term.index, column);
-      ++count;
+      count += slot_of_row_[term.index] < 0 ? 1 : 0;
     }
     column_count_[column] = count;
+    work_ += 6 * std::ssize(terms) + 10;
   }
+  for (int row = 0; row < columns_.rows; ++row) row_count_[row] = pattern_.size(row);
 }
 
 /// Depth first, so that a subtree of a network's basis gets adjacent slots, and shares cache lines.
@@ -392,6 +388,7 @@ void Elimination::write_factors(ListPool<Link>& lower, ListPool<Link>& upper) co
   lower.reset();
   upper.reset();
   const int first_logical = columns_.structurals();
+  const int* slot_of_row = slot_of_row_.data();
   for (int slot = 0; slot < columns_.rows; ++slot) {
     const Pivot& pivot = pivots_[slot];
     if (pivot.variable >= first_logical) {
@@ -400,34 +397,30 @@ void Elimination::write_factors(ListPool<Link>& lower, ListPool<Link>& upper) co
       continue;
     }
     const std::span<const Term> terms = columns_[pivot.variable];
-    const int size = static_cast<int>(terms.size());
     const double inverse = 1 / pivot.value;
-    if (slot < nucleus_begin_) {
-      lower.open(slot, size);
-      upper.open(slot, size);
-      for (const Term& term : terms) {
-        const int at = slot_of_row_[term.index];
-        if (at < slot) upper.place(slot, {at, slot, term.value * inverse});
-        if (at > slot) lower.place(slot, {at, slot, term.value * inverse});
-      }
-    } else {
+    // Each link is written, and then kept or not, so that no branch depends on its row.
+    Link* below = lower.draft(columns_.rows);
+    Link* above = upper.draft(columns_.rows);
+    const int first_below = slot < nucleus_begin_ ? slot + 1 : columns_.rows;
+    const int end_above = std::min(slot, nucleus_begin_);
+    for (const Term& term : terms) {
+      const int at = slot_of_row[term.index];
+      *below = *above = {at, slot, term.value * inverse};
+      below += at >= first_below ? 1 : 0;
+      above += at < end_above ? 1 : 0;
+    }
+    if (slot >= nucleus_begin_) {
       const int column = column_of_slot_[slot];
-      lower.open(slot, active_.size(column));
-      upper.open(slot, size + eliminated_.size(column));
-      for (const Term& term : terms) {
-        const int at = slot_of_row_[term.index];
-        if (at < nucleus_begin_) upper.place(slot, {at, slot, term.value * inverse});
-      }
       for (const Term& term : eliminated_[column]) {
-        upper.place(slot, {slot_of_row_[term.index], slot, term.value * inverse});
+        *above++ = {slot_of_row[term.index], slot, term.value * inverse};
       }
       for (const Term& term : active_[column]) {
-        if (std::abs(term.value) <= tolerance::drop) continue;
-        lower.place(slot, {slot_of_row_[term.index], slot, term.value});
+        *below = {slot_of_row[term.index], slot, term.value};
+        below += std::abs(term.value) > tolerance::drop ? 1 : 0;
       }
     }
-    lower.trim_last(slot);
-    upper.trim_last(slot);
+    lower.close(slot, below);
+    upper.close(slot, above);
   }
 }
 

@@ -101,6 +101,7 @@ class Elimination {
   Buffer<int> column_of_slot_;
   Buffer<int> column_count_;  ///< active entries; negative once pivoted
   Buffer<int> row_count_;
+  std::vector<int> row_length_;  ///< in the whole matrix
   std::vector<int> queue_;
   ListPool<int> pattern_;      ///< by row: the columns with an entry
   ListPool<Term> active_;      ///< by column: the nucleus's entries in active rows

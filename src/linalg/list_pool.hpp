@@ -24,18 +24,25 @@ class ListPool {
     range_[list] = {begin, begin};
     limit_[list] = begin + room;
   }
-  /// Forgets every list, and starts the first few empty, in order and with exactly this room.
-  void lay_out(std::span<const int> room) {
+  /// Forgets every list, and starts the first few empty, in order, with this room and `spare` more.
+  void lay_out(std::span<const int> room, int spare = 0) {
     int end = 0;
     for (std::size_t list = 0; list < room.size(); ++list) {
       range_[list] = {end, end};
-      limit_[list] = end += room[list];
+      limit_[list] = end += room[list] + spare;
     }
     reset();
     claim(end);
   }
-  /// Gives back the room that the list opened last did not use.
-  void trim_last(int list) { used_ = limit_[list] = range_[list].end; }
+  /// Room for the caller to write a list of at most this many items, which close() then names.
+  [[nodiscard]] T* draft(int room) {
+    used_ = claim(room);
+    return items_.data() + used_;
+  }
+  void close(int list, const T* end) {
+    range_[list] = {used_, static_cast<int>(end - items_.data())};
+    used_ = limit_[list] = range_[list].end;
+  }
 
   /// Appends to a list that is known to have room.
   void place(int list, const T& item) { items_[range_[list].end++] = item; }

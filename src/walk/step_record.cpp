@@ -8,8 +8,8 @@
 
 namespace circuitlp {
 
-StepRecord::StepRecord(const Model& model) : model_(model), move_(Stacked(model).size()) {
-  moved_.reserve(move_.size());
+StepRecord::StepRecord(const Model& model)
+    : model_(model), move_(Stacked(model).size()), moved_(Stacked(model).size()) {
   blocked_by_.reserve(move_.size());
   columns_.reserve(model.columns());
   direction_.reserve(model.columns());
@@ -18,7 +18,7 @@ StepRecord::StepRecord(const Model& model) : model_(model), move_(Stacked(model)
 void StepRecord::add(const DirectionSpace& space, std::span<const Term> direction, double length) {
   for (const auto [variable, rate] : direction) {
     for (const auto [j, factor] : space.members(variable)) {
-      if (move_[j] == 0) moved_.push_back(j);
+      moved_.add(j);
       move_[j] += length * (factor * rate);
     }
   }
@@ -33,37 +33,25 @@ bool StepRecord::conforms(const DirectionSpace& space, std::span<const Term> dir
 }
 
 Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
-  // Reading the moves off in order is quicker than sorting, unless they are few.
-  if (moved_.size() * 40 < move_.size()) {
-    std::ranges::sort(moved_);
-  } else {
-    moved_.resize(move_.size());
-    std::size_t count = 0;
-    for (int j = 0; j < std::ssize(move_); ++j) {
-      moved_[count] = j;
-      count += move_[j] != 0 ? 1 : 0;
-    }
-    moved_.resize(count);
-  }
   const Stacked stacked(model_);
   columns_.clear();
   direction_.clear();
   blocked_by_.clear();
   double norm = 0;
   double gain = 0;
-  for (const int j : moved_) {
+  moved_.ascend([&](int j) {
     const double move = std::exchange(move_[j], 0);
-    if (move == 0) continue;  // a free variable's moves can cancel, and it may be listed twice
+    if (move == 0) return;  // a free variable's moves can cancel
     const double weight = stacked.weight(j);
     norm += weight * std::abs(move);
     if ((iterate.blocked()[j] & against(move)) != 0 && weight > 0) {
       blocked_by_.push_back(stacked.bound(j, move > 0));
     }
-    if (j >= model_.columns()) continue;
+    if (j >= model_.columns()) return;
     columns_.push_back(j);
     direction_.push_back(move);
     gain += model_.cost[j] * move;
-  }
+  });
   moved_.clear();
   norm = length.value_or(norm);
   for (double& entry : direction_) entry /= norm;

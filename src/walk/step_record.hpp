@@ -7,6 +7,7 @@
 #include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
 #include "directions/direction_space.hpp"
+#include "linalg/bitmap.hpp"
 #include "linalg/sparse.hpp"
 #include "walk/iterate.hpp"
 
@@ -30,7 +31,7 @@ class StepRecord {
  private:
   const Model& model_;
   std::vector<double> move_;  ///< by variable of z; zero between steps
-  std::vector<int> moved_;
+  Marks moved_;
   std::vector<int> columns_;
   std::vector<double> direction_;
   std::vector<Bound> blocked_by_;
