@@ -2,6 +2,7 @@
 #include "linalg/basis.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "linalg/bitmap.hpp"
 
@@ -117,7 +118,7 @@ void Basis::exchange(double pivot) {
   if (retired >= columns_.rows) update_entries_ -= upper_columns_.size(retired);
   upper_columns_.clear(retired);
 
-  lower_columns_.open(slot, 0);
+  lower_columns_.open(slot, 4);
   lower_rows_.open(slot, combination_.size());
   for (const auto [from, value] : combination_) {
     lower_rows_.place(slot, {from, slot, -old_pivot * value});
@@ -126,13 +127,15 @@ void Basis::exchange(double pivot) {
   }
 
   inverse_pivot_[retired] = 0;
-  upper_rows_.open(slot, 0);
-  upper_columns_.open(slot, spike_.size());
+  upper_rows_.open(slot, 8);
+  Link* end = upper_columns_.draft(spike_.size());
   for (const auto [to, value] : spike_) {
-    if (inverse_pivot_[to] == 0) continue;
-    upper_columns_.place(slot, {to, slot, value * inverse});
-    upper_rows_.append(to, {slot, to, value * inverse});
+    *end = {to, slot, value * inverse};
+    end += std::abs(inverse_pivot_[to]) > 0 ? 1 : 0;
   }
+  upper_columns_.close(slot, end);
+  for (const Link& link : upper_columns_[slot])
+    upper_rows_.append(link.to, {slot, link.to, link.value});
 
   inverse_pivot_[slot] = inverse;
   variable_of_slot_[slot] = entering_;

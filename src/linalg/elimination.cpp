@@ -25,6 +25,12 @@ std::size_t pool_size(const Columns& columns) {
   return 8 * static_cast<std::size_t>(columns.nonzeros()) + 1024;
 }
 
+/// With no branch to mispredict.
+void push_if(bool wanted, int item, int*& end) {
+  *end = item;
+  end += wanted ? 1 : 0;
+}
+
 Term* find_row(std::span<Term> terms, int row) {
   Term* term = terms.data();
   while (term->index != row) ++term;
@@ -65,6 +71,7 @@ Elimination::Elimination(const Columns& columns)
       column_count_(columns.structurals()),
       row_count_(columns.rows),
       row_length_(columns.rows),
+      queue_(columns.variables() + 1),
       pattern_(columns.rows, pool_size(columns)),
       active_(columns.structurals(), pool_size(columns)),
       eliminated_(columns.structurals(), pool_size(columns)),
@@ -79,7 +86,7 @@ Elimination::Elimination(const Columns& columns)
   for (const Term& term : columns.terms) ++row_length_[term.index];
   pivots_.reserve(columns.rows);
   structurals_.reserve(columns.rows);
-  queue_.reserve(columns.rows);
+
   dense_rows_.reserve(columns.rows);
 }
 
@@ -135,7 +142,7 @@ bool Elimination::should_give_up() {
 void Elimination::record(int row, int column, double value) {
   slot_of_row_[row] = static_cast<int>(pivots_.size());
   column_of_slot_[pivots_.size()] = column;
-  column_count_[column] = -1;
+  column_count_[column] = row_count_[row] = -1;
   pivots_.push_back({row, structurals_[column], value});
 }
 
@@ -151,36 +158,34 @@ void Elimination::build_pattern() {
     column_count_[column] = count;
     work_ += 6 * std::ssize(terms) + 10;
   }
-  for (int row = 0; row < columns_.rows; ++row) row_count_[row] = pattern_.size(row);
+  for (int row = 0; row < columns_.rows; ++row)
+    row_count_[row] = slot_of_row_[row] < 0 ? pattern_.size(row) : -1;
 }
 
 /// Depth first, so that a subtree of a network's basis gets adjacent slots, and shares cache lines.
 void Elimination::take_column_singletons() {
-  queue_.clear();
+  int* end = queue_.data();
   for (int column = 0; column < std::ssize(structurals_); ++column) {
-    if (column_count_[column] == 1) queue_.push_back(column);
+    push_if(column_count_[column] == 1, column, end);
   }
-  while (!queue_.empty()) {
-    const int column = queue_.back();
-    queue_.pop_back();
+  while (end != queue_.data()) {
+    const int column = *--end;
     if (column_count_[column] != 1) continue;
     const Term* pivot = columns_[structurals_[column]].data();
     while (slot_of_row_[pivot->index] >= 0) ++pivot;
     if (std::abs(pivot->value) < tolerance::singular) continue;
     for (const int other : pattern_[pivot->index]) {
-      if (--column_count_[other] == 1) queue_.push_back(other);
+      push_if(--column_count_[other] == 1, other, end);
     }
     record(pivot->index, column, pivot->value);
   }
 }
 
 void Elimination::take_row_singletons() {
-  queue_.clear();
-  for (int row = 0; row < columns_.rows; ++row) {
-    if (slot_of_row_[row] < 0 && row_count_[row] == 1) queue_.push_back(row);
-  }
-  for (std::size_t next = 0; next < queue_.size(); ++next) {
-    const int row = queue_[next];
+  int* end = queue_.data();
+  for (int row = 0; row < columns_.rows; ++row) push_if(row_count_[row] == 1, row, end);
+  for (const int* next = queue_.data(); next != end; ++next) {
+    const int row = *next;
     if (row_count_[row] != 1) continue;
     const int* column = pattern_[row].data();
     while (column_count_[*column] < 0) ++column;
@@ -188,11 +193,7 @@ void Elimination::take_row_singletons() {
     const double value = std::ranges::find(terms, row, &Term::index)->value;
     if (std::abs(value) < tolerance::singular) continue;
     record(row, *column, value);
-    for (const Term& term : terms) {
-      if (slot_of_row_[term.index] < 0 && --row_count_[term.index] == 1) {
-        queue_.push_back(term.index);
-      }
-    }
+    for (const Term& term : terms) push_if(--row_count_[term.index] == 1, term.index, end);
   }
 }
 
@@ -219,10 +220,9 @@ int Elimination::load_nucleus(int largest_count) {
     active_.open(column, column_count_[column] + 4);
     eliminated_.open(column, column_count_[column]);
     for (const Term& term : columns_[structurals_[column]]) {
-      if (slot_of_row_[term.index] >= 0) continue;
-      active_.place(column, term);
-      pattern_.place(term.index, column);
+      active_.place_if(slot_of_row_[term.index] < 0, column, term);
     }
+    for (const Term& term : active_[column]) pattern_.place(term.index, column);
     largest_[column] = -1;
     map_of_[column] = -1;
     column_buckets_.insert(column, active_.size(column));

@@ -99,10 +99,10 @@ class Elimination {
   // A "column" below is a position in structurals_.
   std::vector<int> structurals_;
   Buffer<int> column_of_slot_;
-  Buffer<int> column_count_;  ///< active entries; negative once pivoted
-  Buffer<int> row_count_;
+  Buffer<int> column_count_;     ///< active entries; negative once pivoted
+  Buffer<int> row_count_;        ///< likewise
   std::vector<int> row_length_;  ///< in the whole matrix
-  std::vector<int> queue_;
+  Buffer<int> queue_;
   ListPool<int> pattern_;      ///< by row: the columns with an entry
   ListPool<Term> active_;      ///< by column: the nucleus's entries in active rows
   ListPool<Term> eliminated_;  ///< by column: its entries in the nucleus's pivoted rows

@@ -49,7 +49,7 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       weight_prices_(space.rows()) {
   for (int j = 0; j < space.variables(); ++j) {
     variables_[j].cost = space.cost()[j];
-    variables_[j].weight = std::nextafter(static_cast<float>(space.weight()[j]), INFINITY);
+    variables_[j].weight = static_cast<float>(space.weight()[j]) * (1 + 0x1p-23F) + 0x1p-126F;
     variables_[j].blocked = blocked[j];
   }
   restart();

@@ -143,6 +143,9 @@ void ParametricOracle::compute_prices() {
   std::ranges::fill(weight_prices_, 0);
   add_prices(cost_prices_, [&](int j) { return variables_[j].cost; });
   add_prices(weight_prices_, [&](int j) { return variables_[j].signed_weight; });
+  const auto is_zero = [](double price) { return price == 0; };
+  const bool are_zero =
+      std::ranges::all_of(cost_prices_, is_zero) && std::ranges::all_of(weight_prices_, is_zero);
   for (int j = 0; j < space_.variables(); ++j) {
     if (basis_.contains(j)) {
       breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
@@ -150,7 +153,7 @@ void ParametricOracle::compute_prices() {
     }
     double r = variables_[j].cost;
     double h = 0;
-    for (const auto [row, value] : columns_[j]) {
+    for (const auto [row, value] : are_zero ? std::span<const Term>() : columns_[j]) {
       r -= value * cost_prices_[row];
       h += value * weight_prices_[row];
     }
