@@ -96,9 +96,7 @@ bool Basis::pivot_more_carefully() {
 
 // While the updates' cost per solve grows linearly, the mean cost of a pivot is least if the
 // factors are renewed when that cost has added up to the cost of renewing them.
-bool Basis::stale() const {
-  return slots_ == capacity_ || 2 * update_work_ > 3 * factor_work_ + 1000;
-}
+bool Basis::stale() const { return slots_ == capacity_ || update_work_ > factor_work_ + 500; }
 
 // With u = (U D)^-T e_p scaled so that u_p = 1, the combination u'U D of rows is zero outside
 // column p. It replaces row p, as a new last row whose only entry is in the spike.

@@ -111,9 +111,8 @@ class Basis {
 
   std::vector<int> slot_of_variable_;  ///< -1 if nonbasic
   Buffer<int> variable_of_slot_;
-  Buffer<int> row_of_slot_;  ///< for the slots of the factorisation
-  std::vector<double>
-      inverse_pivot_;  ///< 0 for a retired slot, which silences what is left in its row
+  Buffer<int> row_of_slot_;        ///< for the slots of the factorisation
+  Aligned<double> inverse_pivot_;  ///< 0 for a retired slot, which silences what is left in its row
   // Each pool begins with the entries of the factorisation in slot order, which the flat sweeps
   // run through. A list moves away before it grows, and leaves those entries behind.
   ListPool<Link> lower_columns_;
@@ -127,8 +126,8 @@ class Basis {
   std::vector<Word> has_lower_column_;
 
   // Between solves, these are all zero.
-  std::vector<Pair> x_;
-  std::vector<double> y_;
+  Aligned<Pair> x_;
+  Aligned<double> y_;
   Marks marks_;
 
   Buffer<double> second_;  ///< by slot: where a sparse sweep leaves its second solution

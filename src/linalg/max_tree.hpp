@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "linalg/simd.hpp"
+#include "linalg/sparse.hpp"
 
 namespace circuitlp {
 
@@ -89,8 +90,8 @@ class MaxTree {
     groups_[group] = simd::largest(bound);
   }
 
-  std::vector<double> keys_;
-  std::vector<double> blocks_;
+  Aligned<double> keys_;
+  Aligned<double> blocks_;
   std::vector<double> groups_;
   std::vector<std::int64_t> tops_;  ///< by run of groups: at least their greatest rank
 };

@@ -44,8 +44,8 @@ void PivotRow::compute(const PackedVector& rho) {
   std::int64_t work = 0;
   for (const Term& term : rho) work += rows_[term.index].listed_end - rows_[term.index].begin;
   terms_ = work;
-  // A vectorised pass over every place costs about as much as a scalar one over a quarter of them.
-  dense_ = 4 * work > std::ssize(alpha_);
+  // A vectorised pass over every place costs about as much as a scalar one over a fifth of them.
+  dense_ = 5 * work > std::ssize(alpha_);
   work_ += work + 4LL * rho.size() + (dense_ ? std::ssize(alpha_) : 4 * work);
 
   double* alpha = alpha_.data();

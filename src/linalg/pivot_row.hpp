@@ -57,7 +57,7 @@ class PivotRow {
   Buffer<Entry> entries_;
   Buffer<int> place_of_term_;
   std::vector<std::uint8_t> listed_;
-  std::vector<double> alpha_;
+  Aligned<double> alpha_;
   Buffer<int> support_;
   std::int64_t terms_ = 0;
   bool dense_ = false;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <new>
 #include <span>
 #include <utility>
 #include <vector>
@@ -31,6 +32,18 @@ struct UninitializedAllocator : std::allocator<T> {
 };
 template <class T>
 using Buffer = std::vector<T, UninitializedAllocator<T>>;
+
+/// For arrays that are swept in lanes, each of which then lies within one cache line.
+template <class T>
+struct LineAllocator : std::allocator<T> {
+  static constexpr std::align_val_t line{64};
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(::operator new(count * sizeof(T), line));
+  }
+  void deallocate(T* items, std::size_t /*count*/) { ::operator delete(items, line); }
+};
+template <class T>
+using Aligned = std::vector<T, LineAllocator<T>>;
 
 /// The nonzeros of a vector, in no particular order, in storage that is allocated once.
 class PackedVector {

@@ -66,10 +66,10 @@ class Breakpoints {
   }
 
   MaxTree tree_;
-  std::vector<double> r_;
-  std::vector<double> h_;
-  std::vector<double> rise_weight_;
-  std::vector<double> fall_weight_;
+  Aligned<double> r_;
+  Aligned<double> h_;
+  Aligned<double> rise_weight_;
+  Aligned<double> fall_weight_;
   double zero_;
 };
 

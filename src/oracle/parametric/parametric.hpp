@@ -120,7 +120,7 @@ class ParametricOracle final : public DirectionOracle {
   Basis basis_;
   Breakpoints breakpoints_;
   PivotRow row_;
-  std::vector<VariableState> variables_;
+  Aligned<VariableState> variables_;
   EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
 
