@@ -9,6 +9,7 @@
 #include "clp/simplex.hpp"
 #include "linalg/scaling.hpp"
 #include "model/certificate.hpp"
+#include "model/part.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
 #include "walk/conclusion.hpp"
@@ -45,18 +46,6 @@ Model scaled_model(const Model& model, std::span<const double> unit) {
     scaled.row_upper.push_back(infinity);
   }
   return scaled;
-}
-
-/// The LP of the rays within the unit cube.
-Model recession_model(Model model) {
-  const auto recede = [](std::vector<double>& bounds, double open) {
-    for (double& bound : bounds) bound = std::isfinite(bound) ? 0 : open;
-  };
-  recede(model.column_lower, -1);
-  recede(model.column_upper, 1);
-  recede(model.row_lower, -infinity);
-  recede(model.row_upper, infinity);
-  return model;
 }
 
 class Baseline {
@@ -126,7 +115,7 @@ class Baseline {
     Relay relay(watch_);
     Watch inner(infinity, &relay);
     const std::vector<double> origin(model_.columns());
-    const Model rays = recession_model(scaled_);
+    const Model rays = recession_cone(scaled_, 1);
     clp::Answer answer = clp::improve(rays, origin, {}, accuracy, inner);
     watch_.progress.pivots = result_.pivots += answer.pivots;
     if (answer.claim != Claim::optimal) return false;

@@ -6,6 +6,7 @@
 
 #include "circuitlp/circuits.hpp"
 #include "circuits/points.hpp"
+#include "model/stacked.hpp"
 #include "rational/rounded_tableau.hpp"
 #include "rational/tableau.hpp"
 #include "rational/tolerances.hpp"
@@ -78,8 +79,7 @@ std::optional<Sparse<Integer>> CircuitFinder::circuit_near(
     double size = 0;
   };
   const SparseMatrix& matrix = model_.rounded().matrix;
-  double largest = 0;
-  for (const double rate : direction) largest = std::max(largest, std::abs(rate));
+  const double largest = largest_size(direction);
   if (largest == 0) return {};
 
   std::vector<int> tried;

@@ -129,8 +129,7 @@ std::vector<double> rounded_point(const Model& model, const Given& point,
 
 std::vector<Rational> exact_point(const RationalModel& model, const Given& point,
                                   std::vector<std::string>& warnings, Watch& watch) {
-  double largest = 0;
-  for (const double value : point.rounded) largest = std::max(largest, std::abs(value));
+  const double largest = largest_size(point.rounded);
   // Only a sum with a rounded term can have missed its bound by rounding.
   std::vector<double> doubt(model.columns());
   std::vector<Rational> simple = point.values;

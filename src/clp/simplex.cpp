@@ -111,8 +111,7 @@ Answer run(const Model& model, std::span<const double> cost, const Model* follow
 /// The factor that makes the cost one to minimise, with its largest entry where Clp's absolute
 /// tolerances and penalties suit it.
 double cost_factor(const Model& model) {
-  double largest = 0;
-  for (const double cost : model.cost) largest = std::max(largest, std::abs(cost));
+  const double largest = largest_size(model.cost);
   if (largest == 0) return 1;
   const double wanted = std::clamp(largest, 1.0, tolerance::clp_largest_cost);
   return std::ldexp(sense_sign(model), std::ilogb(wanted) - std::ilogb(largest));

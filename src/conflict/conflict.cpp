@@ -11,6 +11,7 @@
 #include "model/stacked.hpp"
 #include "model/subsystem.hpp"
 #include "model/tolerances.hpp"
+#include "model/validation.hpp"
 #include "solver/last_resort.hpp"
 #include "start/start.hpp"
 
@@ -83,14 +84,12 @@ class Shrinker {
 
 std::optional<Conflict> crossed_pair(const Model& model) {
   const Stacked stacked(model);
-  for (int j = 0; j < stacked.size(); ++j) {
-    if (stacked.lower(j) <= stacked.upper(j)) continue;
-    // A row without entries that cannot be 0 fails by one side alone.
-    const Bound lower = stacked.bound(j, /*is_upper=*/false);
-    const bool is_empty = lower.is_row && std::ranges::count(model.matrix.index, lower.index) == 0;
-    return Conflict{{lower, stacked.bound(j, /*is_upper=*/true)}, !is_empty};
-  }
-  return std::nullopt;
+  const std::optional<int> j = stacked.first_crossed();
+  if (!j) return std::nullopt;
+  // A row without entries that cannot be 0 fails by one side alone.
+  const Bound lower = stacked.bound(*j, /*is_upper=*/false);
+  const bool is_empty = lower.is_row && std::ranges::count(model.matrix.index, lower.index) == 0;
+  return Conflict{{lower, stacked.bound(*j, /*is_upper=*/true)}, !is_empty};
 }
 
 /// Every finite bound, for a proof whose own bounds could not be singled out.
@@ -108,7 +107,7 @@ std::vector<Bound> all_bounds(const Model& model) {
 
 Result conflict(const Model& model, const ConflictOptions& options, Observer* observer) {
   model.validate();
-  if (!(options.time_limit >= 0)) throw InputError("time_limit must be a number, at least 0");
+  require_nonnegative("time_limit", options.time_limit);
   Watch watch(options.time_limit, observer);
   Start start = decide_feasibility(model, watch);
   const double start_seconds = watch.seconds();

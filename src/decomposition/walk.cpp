@@ -10,6 +10,7 @@
 #include "model/describe.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
+#include "model/validation.hpp"
 
 namespace circuitlp::exact {
 namespace {
@@ -19,7 +20,7 @@ using Terms = std::vector<Decomposition::Term>;
 /// Runs work(result, watch), and gives the result its outcome.
 template <class Work>
 Decomposition attempt(const DecompositionOptions& options, Observer* observer, Work work) {
-  if (!(options.time_limit >= 0)) throw InputError("time_limit must be a number, at least 0");
+  require_nonnegative("time_limit", options.time_limit);
   Watch watch(options.time_limit, observer);
   Decomposition result;
   try {
@@ -183,8 +184,7 @@ void split_direction(const RationalModel& model, Given direction, bool exactly,
                      Decomposition& result, Watch& watch) {
   const Stacked stacked(model.rounded());
   const Sums z = stacked.values(direction.rounded);
-  double largest = 0;
-  for (const double rate : direction.rounded) largest = std::max(largest, std::abs(rate));
+  const double largest = largest_size(direction.rounded);
   if (largest == 0 && !exactly) return;
   for (int j = 0; j < model.size(); ++j) {
     const double allowed = tolerance::start_rounding * (largest + z.size[j]);

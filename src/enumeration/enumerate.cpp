@@ -9,6 +9,7 @@
 #include "circuits/points.hpp"
 #include "enumeration/census.hpp"
 #include "enumeration/double_description.hpp"
+#include "model/validation.hpp"
 
 namespace circuitlp::exact {
 namespace {
@@ -225,7 +226,7 @@ namespace circuitlp {
 
 Circuits enumerate_circuits(const Model& model, const EnumerationOptions& options) {
   using namespace exact;
-  if (!(options.time_limit >= 0)) throw InputError("time_limit must be a number, at least 0");
+  require_nonnegative("time_limit", options.time_limit);
   if (options.max_circuits < 0) throw InputError("max_circuits must be at least 0");
   if (options.at && options.exact_at) throw InputError("give at or exact_at, but not both");
   std::optional<Given> point;

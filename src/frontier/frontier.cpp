@@ -12,6 +12,7 @@
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
+#include "model/validation.hpp"
 #include "start/start.hpp"
 #include "support/text.hpp"
 #include "walk/conclusion.hpp"
@@ -205,8 +206,8 @@ Result frontier(const Model& model, std::span<const double> plan, const Frontier
                 Observer* observer) {
   model.validate();
   require_finite_point(model, plan, "the plan");
-  if (!(options.budget >= 0)) throw InputError("budget must be a number, at least 0");
-  if (!(options.time_limit >= 0)) throw InputError("time_limit must be a number, at least 0");
+  require_nonnegative("budget", options.budget);
+  require_nonnegative("time_limit", options.time_limit);
   if (options.max_steps < 0) throw InputError("max_steps must be at least 0");
   Frontier traced;
   traced.plan.assign(plan.begin(), plan.end());

@@ -24,8 +24,7 @@ bool is_vector(std::span<const double> values, int size) {
 /// The vector over its largest magnitude, unless it is zero or not `size` finite numbers.
 std::optional<std::vector<double>> normalised(std::span<const double> values, int size) {
   if (!is_vector(values, size)) return std::nullopt;
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
+  const double largest = largest_size(values);
   if (largest == 0) return std::nullopt;
   std::vector<double> unit(values.begin(), values.end());
   for (double& value : unit) value /= largest;
@@ -220,13 +219,11 @@ std::optional<std::vector<double>> checked_farkas(const Model& model,
 
 std::optional<std::string> crossed_bounds(const Model& model) {
   const Stacked stacked(model);
-  for (int j = 0; j < stacked.size(); ++j) {
-    if (stacked.lower(j) <= stacked.upper(j)) continue;
-    return fmt::format("crossed bounds: {}, {}, is above its upper bound, {}",
-                       describe(model, stacked.bound(j, /*is_upper=*/false)), stacked.lower(j),
-                       stacked.upper(j));
-  }
-  return std::nullopt;
+  const std::optional<int> j = stacked.first_crossed();
+  if (!j) return std::nullopt;
+  return fmt::format("crossed bounds: {}, {}, is above its upper bound, {}",
+                     describe(model, stacked.bound(*j, /*is_upper=*/false)), stacked.lower(*j),
+                     stacked.upper(*j));
 }
 
 }  // namespace circuitlp

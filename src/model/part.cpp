@@ -1,5 +1,7 @@
 #include "model/part.hpp"
 
+#include <cmath>
+
 #include <vector>
 
 namespace circuitlp {
@@ -30,6 +32,17 @@ Model part_of(const Model& model, std::span<const int> columns, std::span<const 
     part.column_names.push_back(model.column_name(j));
   }
   return part;
+}
+
+Model recession_cone(Model model, double reach) {
+  const auto recede = [](std::vector<double>& bounds, double open) {
+    for (double& bound : bounds) bound = std::isfinite(bound) ? 0 : open;
+  };
+  recede(model.column_lower, -reach);
+  recede(model.column_upper, reach);
+  recede(model.row_lower, -infinity);
+  recede(model.row_upper, infinity);
+  return model;
 }
 
 }  // namespace circuitlp

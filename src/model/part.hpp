@@ -10,4 +10,7 @@ namespace circuitlp {
 [[nodiscard]] Model part_of(const Model& model, std::span<const int> columns,
                             std::span<const int> rows);
 
+/// The LP of the model's rays that move no column further than `reach`.
+[[nodiscard]] Model recession_cone(Model model, double reach = infinity);
+
 }  // namespace circuitlp

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -42,6 +44,14 @@ class Stacked {
   }
   [[nodiscard]] int index(Bound bound) const {
     return bound.is_row ? columns_ + bound.index : bound.index;
+  }
+
+  /// The first variable whose lower bound is above its upper one.
+  [[nodiscard]] std::optional<int> first_crossed() const {
+    for (int j = 0; j < size(); ++j) {
+      if (lower(j) > upper(j)) return j;
+    }
+    return std::nullopt;
   }
 
   /// z = (x, Mx), of a point or a direction.
@@ -99,6 +109,13 @@ class Stacked {
   const Model& model_;
   int columns_;
 };
+
+/// The largest magnitude, or 0 if there are no values.
+[[nodiscard]] inline double largest_size(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
 
 /// 1 when minimising and -1 when maximising: the factor that makes a model's cost one to minimise.
 [[nodiscard]] inline double sense_sign(const Model& model) {

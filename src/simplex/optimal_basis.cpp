@@ -11,8 +11,7 @@ namespace circuitlp {
 std::vector<int> variables_without_price(const Model& model, const Result& result) {
   const Stacked stacked(model);
   const Sums d = stacked.multipliers(model.cost, result.row_duals);
-  double largest = 0;
-  for (const double price : result.row_duals) largest = std::max(largest, std::abs(price));
+  const double largest = largest_size(result.row_duals);
   std::vector<int> variables;
   for (int j = 0; j < stacked.size(); ++j) {
     const double noise = tolerance::proof_leak * d.size[j] + tolerance::negligible * largest;

@@ -14,22 +14,12 @@
 namespace circuitlp {
 namespace {
 
-double largest_cost(const Model& model) {
-  double largest = 0;
-  for (const double cost : model.cost) largest = std::max(largest, std::abs(cost));
-  return largest;
-}
-
 /// The directions of these columns that no bound stops, with their costs magnified.
 Model cone_of(const Model& model, std::span<const int> columns) {
   std::vector<int> rows(model.rows());
   std::iota(rows.begin(), rows.end(), 0);
-  Model cone = part_of(model, columns, rows);
-  for (auto* side : {&cone.column_lower, &cone.column_upper, &cone.row_lower, &cone.row_upper}) {
-    std::ranges::replace_if(
-        *side, [](double bound) { return std::isfinite(bound); }, 0);
-  }
-  const double largest = largest_cost(cone);
+  Model cone = recession_cone(part_of(model, columns, rows));
+  const double largest = largest_size(cone.cost);
   for (double& cost : cone.cost) cost /= largest;
   return cone;
 }
@@ -37,7 +27,7 @@ Model cone_of(const Model& model, std::span<const int> columns) {
 }  // namespace
 
 void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
-  const double faint = tolerance::faint_cost * largest_cost(model);
+  const double faint = tolerance::faint_cost * largest_size(model.cost);
   const auto is_unpriced = [&](int j) {
     const double cost = std::abs(model.cost[j]);
     const double d = sense_sign(model) * result.reduced_costs[j];

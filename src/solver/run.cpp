@@ -5,6 +5,7 @@
 #include "baseline/baseline.hpp"
 #include "descent/descent.hpp"
 #include "model/certificate.hpp"
+#include "model/validation.hpp"
 #include "oracle/make_oracle.hpp"
 #include "ranging/ranging.hpp"
 #include "solver/faint_costs.hpp"
@@ -31,7 +32,7 @@ Start obtain_start(const Model& model, const Options& options, const WarmStart& 
 }  // namespace
 
 void validate(const Options& options) {
-  if (!(options.time_limit >= 0)) throw InputError("time_limit must be a number, at least 0");
+  require_nonnegative("time_limit", options.time_limit);
   if (options.max_steps < 0) throw InputError("max_steps must be at least 0");
   if (!(options.steepness > 0 && options.steepness <= 1)) {
     throw InputError("steepness must be above 0 and at most 1");

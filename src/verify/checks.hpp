@@ -10,6 +10,7 @@
 #include "circuitlp/verify.hpp"
 #include "model/certificate.hpp"
 #include "model/describe.hpp"
+#include "model/stacked.hpp"
 
 // What the checks of results and of walks share. Comparisons are written so that a NaN, as from an
 // overflow, fails them.
@@ -43,12 +44,6 @@ inline void add(Faults& faults, std::string sentence) {
 
 inline bool near(double left, double right, double tolerance) {
   return std::isfinite(left - right) && std::abs(left - right) <= tolerance;
-}
-
-inline double largest_size(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
 }
 
 inline bool same_point(std::span<const double> left, std::span<const double> right) {

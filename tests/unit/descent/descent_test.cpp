@@ -7,6 +7,7 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "descent/descent.hpp"
 #include "support/build_model.hpp"
 
 namespace {
@@ -43,6 +44,62 @@ TEST(Descent, AllocatesNothingWhileItWalks) {
     EXPECT_GT(steps, 10);
     EXPECT_EQ(at_last_step, before) << model.name;
   }
+}
+
+TEST(Descent, TurnsManyOffendersAtOnce) {
+  // Raising x moves every row, and no row has a side at first.
+  constexpr int rows = 200;
+  std::vector<std::vector<double>> entries(rows);
+  for (int i = 0; i < rows; ++i) entries[i] = {0.01, 1e-5 * i};
+  Model model;
+  model.cost = {-1, 0};
+  model.matrix = SparseMatrix::from_rows(2, entries);
+  model.column_lower = {0, 0};
+  model.column_upper = {infinity, infinity};
+  model.row_lower.assign(rows, -infinity);
+  model.row_upper.assign(rows, 10);
+  Options options;
+  options.start = {1, 1};
+  Solver solver(model, options);
+  const Step* step = solver.next_step();
+  ASSERT_NE(step, nullptr);
+  EXPECT_NEAR(step->steepness, -1 / (1 + 0.01 * rows), 1e-12);
+  EXPECT_LT(step->pivots, 10);
+}
+
+/// Counted work for each pivot, on a circulation that is this many small ones in a chain.
+double work_per_pivot(int parts) {
+  const Model part = generate("circulation", {.sizes = {40}});
+  Model model;
+  SparseMatrix& matrix = model.matrix;
+  const auto add_arc = [&](int first, int second, double sign, double cost, double capacity) {
+    matrix.index.insert(matrix.index.end(), {first, second});
+    matrix.value.insert(matrix.value.end(), {sign, -sign});
+    matrix.start.push_back(2 * ++matrix.columns);
+    model.cost.push_back(cost);
+    model.column_upper.push_back(capacity);
+  };
+  for (; matrix.rows < parts * part.rows(); matrix.rows += part.rows()) {
+    for (int j = 0; j < part.columns(); ++j) {
+      const int k = part.matrix.start[j];
+      add_arc(matrix.rows + part.matrix.index[k], matrix.rows + part.matrix.index[k + 1],
+              part.matrix.value[k], part.cost[j], part.column_upper[j]);
+    }
+    if (matrix.rows > 0) add_arc(matrix.rows - 1, matrix.rows, 1, 1, 5);
+  }
+  model.column_lower.resize(matrix.columns);
+  model.row_lower = model.row_upper = std::vector<double>(matrix.rows);
+  model.validate();
+  Watch watch(infinity, nullptr);
+  Walker walker(model, model.column_lower, {}, Options(), watch);
+  while (descend(walker, Options())) {
+  }
+  EXPECT_EQ(walker.conclude().status, Status::optimal);
+  return static_cast<double>(walker.work()) / static_cast<double>(walker.pivots());
+}
+
+TEST(Descent, APivotOnANetworkCostsNoMoreForTheRestOfTheTree) {
+  EXPECT_LT(work_per_pivot(300), 2 * work_per_pivot(10));
 }
 
 TEST(Descent, FaceDirectionsTakeFewerStepsWhereCostsAreTied) {

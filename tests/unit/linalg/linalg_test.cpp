@@ -4,9 +4,12 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "linalg/basis.hpp"
+#include "linalg/bitmap.hpp"
 #include "linalg/max_tree.hpp"
 #include "linalg/pivot_row.hpp"
 
@@ -136,6 +139,52 @@ TEST(MaxTree, FindsTheFirstLargestKey) {
       tree.set_all([&](int first, simd::Lanes& four) { four = simd::at(&keys[first]); });
     }
     ASSERT_EQ(tree.argmax(), std::ranges::max_element(keys) - keys.begin());
+  }
+}
+
+TEST(MaxTree, FindsKeysOfAnySizeAmongVeryMany) {
+  std::mt19937 random(4);
+  constexpr int size = 200'000;
+  const std::vector<double> sizes = {1e-300, 1e-9, 1, 1 + 1e-12, 1e300, infinity};
+  MaxTree tree(size);
+  std::set<std::pair<double, int>> negated;
+  for (int round = 0; round < 3000; ++round) {
+    const int index = below(random, size);
+    if (tree[index] > 0) continue;
+    tree.set(index, sizes[round % sizes.size()]);
+    negated.emplace(-tree[index], index);
+  }
+  for (const auto& [key, index] : negated) {
+    ASSERT_EQ(tree.argmax(), index) << key;
+    tree.set(index, 0);
+  }
+  EXPECT_EQ(tree.argmax(), -1);
+}
+
+TEST(Marks, SweepsInOrderWhatIsAddedOnTheWay) {
+  constexpr int range = 300'000;
+  for (const int stride : {1, 63, 4096, 70'001}) {
+    std::vector<int> expected;
+    for (int index = 5; index < range; index += stride) expected.push_back(index);
+    Marks marks(range);
+    std::vector<int> seen;
+    marks.add(5);
+    marks.ascend([&](int index) {
+      seen.push_back(index);
+      if (index + stride < range) marks.add(index + stride);
+    });
+    EXPECT_EQ(seen, expected);
+
+    marks.clear();
+    seen.clear();
+    marks.add(expected.back());
+    marks.drain([&](int index) {
+      seen.push_back(index);
+      if (index > 5) marks.add(index - stride);
+    });
+    std::ranges::reverse(seen);
+    EXPECT_EQ(seen, expected);
+    marks.ascend([](int index) { ADD_FAILURE() << index << " is left"; });
   }
 }
 
