@@ -18,6 +18,7 @@ constexpr int most_troubles = 50;
 constexpr int renewal_interval = 400;
 /// The updates subtract, so rounding could leave a weight near or below zero.
 constexpr double least_weight = 1e-4;
+constexpr std::size_t far_shorter = 30;
 
 }  // namespace
 
@@ -142,12 +143,32 @@ void DualSimplex::refactorize() {
   renew();
 }
 
+/// The logicals of the violated equations that are far shorter than some violated row. They must
+/// leave anyway, and their pivots are cheap only until the long row's has tied them all together.
+std::vector<int> DualSimplex::short_equations() const {
+  std::size_t longest = 0;
+  std::vector<int> logicals;
+  const auto length_of = [&](int j) {
+    return solution_.row.entries(j - columns_.structurals()).size();
+  };
+  for (int j = columns_.variables() - 1; j >= columns_.structurals(); --j) {
+    if (violations_[j] == 0) continue;
+    longest = std::max(longest, length_of(j));
+    if (variables_[j].lower == variables_[j].upper) logicals.push_back(j);
+  }
+  std::erase_if(logicals, [&](int j) { return far_shorter * length_of(j) > longest; });
+  return logicals;
+}
+
 DualSimplex::Outcome DualSimplex::iterate() {
   renew();
+  std::vector<int> queue = solution_.pivots == 0 ? short_equations() : std::vector<int>();
   // Far more iterations than a solve needs, so that only cycling meets the limit.
   while (++iterations_ < 10'000 + 100LL * columns_.variables() && troubles_ <= most_troubles) {
     if (iterations_ % poll_interval == 1 && (*should_stop_)()) return Outcome::stopped;
-    const int p = violations_.argmax();
+    while (!queue.empty() && violations_[queue.back()] == 0) queue.pop_back();
+    const int p = queue.empty() ? violations_.argmax() : queue.back();
+    if (!queue.empty()) queue.pop_back();
     if (p < 0) {
       if (solution_.pivots == pivots_at_renewal_) return Outcome::reached;
       solution_.solve_values();

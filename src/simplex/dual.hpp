@@ -34,6 +34,7 @@ class DualSimplex {
   void renew();
   void refactorize();
 
+  [[nodiscard]] std::vector<int> short_equations() const;
   Outcome iterate();
   [[nodiscard]] bool price_row(int p);
   [[nodiscard]] Term choose_entering(int p, double excess);

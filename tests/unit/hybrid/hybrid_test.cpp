@@ -9,6 +9,7 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "descent/descent.hpp"
 #include "hybrid/afresh.hpp"
 #include "hybrid/finisher.hpp"
 #include "hybrid/switch_rule.hpp"
@@ -177,6 +178,23 @@ TEST(Hybrid, ReportsAStepLimitOnlyIfTheWalkReachesIt) {
     EXPECT_EQ(phase_names(result), std::vector<std::string>{"steepest"});
   }
   EXPECT_EQ(solve(packing(), options).status, Status::optimal);
+}
+
+TEST(Hybrid, DoesLessWorkThanTheWalkWhereAFewLongRowsTieManyShortOnes) {
+  const Model model = generate("partition", {.sizes = {1500, 4}});
+  Options options = with(Method::hybrid);
+  options.max_steps = 0;
+  options.start = solve(model, options).x;
+  Watch watch(infinity, nullptr);
+  Walker walker(model, *options.start, {}, Options(), watch);
+  while (descend(walker, Options())) {
+  }
+  options.max_steps = Options().max_steps;
+  const Result result = solve(model, options);
+  EXPECT_EQ(result.objective, walker.conclude().objective);
+  std::int64_t work = 0;
+  for (const Phase& phase : result.phases) work += phase.work;
+  EXPECT_LT(work, walker.work());
 }
 
 TEST(Hybrid, GivesItsStepsOneAtATime) {
