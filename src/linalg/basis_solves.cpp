@@ -66,7 +66,8 @@ inline void sift(int slots, Load load, Take take) {
 /// The first values of four pairs.
 inline void load_firsts(const simd::Pair* pairs, simd::Lanes& values) {
   const auto* both = reinterpret_cast<const double*>(pairs);
-  values = __builtin_shufflevector(simd::at(both), simd::at(both + simd::width), 0, 2, 4, 6);
+  values =
+      __builtin_shufflevector(simd::at(both).lanes, simd::at(both + simd::width).lanes, 0, 2, 4, 6);
 }
 
 inline bool significant(double value) { return std::abs(value) > tolerance::drop; }
@@ -228,7 +229,7 @@ inline int Basis::sweep_upper_flat(Outputs outputs) {
       slots,
       [&](int slot, simd::Lanes& values) {
         load_firsts(x + slot, values);
-        values *= simd::at(inverse_pivot + slot);
+        values *= simd::at(inverse_pivot + slot).lanes;
       },
       [&](int slot) {
         *out++ = {variable[slot], x[slot][0] * inverse_pivot[slot]};
@@ -337,7 +338,7 @@ inline void Basis::sweep_lower_transposed_flat(PackedVector& by_row) {
   Term* out = by_row.begin();
   const int* row = row_of_slot_.data();
   sift(
-      rows, [&](int slot, simd::Lanes& values) { values = simd::at(y + slot); },
+      rows, [&](int slot, simd::Lanes& values) { values = simd::at(y + slot).lanes; },
       [&](int slot) {
         *out++ = {row[slot], y[slot]};
       });

@@ -19,7 +19,7 @@ void apply_lower(const double* lower, int done, std::size_t stride, double* colu
       if (std::abs(above) <= tolerance::drop) continue;
       const double* multipliers = lower + k * stride;
       for (std::size_t i = (k + 1) - (k + 1) % simd::width; i < stride; i += simd::width) {
-        simd::at(column + i) -= above * simd::at(multipliers + i);
+        simd::at(column + i).lanes -= above * simd::at(multipliers + i).lanes;
       }
     }
   });

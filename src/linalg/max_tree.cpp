@@ -29,7 +29,7 @@ int MaxTree::argmax() {
       const int index = static_cast<int>(group * (tag_bits + 1) + place);
       if (tagged(keys_[index], index) == *top) return index;
       blocks_[index / fan_out] = bound_of_block(
-          index & -fan_out, [&](int k, simd::Lanes& four) { four = simd::at(&keys_[k]); });
+          index & -fan_out, [&](int k, simd::Lanes& four) { four = simd::at(&keys_[k]).lanes; });
       tighten_group(group);
     }
   });

@@ -47,7 +47,7 @@ class MaxTree {
     for (int first = 0, end = padded_size(); first < end; first += fan_out) {
       blocks_[first / fan_out] = bound_of_block(first, [&](int index, simd::Lanes& four) {
         compute(index, four);
-        simd::at(keys + index) = four;
+        simd::at(keys + index).lanes = four;
       });
     }
     for (std::size_t group = 0; group < groups_.size(); ++group) tighten_group(group);
@@ -85,7 +85,8 @@ class MaxTree {
     simd::Lanes bound{};
 #pragma GCC unroll 8
     for (int k = 0; k < fan_out; k += simd::width) {
-      simd::raise_to(bound, simd::at(&blocks_[group * fan_out + k]));
+      const simd::Lanes four = simd::at(&blocks_[group * fan_out + k]).lanes;
+      simd::raise_to(bound, four);
     }
     groups_[group] = simd::largest(bound);
   }

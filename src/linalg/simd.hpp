@@ -10,17 +10,24 @@
 namespace circuitlp::simd {
 
 inline constexpr int width = 4;
-using Lanes [[gnu::vector_size(8 * width), gnu::aligned(8), gnu::may_alias]] = double;
+using Lanes [[gnu::vector_size(8 * width)]] = double;
 
-[[gnu::always_inline]] inline Lanes& at(double* place) { return *reinterpret_cast<Lanes*>(place); }
-[[gnu::always_inline]] inline const Lanes& at(const double* place) {
-  return *reinterpret_cast<const Lanes*>(place);
+/// Lanes in an array of doubles. Copy them, and bind no reference to them: Clang takes any
+/// reference to Lanes to be aligned.
+struct [[gnu::packed, gnu::may_alias]] Stored {
+  Lanes lanes;
+};
+[[gnu::always_inline]] inline Stored& at(double* place) {
+  return *reinterpret_cast<Stored*>(place);
+}
+[[gnu::always_inline]] inline const Stored& at(const double* place) {
+  return *reinterpret_cast<const Stored*>(place);
 }
 
 using Pair [[gnu::vector_size(16)]] = double;
 
 /// The bits of four doubles, or the outcome of comparing them: all ones where it holds.
-using Bits [[gnu::vector_size(8 * width), gnu::aligned(8)]] = std::int64_t;
+using Bits [[gnu::vector_size(8 * width)]] = std::int64_t;
 
 inline constexpr std::int64_t sign_bit = std::numeric_limits<std::int64_t>::min();
 

@@ -39,15 +39,15 @@ void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
     if (row.dense()) {
       const Lanes zero = Lanes{} + zero_;
       tree_.set_all([&](int j, Lanes& keys) {
-        const Lanes new_r = at(r + j) - r_step * at(alpha + j);
-        const Lanes new_h = at(h + j) + h_step * at(alpha + j);
-        at(alpha + j) = Lanes{};
-        at(r + j) = new_r;
-        at(h + j) = new_h;
+        const Lanes new_r = at(r + j).lanes - r_step * at(alpha + j).lanes;
+        const Lanes new_h = at(h + j).lanes + h_step * at(alpha + j).lanes;
+        at(alpha + j).lanes = Lanes{};
+        at(r + j).lanes = new_r;
+        at(h + j).lanes = new_h;
         const Bits sign = Bits(new_r) & simd::sign_bit;
         const auto size = Lanes(Bits(new_r) ^ sign);
         Lanes denominator =
-            (Bits(new_r) < 0 ? at(rise + j) : at(fall + j)) + Lanes(Bits(new_h) ^ sign);
+            (Bits(new_r) < 0 ? at(rise + j).lanes : at(fall + j).lanes) + Lanes(Bits(new_h) ^ sign);
         simd::raise_to(denominator, Lanes{} + least_denominator);
         keys = Lanes(Bits(size) & (size > zero)) / denominator;
       });

@@ -86,9 +86,9 @@ void EdgeWeights::note_edge(const Candidate& candidate, const PackedVector& colu
     double* edges = edge_.data();
     const double* movable = movable_.data();
     for (std::size_t j = 0, end = edge_.size(); j < end; j += simd::width) {
-      const simd::Lanes edge =
-          (simd::at(edges + j) - share * simd::at(h.data() + j)) * simd::at(movable + j);
-      simd::at(edges + j) = edge;
+      const simd::Lanes edge = (simd::at(edges + j).lanes - share * simd::at(h.data() + j).lanes) *
+                               simd::at(movable + j).lanes;
+      simd::at(edges + j).lanes = edge;
       squares += edge * edge;
     }
     return (squares[0] + squares[1]) + (squares[2] + squares[3]);

@@ -136,7 +136,7 @@ TEST(MaxTree, FindsTheFirstLargestKey) {
     tree.set(index, keys[index]);
     if (round % 500 == 0) {
       keys.resize(tree.padded_size());
-      tree.set_all([&](int first, simd::Lanes& four) { four = simd::at(&keys[first]); });
+      tree.set_all([&](int first, simd::Lanes& four) { four = simd::at(&keys[first]).lanes; });
     }
     ASSERT_EQ(tree.argmax(), std::ranges::max_element(keys) - keys.begin());
   }
