@@ -81,10 +81,10 @@ bool Basis::factorize(std::span<const int> variables) {
 
 void Basis::transpose(const ListPool<Link>& by_column, ListPool<Link>& by_row, int spare) {
   scratch_.assign(slots_, 0);
-  for (const Link& link : by_column.first(by_column.used())) ++scratch_[link.to];
+  for (const Link& link : by_column.first(by_column.used())) ++scratch_[link.to()];
   by_row.lay_out(scratch_, spare);
   for (const Link& link : by_column.first(by_column.used())) {
-    by_row.place(link.to, {link.from, link.to, link.value});
+    by_row.place(link.to(), link.transposed());
   }
 }
 
@@ -107,11 +107,11 @@ void Basis::exchange(double pivot) {
   const double inverse = 1 / (old_pivot * pivot);
 
   for (Link& link : upper_columns_[retired]) {
-    link.value = 0;
-    if (inverse_pivot_[link.to] == 0) continue;
-    Link* in_row = &upper_rows_[link.to].back();
-    while (in_row->to != retired) --in_row;
-    upper_rows_.erase(link.to, in_row);
+    link.silence();
+    if (inverse_pivot_[link.to()] == 0) continue;
+    Link* in_row = &upper_rows_[link.to()].back();
+    while (in_row->to() != retired) --in_row;
+    upper_rows_.erase(link.to(), in_row);
   }
   if (retired >= columns_.rows) update_entries_ -= upper_columns_.size(retired);
   upper_columns_.clear(retired);
@@ -132,8 +132,7 @@ void Basis::exchange(double pivot) {
     end += std::abs(inverse_pivot_[to]) > 0 ? 1 : 0;
   }
   upper_columns_.close(slot, end);
-  for (const Link& link : upper_columns_[slot])
-    upper_rows_.append(link.to, {slot, link.to, link.value});
+  for (const Link& link : upper_columns_[slot]) upper_rows_.append(link.to(), link.transposed());
 
   inverse_pivot_[slot] = inverse;
   variable_of_slot_[slot] = entering_;

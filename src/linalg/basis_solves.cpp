@@ -19,14 +19,14 @@ constexpr int sparse_work = 30;
 /// Follows the links of one list, whose common source has the value `source`.
 template <class Value>
 inline void scatter(std::span<const Link> links, Value source, Value* x) {
-  for (const Link& link : links) x[link.to] -= link.value * source;
+  for (const Link& link : links) link.target(x) += link.gain() * source;
 }
 
 template <class Value>
 inline void scatter(std::span<const Link> links, Value source, Value* x, Marks& marks) {
   for (const Link& link : links) {
-    x[link.to] -= link.value * source;
-    marks.add(link.to);
+    link.target(x) += link.gain() * source;
+    marks.add(link.to());
   }
 }
 
@@ -38,7 +38,7 @@ inline void follow(std::span<const Link> links, Value* x) {
 #pragma GCC unroll 4
   for (std::size_t k = 0; k < count; ++k) {
     const Link& link = links[order == Order::forward ? k : count - 1 - k];
-    x[link.to] -= link.value * x[link.from];
+    link.target(x) += link.gain() * link.source(x);
   }
 }
 
@@ -195,7 +195,7 @@ inline void Basis::sweep_lower_flat(PackedVector* spike) {
   follow<Order::forward>(lower_columns_.first(lower_entries_), x);
   for (int slot = rows; slot < slots; ++slot) {
     Pair sum{};
-    for (const Link& link : lower_rows_[slot]) sum -= link.value * x[link.to];
+    for (const Link& link : lower_rows_[slot]) sum += link.gain() * link.target(x);
     x[slot] = sum;
   }
 
@@ -217,11 +217,7 @@ inline int Basis::sweep_upper_flat(Outputs outputs) {
   const int rows = columns_.rows;
   const int slots = slots_;
   marks_.clear();
-  for (int slot = slots - 1; slot >= rows; --slot) {
-    if (std::abs(x[slot][0]) + std::abs(x[slot][1]) == 0) continue;
-    scatter(upper_columns_[slot], x[slot], x);
-  }
-  follow<Order::backward>(upper_columns_.first(upper_entries_), x);
+  follow<Order::backward>(upper_columns_.first(upper_columns_.used()), x);
 
   Term* out = outputs.first.begin();
   const int* variable = variable_of_slot_.data();

@@ -4,18 +4,12 @@
 #include <span>
 #include <vector>
 
+#include "linalg/link.hpp"
 #include "linalg/list_pool.hpp"
 #include "linalg/sparse.hpp"
 #include "support/watch.hpp"
 
 namespace circuitlp {
-
-/// An entry of a triangular factor, as the operation that it stands for: x[to] -= value * x[from].
-struct Link {
-  int to;
-  int from;
-  double value;
-};
 
 /// Sparse Gaussian elimination of a basis: logicals, column singletons and row singletons first,
 /// which need no arithmetic, then Markowitz's rule with threshold pivoting on the nucleus,
