@@ -15,6 +15,19 @@ MaxTree::MaxTree(int size)
       groups_(runs_for(runs_for(size))),
       tops_(runs_for(static_cast<int>(groups_.size())), rank(0)) {}
 
+inline void MaxTree::tighten_block(int block) {
+  const int first = block * fan_out;
+  const simd::Bits place = simd::Bits{0, 1, 2, 3} + (first & tag_bits);
+  simd::Lanes bound{};
+#pragma GCC unroll 8
+  for (int k = 0; k < fan_out; k += simd::width) {
+    simd::Lanes keys = simd::at(&keys_[first + k]).lanes;
+    keys = keys > largest_key ? largest_key : keys;
+    simd::raise_to(bound, simd::Lanes((simd::Bits(keys) | tag_bits) ^ (place + k)));
+  }
+  blocks_[block] = simd::largest(bound);
+}
+
 int MaxTree::argmax() {
   return simd::run_vectorised([this] {
     while (true) {
@@ -28,8 +41,7 @@ int MaxTree::argmax() {
       const auto place = ~std::bit_cast<std::int64_t>(*top) & tag_bits;
       const int index = static_cast<int>(group * (tag_bits + 1) + place);
       if (tagged(keys_[index], index) == *top) return index;
-      blocks_[index / fan_out] = bound_of_block(
-          index & -fan_out, [&](int k, simd::Lanes& four) { four = simd::at(&keys_[k]).lanes; });
+      tighten_block(index / fan_out);
       tighten_group(group);
     }
   });

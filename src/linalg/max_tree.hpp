@@ -45,10 +45,15 @@ class MaxTree {
   void set_all(Compute compute) {
     double* keys = keys_.data();
     for (int first = 0, end = padded_size(); first < end; first += fan_out) {
-      blocks_[first / fan_out] = bound_of_block(first, [&](int index, simd::Lanes& four) {
+      simd::Lanes most{};
+#pragma GCC unroll 8
+      for (int index = first; index < first + fan_out; index += simd::width) {
+        simd::Lanes four;
         compute(index, four);
         simd::at(keys + index).lanes = four;
-      });
+        simd::raise_to(most, four);
+      }
+      blocks_[first / fan_out] = tagged(simd::largest(most), first);  // a search finds the place
     }
     for (std::size_t group = 0; group < groups_.size(); ++group) tighten_group(group);
     std::ranges::fill(tops_, rank(largest_key));
@@ -68,19 +73,7 @@ class MaxTree {
   }
   /// Orders the bounds of different groups, whose tags say nothing.
   static std::int64_t rank(double bound) { return std::bit_cast<std::int64_t>(bound) | tag_bits; }
-  template <class Load>
-  static double bound_of_block(int first, Load load) {
-    simd::Lanes bound{};
-    simd::Bits place = simd::Bits{0, 1, 2, 3} + (first & tag_bits);
-    for (int index = first; index < first + fan_out; index += simd::width) {
-      simd::Lanes keys;
-      load(index, keys);
-      simd::lower_to(keys, simd::Lanes{} + largest_key);
-      simd::raise_to(bound, simd::Lanes((simd::Bits(keys) | tag_bits) ^ place));
-      place += simd::width;
-    }
-    return simd::largest(bound);
-  }
+  void tighten_block(int block);
   void tighten_group(std::size_t group) {
     simd::Lanes bound{};
 #pragma GCC unroll 8

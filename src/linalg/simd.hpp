@@ -31,12 +31,9 @@ using Bits [[gnu::vector_size(8 * width)]] = std::int64_t;
 
 inline constexpr std::int64_t sign_bit = std::numeric_limits<std::int64_t>::min();
 
-// These two leave `values` as it is where either is NaN.
+/// Leaves `values` as it is where either is NaN.
 [[gnu::always_inline]] inline void raise_to(Lanes& values, const Lanes& least) {
   values = least > values ? least : values;
-}
-[[gnu::always_inline]] inline void lower_to(Lanes& values, const Lanes& most) {
-  values = most < values ? most : values;
 }
 
 [[gnu::always_inline]] inline double largest(const Lanes& values) {

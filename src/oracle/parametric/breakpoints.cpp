@@ -1,5 +1,8 @@
 #include "oracle/parametric/breakpoints.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "circuitlp/model.hpp"
 #include "linalg/simd.hpp"
 
@@ -38,7 +41,8 @@ void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
     const double* fall = fall_weight_.data();
     if (row.dense()) {
       const Lanes zero = Lanes{} + zero_;
-      tree_.set_all([&](int j, Lanes& keys) {
+      const Lanes least = Lanes{} + least_denominator_;
+      tree_.set_all([=](int j, Lanes& keys) {
         const Lanes new_r = at(r + j).lanes - r_step * at(alpha + j).lanes;
         const Lanes new_h = at(h + j).lanes + h_step * at(alpha + j).lanes;
         at(alpha + j).lanes = Lanes{};
@@ -48,16 +52,14 @@ void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
         const auto size = Lanes(Bits(new_r) ^ sign);
         Lanes denominator =
             (Bits(new_r) < 0 ? at(rise + j).lanes : at(fall + j).lanes) + Lanes(Bits(new_h) ^ sign);
-        simd::raise_to(denominator, Lanes{} + least_denominator);
+        simd::raise_to(denominator, least);
         keys = Lanes(Bits(size) & (size > zero)) / denominator;
       });
       return;
     }
     for (const int j : row.support()) {
-      r[j] -= r_step * alpha[j];
-      h[j] += h_step * alpha[j];
-      alpha[j] = 0;
-      refresh(j);
+      const double entry = std::exchange(alpha[j], 0);
+      set_prices(j, r[j] - r_step * entry, h[j] + h_step * entry);
     }
   });
 }

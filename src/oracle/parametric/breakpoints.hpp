@@ -30,12 +30,12 @@ class Breakpoints {
   void set_prices(int j, double r, double h) {
     r_[j] = r;
     h_[j] = h;
-    refresh(j);
+    refresh(j, r, h);
   }
   void set_weights(int j, double rise, double fall) {
     rise_weight_[j] = rise;
     fall_weight_[j] = fall;
-    refresh(j);
+    refresh(j, r_[j], h_[j]);
   }
   /// Takes effect as prices are next set.
   void set_zero(double zero) { zero_ = zero; }
@@ -52,17 +52,17 @@ class Breakpoints {
 
  private:
   /// Stands in for a denominator that rounding has made zero or negative. Such a variable is past
-  /// its limit at every lambda, so it comes first.
-  static constexpr double least_denominator = 1e-100;
+  /// its limit at every lambda, so it comes first. Were it a constant, GCC would branch or blend
+  /// where one instruction takes the larger.
+  double least_denominator_ = 1e-100;
 
   // Written so that it compiles without branches, which the signs of r would defeat.
-  void refresh(int j) {
-    const double r = r_[j];
+  void refresh(int j, double r, double h) {
     const double weight = (std::signbit(r) ? rise_weight_ : fall_weight_)[j];
-    const double denominator = weight + std::copysign(1.0, r) * h_[j];
+    const double denominator = weight + std::copysign(1.0, r) * h;
     const simd::Pair both{std::abs(r), 0};
     const double size = (both > zero_ ? both : simd::Pair{})[0];
-    tree_.set(j, size / std::max(denominator, least_denominator));
+    tree_.set(j, size / std::max(denominator, least_denominator_));
   }
 
   MaxTree tree_;

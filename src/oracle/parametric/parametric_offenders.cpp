@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linalg/simd.hpp"
 #include "model/tolerances.hpp"
 #include "oracle/parametric/parametric.hpp"
 
@@ -47,8 +48,7 @@ bool ParametricOracle::may_be_greedy() const {
 /// only on its wrong side that ends when it has changed sides, so its share of the norm counts too.
 /// That spares a quarter of the pivots of large models.
 void ParametricOracle::scan_column() {
-  double r = variables_[candidate_.variable].cost;
-  double h = 0;
+  simd::Pair prices{};
   double norm = weight_[candidate_.variable];
   double largest = 1;
   const unsigned shift = candidate_.side > 0 ? 1 : 0;  // a positive entry then falls
@@ -60,8 +60,7 @@ void ParametricOracle::scan_column() {
   for (int k = 0, end = column_.size(); k < end; ++k) {
     const auto [j, alpha] = terms[k];
     const VariableState& basic = variables_[j];
-    r -= basic.cost * alpha;
-    h += basic.signed_weight * alpha;
+    prices += simd::Pair{basic.cost, basic.signed_weight} * alpha;
     norm += basic.weight * std::abs(alpha);
     largest = std::max(std::abs(alpha), largest);
     *offenders_end = k;
@@ -79,8 +78,8 @@ void ParametricOracle::scan_column() {
     wrong_side.consider(!is_blocked, k, is_greedy ? score * basic.weight * std::abs(alpha) : score);
   }
   work_ += 3LL * column_.size() + 50;
-  candidate_.r = r;
-  candidate_.h = h;
+  candidate_.r = variables_[candidate_.variable].cost - prices[0];
+  candidate_.h = prices[1];
   candidate_.norm = norm;
   candidate_.largest = largest;
   candidate_.steep_enough = share_ < 1 && candidate_.denominator() >= share_ * norm;
