@@ -54,8 +54,6 @@ class Basis {
       if (inverse_pivot_[slot] != 0) visit(variable_of_slot_[slot]);
     }
   }
-  /// The share of nonzeros in the latest rows of B^-1.
-  [[nodiscard]] double row_density() const { return typical_row_ / (columns_.rows + 1); }
   /// Nonzeros touched so far.
   [[nodiscard]] std::int64_t work() const { return work_; }
 

@@ -144,6 +144,7 @@ class ParametricOracle final : public DirectionOracle {
 
   std::int64_t pivots_ = 0;
   std::int64_t directions_ = 0;
+  std::int64_t row_nonzeros_ = 0;  ///< of the rows of B^-1, over all pivots
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t pivots_at_progress_ = 0;
   std::int64_t work_ = 0;

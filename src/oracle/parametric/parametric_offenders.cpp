@@ -35,9 +35,11 @@ class Worst {
 }  // namespace
 
 /// Going for the largest parts of the norm can fill a sparse basis in, and then takes ten times as
-/// long. The sparser the rows of B^-1, the sooner it is given up for the rest of a direction.
+/// long. The sparser the rows of B^-1, the sooner it is given up for the rest of a direction. That
+/// is judged over the whole run: by the latest rows alone, the fill would feed itself.
 bool ParametricOracle::may_be_greedy() const {
-  const double density = basis_.row_density();
+  const double density =
+      static_cast<double>(row_nonzeros_) / (static_cast<double>(pivots_ + 1) * (space_.rows() + 1));
   const double patience = std::min(20'000 * density * density, space_.rows() / 2.0);
   return !edges_.bordered() && wrong_side_pivots_ < few_pivots + patience;
 }

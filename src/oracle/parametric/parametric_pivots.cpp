@@ -14,6 +14,7 @@ void ParametricOracle::pivot() {
   const auto [p, alpha_q] = entry;
   const int q = candidate_.variable;
   basis_.solve_leaving(p, rho_);
+  row_nonzeros_ += rho_.size();
   row_.compute(rho_);
   if (!pivot_is_sound(entry)) return;
 
