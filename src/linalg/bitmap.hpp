@@ -33,7 +33,8 @@ class Marks {
   /// Calls visit(word, bits) for each word that has members, upward. A visit may add later ones.
   template <class Visit>
   void for_each_word(Visit visit) {
-    for (int first = 0; Word & in_use : in_use_) {
+    int first = 0;
+    for (const Word& in_use : in_use_) {
       upward(in_use, ~Word{0}, [&](int offset) { visit(first + offset, words_[first + offset]); });
       first += 64;
     }

@@ -86,7 +86,6 @@ Elimination::Elimination(const Columns& columns)
   for (const Term& term : columns.terms) ++row_length_[term.index];
   pivots_.reserve(columns.rows);
   structurals_.reserve(columns.rows);
-
   dense_rows_.reserve(columns.rows);
 }
 

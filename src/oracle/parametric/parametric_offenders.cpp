@@ -23,6 +23,7 @@ class Worst {
     const std::uint64_t key = (std::bit_cast<std::uint64_t>(score) | place_bits) ^ place;
     key_ = std::max(key_, key & -static_cast<std::uint64_t>(counts));
   }
+  /// NaN if it overflowed.
   [[nodiscard]] double score() const { return std::bit_cast<double>(key_); }
   /// -1 if nothing counted.
   [[nodiscard]] int place() const { return static_cast<int>(~key_ & place_bits); }
@@ -86,8 +87,8 @@ void ParametricOracle::scan_column() {
   candidate_.largest = largest;
   candidate_.steep_enough = share_ < 1 && candidate_.denominator() >= share_ * norm;
   const double telling_part = is_greedy ? parts_that_tell * norm / (column_.size() + 1) : 3;
-  const bool takes_blocked =
-      candidate_.steep_enough || blocked.score() * telling_part >= wrong_side.score();
+  const bool takes_blocked = candidate_.steep_enough || wrong_side.place() < 0 ||
+                             blocked.score() * telling_part >= wrong_side.score();
   wrong_side_pivots_ += takes_blocked ? 0 : 1;
   candidate_.offender = (takes_blocked ? blocked : wrong_side).place();
   if (blocked.place() >= 0) candidate_.turned = false;
