@@ -9,16 +9,21 @@
 namespace circuitlp {
 
 StepRecord::StepRecord(const Model& model)
-    : model_(model), move_(Stacked(model).size()), moved_(Stacked(model).size()) {
+    : model_(model),
+      move_(Stacked(model).size()),
+      moved_(Stacked(model).size()),
+      had_room_(move_.size()) {
   blocked_by_.reserve(move_.size());
   columns_.reserve(model.columns());
   direction_.reserve(model.columns());
 }
 
-void StepRecord::add(const DirectionSpace& space, std::span<const Term> direction, double length) {
+void StepRecord::add(const DirectionSpace& space, std::span<const Term> direction, double length,
+                     const Iterate& from) {
   for (const auto [variable, rate] : direction) {
     for (const auto [j, factor] : space.members(variable)) {
       moved_.add(j);
+      had_room_[j] |= (from.blocked()[j] & against(factor * rate)) == 0 ? 1 : 0;
       move_[j] += length * (factor * rate);
     }
   }
@@ -41,10 +46,11 @@ Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
   double gain = 0;
   moved_.ascend([&](int j) {
     const double move = std::exchange(move_[j], 0);
+    const bool had_room = std::exchange(had_room_[j], 0) != 0;
     if (move == 0) return;  // a free variable's moves can cancel
     const double weight = stacked.weight(j);
     norm += weight * std::abs(move);
-    if ((iterate.blocked()[j] & against(move)) != 0 && weight > 0) {
+    if (had_room && (iterate.blocked()[j] & against(move)) != 0 && weight > 0) {
       blocked_by_.push_back(stacked.bound(j, move > 0));
     }
     if (j >= model_.columns()) return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -19,7 +20,8 @@ class StepRecord {
   /// The model must outlive the record.
   explicit StepRecord(const Model& model);
 
-  void add(const DirectionSpace& space, std::span<const Term> direction, double length);
+  void add(const DirectionSpace& space, std::span<const Term> direction, double length,
+           const Iterate& from);
   /// Whether the direction reverses none of the moves added so far.
   [[nodiscard]] bool conforms(const DirectionSpace& space, std::span<const Term> direction) const;
 
@@ -32,6 +34,9 @@ class StepRecord {
   const Model& model_;
   std::vector<double> move_;  ///< by variable of z; zero between steps
   Marks moved_;
+  /// Not so where rounding error pushed against a bound that was tight already, which stops
+  /// nothing.
+  std::vector<std::uint8_t> had_room_;
   std::vector<int> columns_;
   std::vector<double> direction_;
   std::vector<Bound> blocked_by_;

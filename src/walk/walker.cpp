@@ -93,7 +93,7 @@ std::optional<double> Walker::ask_oracle() {
 void Walker::move() {
   const double length = std::exchange(length_, std::nullopt).value_or(0);
   const std::span<const Term> direction = oracle_->direction();
-  record_.add(space_, direction, length);
+  record_.add(space_, direction, length, iterate_);
   iterate_.advance(space_, direction, length);
   for (const Term& term : direction) {
     oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
