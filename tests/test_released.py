@@ -4,10 +4,15 @@ import os
 import subprocess
 import sys
 
+import pytest
 from support import COMMAND, ROOT
 
 RELEASED = ROOT / "tests" / "released"
-STORED = RELEASED / "stored"
+
+
+@pytest.fixture(params=[RELEASED, RELEASED / "0.2"], ids=["0.1", "0.2"])
+def release(request):
+    return request.param
 
 
 def run(*command, **options):
@@ -19,17 +24,23 @@ def test_nothing_released_has_been_edited():
     run("sha256sum", "--check", "released.sha256", cwd=RELEASED.parent)
 
 
-def test_the_cpp_program(tmp_path):
+def test_the_cpp_program(release, tmp_path):
     run("cmake", "--install", COMMAND.parents[1], "--prefix", tmp_path / "prefix")
-    run("cmake", "-S", RELEASED, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
+    run("cmake", "-S", release, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix")
     run("cmake", "--build", tmp_path)
-    run(tmp_path / "program", STORED, cwd=tmp_path)
+    run(tmp_path / "program", release / "stored", cwd=tmp_path)
 
 
-def test_the_python_program(tmp_path):
-    run(sys.executable, RELEASED / "program.py", STORED, cwd=tmp_path)
+def test_the_python_program(release, tmp_path):
+    run(sys.executable, release / "program.py", release / "stored", cwd=tmp_path)
 
 
-def test_the_shell_script(tmp_path):
+def test_the_shell_script(release, tmp_path):
     path = f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}"
-    run("sh", RELEASED / "script.sh", STORED, cwd=tmp_path, env={**os.environ, "PATH": path})
+    run(
+        "sh",
+        release / "script.sh",
+        release / "stored",
+        cwd=tmp_path,
+        env={**os.environ, "PATH": path},
+    )
