@@ -106,10 +106,10 @@ Exit run(const CircuitsArguments& arguments) {
   outputs.protect(arguments.model, "the model");
   outputs.protect(arguments.at, "the point");
   OutputFile* json = outputs.open(arguments.json, "--json");
-  const ModelFile file = load_model(arguments.model, arguments.sense, {.exact = true});
+  ModelFile file = load_model(arguments.model, arguments.sense, {.exact = true});
   EnumerationOptions options = arguments.options;
   const bool at_point = !arguments.at.empty();
-  if (at_point) options.at = read_point(arguments.at, file.model);
+  if (at_point) options.at = load_point(arguments.at, file);
 
   defer_interrupts();
   ProgressLine line(!arguments.quiet);

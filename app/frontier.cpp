@@ -12,6 +12,7 @@
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "summary.hpp"
+#include "terminal.hpp"
 
 namespace circuitlp::app {
 namespace {
@@ -20,7 +21,7 @@ constexpr int most_moves_listed = 8;
 
 bool names_a_file(const std::string& weights) { return weights != "columns" && weights != "paper"; }
 
-FrontierOptions options_of(const FrontierArguments& arguments, const Model& model) {
+FrontierOptions options_of(const FrontierArguments& arguments, ModelFile& file) {
   FrontierOptions options = arguments.options;
   options.keep_segments = false;
   if (arguments.weights == "paper") options.weights = Weights::paper;
@@ -29,7 +30,7 @@ FrontierOptions options_of(const FrontierArguments& arguments, const Model& mode
   if (arguments.weights != "-" && !std::filesystem::exists(arguments.weights, error)) {
     throw InputError("--weights: '" + arguments.weights + "' is not columns, paper or a file");
   }
-  options.column_weights = read_point(arguments.weights, model);
+  options.column_weights = load_point(arguments.weights, file, {.weights = true});
   return options;
 }
 
@@ -51,10 +52,10 @@ Exit run(const FrontierArguments& arguments) {
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
-  const ModelFile file = load_model(arguments.model, arguments.sense);
+  ModelFile file = load_model(arguments.model, arguments.sense);
   const Model& model = file.model;
-  const std::vector<double> plan = read_point(arguments.from, model);
-  const FrontierOptions options = options_of(arguments, model);
+  const std::vector<double> plan = load_point(arguments.from, file);
+  const FrontierOptions options = options_of(arguments, file);
   const double read_seconds = reading.seconds();
 
   std::optional<TraceWriter> writer;

@@ -84,10 +84,10 @@ Exit run(const SolveArguments& arguments) {
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
-  const ModelFile file = load_model(arguments.model, arguments.sense, {.exact = arguments.exact});
+  ModelFile file = load_model(arguments.model, arguments.sense, {.exact = arguments.exact});
   const Model& model = file.model;
   Options options = arguments.options;
-  if (!arguments.start.empty()) options.start = read_point(arguments.start, model);
+  if (!arguments.start.empty()) options.start = load_point(arguments.start, file);
   const double read_seconds = reading.seconds();
 
   std::optional<TraceWriter> writer;

@@ -7,6 +7,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 #include "circuitlp/output.hpp"
 #include "support/text.hpp"
@@ -59,6 +60,16 @@ ModelFile load_model(const std::string& path, std::optional<Sense> sense,
   }
   for (const std::string& warning : file.warnings) print_warning(warning);
   return file;
+}
+
+std::vector<double> load_point(const std::string& path, ModelFile& file,
+                               const PointOptions& options) {
+  PointFile point = read_point_file(path, file.model, options);
+  for (const std::string& warning : point.warnings) {
+    print_warning(warning);
+    file.warnings.push_back(warning);
+  }
+  return std::move(point.values);
 }
 
 ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && can_redraw()) {}

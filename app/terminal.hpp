@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "circuitlp/io.hpp"
 #include "support/watch.hpp"
@@ -27,6 +28,10 @@ void print_error(std::string_view message);
 /// Reads a model, and prints its warnings. A `sense` takes the place of the file's.
 [[nodiscard]] ModelFile load_model(const std::string& path, std::optional<Sense> sense = {},
                                    const ReadOptions& options = {});
+
+/// Reads a point of the file's model. Prints its warnings, and adds them to the file's.
+[[nodiscard]] std::vector<double> load_point(const std::string& path, ModelFile& file,
+                                             const PointOptions& options = {});
 
 /// A line on standard error that is redrawn in place, and erased at the end.
 /// It shows only on a terminal.

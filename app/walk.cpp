@@ -170,10 +170,10 @@ Exit run(const WalkArguments& arguments) {
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const bool exact = arguments.options.exact;
-  const ModelFile file = load_model(arguments.model, arguments.sense, {.exact = exact});
+  ModelFile file = load_model(arguments.model, arguments.sense, {.exact = exact});
   const Model& model = file.model;
-  const std::vector<double> from = read_point(arguments.from, model);
-  const std::vector<double> to = read_point(arguments.to, model);
+  const std::vector<double> from = load_point(arguments.from, file);
+  const std::vector<double> to = load_point(arguments.to, file);
 
   Narrator narrator(model, !arguments.quiet);
   std::optional<TraceWriter> writer;

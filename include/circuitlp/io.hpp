@@ -26,9 +26,27 @@ struct ModelFile {
 /// Throws InputError.
 std::vector<std::string> write_model(const std::string& path, const Model& model);
 
-/// Reads a point by column: a result's JSON, a JSON object of names and values, text with a name
-/// and a value on each line, or a solution file of HiGHS or Gurobi. A column left out is 0.
-/// Throws InputError.
+struct PointOptions {
+  /// For a guess, which may be of another model: names that the model lacks are counted in one
+  /// warning, and a column left out is NaN. It stays 0 in a format that lists only the nonzeros.
+  bool lenient = false;
+  /// Of a table's columns, prefer the one headed "weight" to the one headed "value".
+  bool weights = false;
+};
+
+struct PointFile {
+  std::vector<double> values;         ///< by column; 0 for one that is left out, unless lenient
+  std::vector<bool> given;            ///< by column, whether the file holds a value for it
+  std::vector<std::string> warnings;  ///< each as "file:line: what was assumed"
+};
+
+/// Reads a value for each column, by name: from a result's JSON, a JSON object, a list or a table
+/// of names and values, or another solver's solution file. Throws InputError.
+[[nodiscard]] PointFile read_point_file(const std::string& path, const Model& model,
+                                        const PointOptions& options = {});
+
+/// The values of read_point_file. Since it cannot warn, it throws InputError as well where a line
+/// or a number of a table is in real doubt.
 [[nodiscard]] std::vector<double> read_point(const std::string& path, const Model& model);
 
 }  // namespace circuitlp

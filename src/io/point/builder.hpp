@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
-#include "circuitlp/model.hpp"
+#include "circuitlp/io.hpp"
 #include "io/text/line_reader.hpp"
 #include "io/text/name_table.hpp"
 
@@ -12,26 +14,51 @@ namespace circuitlp::io {
 /// Collects the values of a point by the names of a model's columns.
 class PointBuilder {
  public:
-  PointBuilder(const LineReader& lines, const Model& model);
+  PointBuilder(const LineReader& lines, const Model& model, const PointOptions& options);
 
   [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const PointOptions& options() const { return options_; }
+  /// Every spelling of every column.
+  [[nodiscard]] const NameTable& names() const { return names_; }
   [[nodiscard]] bool knows(std::string_view name) const { return find(name) != NameTable::absent; }
+  [[nodiscard]] bool is_left_out(std::string_view name) const;
+  [[nodiscard]] bool is_complete() const { return given_count_ == model_.columns(); }
+  /// A column with no value so far, of which `name` may be a misspelling.
+  [[nodiscard]] std::optional<std::string> resembled_by(std::string_view name) const;
 
-  /// Throws InputError for an unknown name, a name given twice or text that is no finite number.
+  /// Throws InputError for a name given twice, for text that is no finite number, and as reject().
   void set(std::string_view name, std::string_view number, LineNumber line,
            bool may_have_decimal_comma = false);
+  /// Throws InputError for a name that the model lacks, or counts it if the options are lenient.
+  void reject(std::string_view name, LineNumber line);
+  /// Says that the format leaves out the columns that are 0.
+  void omit_zeros() { omits_zeros_ = true; }
 
-  [[nodiscard]] std::vector<double> finish() && { return std::move(point_); }
+  /// After the first few, warnings are counted.
+  void warn(LineNumber line, std::string_view text);
+  /// A warning without which the values should not be used.
+  void doubt(LineNumber line, std::string_view text);
+  /// Empty if there is none.
+  [[nodiscard]] const std::string& first_doubt() const { return first_doubt_; }
+
+  [[nodiscard]] PointFile finish() &&;
 
  private:
   [[nodiscard]] int find(std::string_view name) const;
 
   const LineReader& lines_;
   const Model& model_;
+  PointOptions options_;
   NameTable names_;
   std::vector<int> columns_;  ///< by name; a column may have a second spelling
-  std::vector<double> point_;
-  std::vector<bool> given_;
+  PointFile file_;
+  int given_count_ = 0;
+  bool omits_zeros_ = false;
+  LineNumber warning_count_ = 0;
+  std::string first_doubt_;
+  LineNumber unknown_count_ = 0;
+  LineNumber first_unknown_line_ = 0;
+  std::string first_unknown_;
   bool has_decimal_comma_ = false;
   bool has_decimal_point_ = false;
 };

@@ -2,6 +2,7 @@
 #include <optional>
 #include <utility>
 
+#include "circuitlp/error.hpp"
 #include "io/common/readers.hpp"
 #include "io/point/builder.hpp"
 #include "io/text/number.hpp"
@@ -79,36 +80,57 @@ void read_assignments(LineReader& lines, PointBuilder& point) {
   }
 }
 
+void read_by_content(LineReader& lines, PointBuilder& point) {
+  if (!lines.next()) {
+    if (point.model().columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
+    return;
+  }
+  if (is_one_of(trim(lines.line()), {"sep=,", "sep=;"}) && !lines.next()) {  // a hint for Excel
+    lines.fail("the table has no rows");
+  }
+  const std::string_view first = trim(lines.line());
+  lines.put_back();
+  if (const SolutionReader read = find_solution_reader(first, point)) {
+    read(lines, point);
+  } else if (first.starts_with('{') && !point.knows(split_last_word(first).name)) {
+    read_json_point(lines, point);
+  } else if (opens_table(lines.line(), point)) {
+    read_table(lines, point);
+  } else {
+    read_assignments(lines, point);
+  }
+  while (lines.next()) {  // a packed file's checksum is at its end
+  }
+}
+
 }  // namespace
 
-std::vector<double> read_point(LineReader& lines, const Model& model) {
+PointFile read_point_file(LineReader& lines, const Model& model, const PointOptions& options) {
   return lines.locating_faults([&] {
-    PointBuilder point(lines, model);
-    if (!lines.next()) {
-      if (model.columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
-      return std::vector<double>();
-    }
-    if (is_one_of(trim(lines.line()), {"sep=,", "sep=;"}) && !lines.next()) {  // a hint for Excel
-      lines.fail("the table has no rows");
-    }
-    const std::string_view first = trim(lines.line());
-    lines.put_back();
-    if (const SolutionReader read = find_solution_reader(first, point)) {
-      read(lines, point);
-    } else if (first.starts_with('{') && !point.knows(split_last_word(first).name)) {
-      read_json_point(lines, point);
-    } else if (opens_table(lines.line(), point)) {
-      read_table(lines, point);
-    } else {
-      read_assignments(lines, point);
-    }
-    while (lines.next()) {  // a packed file's checksum is at its end
-    }
+    PointBuilder point(lines, model, options);
+    read_by_content(lines, point);
     return std::move(point).finish();
   });
 }
 
+std::vector<double> read_point(LineReader& lines, const Model& model) {
+  return lines.locating_faults([&] {
+    PointBuilder point(lines, model, {});
+    read_by_content(lines, point);
+    if (!point.first_doubt().empty()) {
+      throw InputError(point.first_doubt() + " (read_point_file makes this a warning)");
+    }
+    return std::move(point).finish().values;
+  });
+}
+
 }  // namespace circuitlp::io
+
+circuitlp::PointFile circuitlp::read_point_file(const std::string& path, const Model& model,
+                                                const PointOptions& options) {
+  io::LineReader lines(path);
+  return io::read_point_file(lines, model, options);
+}
 
 std::vector<double> circuitlp::read_point(const std::string& path, const Model& model) {
   io::LineReader lines(path);
