@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
+import math
 import re
 import warnings
 from collections.abc import Iterable, Mapping
@@ -16,7 +18,9 @@ from . import Model, Result, solve
 
 __all__ = ["CircuitLP", "to_model"]
 
-IS_PULP_4 = hasattr(pulp.LpSolver, "buildStats")
+# PuLP 4's changes came one by one over its pre-releases, so each is looked for by itself.
+RETURNS_STATS = hasattr(pulp.LpSolver, "buildStats")
+HAS_HANDLES = hasattr(pulp.LpVariable, "id")  # many objects may stand for one variable
 PULP_4_STATUSES = {
     "optimal": "Optimal",
     "infeasible": "Infeasible",
@@ -73,9 +77,15 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
     def copy(self) -> CircuitLP:
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
+    def __copy__(self) -> CircuitLP:
+        twin: CircuitLP = object.__new__(type(self))
+        twin.__dict__.update(vars(self))
+        twin.options, twin.optionsDict = copy.copy(self.options), dict(self.optionsDict)
+        return twin
+
     def actualSolve(self, lp: Any) -> Any:
-        began = pulp.apis.core.clocks() if IS_PULP_4 else None
-        has_sets = lp.has_sos() if IS_PULP_4 else lp.sos1 or lp.sos2
+        began = pulp.apis.core.clocks() if RETURNS_STATS else None
+        has_sets = lp.has_sos() if hasattr(lp, "has_sos") else lp.sos1 or lp.sos2
         if self.mip and (lp.isMIP() or has_sets):
             raise pulp.PulpSolverError(
                 "circuitlp solves no integer programs: pass mip=False to solve the relaxation"
@@ -90,7 +100,7 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
         if log := self.optionsDict.get("logPath"):
             Path(log).write_text("\n".join(lines) + "\n", errors="backslashreplace")
 
-        if IS_PULP_4:
+        if RETURNS_STATS:
             status = pulp.LpSolveStatus[PULP_4_STATUSES[result.status]]
             return self.buildStats(lp, status, result.feasible, start=began)
         status = getattr(pulp, PULP_3_STATUSES.get(result.status, "LpStatusNotSolved"))
@@ -104,7 +114,7 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
     def _solve(self, model: Model, variables: list[Any]) -> Result:
         options = {key: value for key, value in self.optionsDict.items() if key not in PULP_OPTIONS}
         if self.optionsDict.get("warmStart"):
-            options |= {"start": [variable.varValue or 0 for variable in variables], "repair": True}
+            options |= {"start": [_value(variable) for variable in variables], "repair": True}
         return solve(model, **{"time_limit": self.timeLimit, **options})
 
 
@@ -137,13 +147,18 @@ def _setting(text: str) -> tuple[str, Any]:
         return key.replace("-", "_"), {"true": True, "false": False}.get(value.lower(), value)
 
 
+def _value(variable: Any) -> float:
+    value = variable.varValue
+    return 0.0 if value is None or math.isnan(value) else float(value)
+
+
 def _constraints_of(lp: Any) -> list[Any]:
     return list(lp.constraints() if callable(lp.constraints) else lp.constraints.values())
 
 
 def _row_names(lp: Any, constraints: list[Any]) -> list[str]:
     """Before PuLP 4, only the problem knows the name that it made up for a constraint."""
-    if IS_PULP_4:
+    if HAS_HANDLES:
         return [constraint.name for constraint in constraints]
     return list(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
 
@@ -154,7 +169,7 @@ def _names(names: list[str]) -> list[str] | None:
 
 def _model_of(lp: Any, variables: list[Any], constraints: list[Any]) -> Model:
     def key(variable: Any) -> int:
-        return int(variable.id) if IS_PULP_4 else id(variable)
+        return int(variable.id) if HAS_HANDLES else id(variable)
 
     objective = pulp.lpSum([]) if lp.objective is None else lp.objective
     column_of = {key(variable): j for j, variable in enumerate(variables)}
@@ -195,3 +210,5 @@ def _store(result: Result, model: Model, variables: list[Any], constraints: list
     ):
         for k, owner in enumerate(owners):
             setattr(owner, attribute, None if values is None else float(values[k]))
+            if values is None and getattr(owner, attribute) is not None:
+                setattr(owner, attribute, math.nan)  # PuLP 4 ignores None

@@ -1,5 +1,8 @@
 """The solver for PuLP, beside one of PuLP's own in the same process. It serves PuLP 3 and 4."""
 
+import copy
+import math
+
 import circuitlp
 import pulp
 import pytest
@@ -54,7 +57,9 @@ def test_statuses():
     problem += pulp.lpSum(problem.variables()) >= 11
     assert status_of(problem) == -1
     assert problem.solverModel.farkas is not None
-    assert all(variable.varValue is None for variable in problem.variables())
+    left = [variable.varValue for variable in problem.variables()] + values(problem)["duals"]
+    assert all(value is None or math.isnan(value) for value in left)
+    assert status_of(problem, warmStart=True) == -1
 
     problem = pulp.LpProblem("open", pulp.LpMaximize)
     x = problem.add_variable("x", 0)
@@ -87,6 +92,24 @@ def test_a_copy_keeps_the_options(capsys):
     assert "step_limit" in capsys.readouterr().out
 
 
+def test_a_shallow_copy_has_options_of_its_own():
+    solver = CircuitLP(max_steps=0)
+    copy.copy(solver).optionsDict["max_steps"] = 5
+    assert solver.optionsDict["max_steps"] == 0
+
+
+def test_special_ordered_sets_are_refused_however_they_are_kept():
+    problem = blend()
+    weights = dict(zip(problem.variables()[:2], (1, 2), strict=True))
+    if hasattr(problem, "sos1"):
+        problem.sos1[0] = weights
+    else:
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "set", weights)
+    with pytest.raises(pulp.PulpSolverError, match="mip=False"):
+        status_of(problem)
+    assert status_of(problem, mip=False) == 1
+
+
 def named_problem(least):
     problem = pulp.LpProblem("shop", pulp.LpMinimize)
     x, y = (problem.add_variable(name, 0, 4) for name in ("tea", "jam"))
@@ -110,8 +133,11 @@ def test_pulps_own_options_and_a_round_trip_through_a_dict(tmp_path):
 
 def test_a_limit_before_feasibility_claims_nothing():
     problem = named_problem(5)
-    problem.solve(CircuitLP(msg=False, timeLimit=0))
-    assert pulp.LpSolution[problem.sol_status] == "No Solution Found"
+    outcome = problem.solve(CircuitLP(msg=False, timeLimit=0))
+    if isinstance(outcome, int):
+        assert pulp.LpSolution[problem.sol_status] == "No Solution Found"
+    else:
+        assert not outcome.has_solution
 
 
 def test_to_model_keeps_the_names():
