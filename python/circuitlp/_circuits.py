@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments, _core
-from ._arguments import Floats, Indices, Point, signal_poll
+from ._arguments import Floats, Indices, Point, Vector, signal_poll
 from ._model import Model, native_model, warn_of
 from ._pickling import Versioned
 from ._records import Move, spread_integers, to_fraction, to_integer, to_text
@@ -91,9 +91,8 @@ def _require_complete(fields: dict[str, Any], stacklevel: int) -> None:
         raise (LimitError if fields["outcome"] == "limit" else RuntimeError)(fields["message"])
 
 
-def _exact_text(model: Model, argument: str, point: Point) -> list[str] | None:
+def _exact_text(model: Model, argument: str, given: Vector) -> list[str] | None:
     """The point as text, if it is all integers and Fractions or holds one that no float does."""
-    given = model._by_column(argument, point)
     values = np.asarray(given, dtype=object)
     if values.shape == (model.columns,) and all(isinstance(v, int | Fraction) for v in values):
         return [to_text(Fraction(value)) for value in values]
@@ -105,12 +104,13 @@ def _exact_text(model: Model, argument: str, point: Point) -> list[str] | None:
 
 def _native_points(model: Model, exact: bool, **points: Point) -> list[_core._Point]:
     """The points in one form: as text if exact work needs that of any, and otherwise as floats."""
-    texts = {name: exact and _exact_text(model, name, point) for name, point in points.items()}
+    given = {name: model._by_column(name, point) for name, point in points.items()}
+    texts = {name: exact and _exact_text(model, name, point) for name, point in given.items()}
     if not any(texts.values()):
-        return [model._point(name, point) for name, point in points.items()]
+        return [model._point(name, point) for name, point in given.items()]
     return [
         texts[name] or [repr(x) for x in model._point(name, point).tolist()]
-        for name, point in points.items()
+        for name, point in given.items()
     ]
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from . import _arguments, _core
 from ._arguments import LARGEST_COUNT, Floats, Matrix, Vector, signal_poll
+from ._labels import labels_of, warn_if_orders_differ
 from ._model import Model
 from ._records import Result
 from ._solve import asks_to_stop, run
@@ -78,6 +79,12 @@ def linprog(
     from scipy.optimize import OptimizeResult  # not above, as it takes longer than most solves
 
     problem = _Problem(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    upper, equal = labels_of(A_ub), labels_of(A_eq)
+    warn_if_orders_differ(A_ub=upper[:1], b_ub=labels_of(b_ub))
+    warn_if_orders_differ(A_eq=equal[:1], b_eq=labels_of(b_eq))
+    warn_if_orders_differ(
+        c=labels_of(c), A_ub=upper[1:], A_eq=equal[1:], bounds=labels_of(bounds), x0=labels_of(x0)
+    )
     if integrality is not None and _arguments.vector("integrality", integrality).any():
         raise ValueError("integrality must be 0: circuitlp solves no integer programs")
     settings = _settings(method, options or {})

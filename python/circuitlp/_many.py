@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ._arguments import Point, signal_poll
 from ._frontier import Weights, frontier_settings, run_frontier
+from ._labels import labels_of
 from ._model import Model, read_model
 from ._records import Result
 from ._solve import Options, native_options, run
@@ -43,7 +44,7 @@ def solve_many(
         executor: Any `concurrent.futures.Executor`, such as a Dask client's `get_executor()`.
             It is left running. The default is a thread for each processor.
         plans: Trace a `Frontier` from each, on one model or on a model for each. Of the options,
-            only `time_limit` and `max_steps` then apply.
+            only `time_limit` and `max_steps` then apply. A DataFrame has a plan in each row.
         weights: As in `frontier`, with `plans`.
         budget: As in `frontier`, with `plans`.
         exact: As in `solve`.
@@ -88,11 +89,27 @@ def _tasks(models: Any, plans: Iterable[Point] | None, options: dict[str, Any]) 
         native_options(None, {name: value for name, value in options.items() if name != "exact"})
         return [_Task(source, None, options) for source in models]
     frontier_settings(options)
-    points = list(plans)
+    points = _each_plan(plans)
     sources = [models] * len(points) if is_one else list(models)
     if len(sources) != len(points):
         raise ValueError(f"there are {len(sources)} models, but {len(points)} plans")
     return [_Task(source, plan, options) for source, plan in zip(sources, points, strict=True)]
+
+
+def _each_plan(plans: Any) -> list[Point]:
+    if hasattr(plans, "iloc") and plans.ndim == 2:  # iterating would give the columns' labels
+        return [plans.iloc[k : k + 1] for k in range(len(plans))]
+    return list(plans)
+
+
+def _refuse_transposed(model: Model, plan: Any) -> None:
+    if isinstance(model, Model) and len(axes := labels_of(plan)) == 2 and plan.shape[0] == 1:
+        columns = model._axis("column")
+        is_text = axes[0] is not None and isinstance(axes[0][0], str)
+        if is_text and columns.is_named_by(axes[0]) and not columns.is_named_by(axes[1]):
+            raise ValueError(
+                "plans must have a plan in each row, but its rows name columns: use .T"
+            )
 
 
 def _submit(
@@ -134,5 +151,6 @@ def _solve_one(
     elif callable(source):
         source = source()
     if plan is not None:
+        _refuse_transposed(source, plan)
         return run_frontier(source, plan, options, None, poll or signal_poll())
     return run(source, options, exact, None, poll or signal_poll())

@@ -13,7 +13,8 @@ import numpy as np
 
 from . import _arguments, _core
 from ._arguments import Floats, Matrix, Number, Point, Vector
-from ._names import Names
+from ._labels import Axis, arrange_matrix
+from ._names import UNNAMED, Names
 from ._pickling import Versioned
 
 if TYPE_CHECKING:
@@ -33,10 +34,14 @@ class Model(Versioned):
     no bound. Columns are named x1, x2, ... and rows r1, r2, ... unless names are given. Exact work
     uses Fractions, Decimals and large integers as they are, and a float as its shortest decimal.
 
+    The labels of a pandas Series or DataFrame are matched to the names or, without names, to the
+    first labels given.
+
     A model never changes: see `replace` and `Solver`. Bad input raises ValueError.
     """
 
     _native: _core.Model
+    _labels = UNNAMED  # of the data that it was built from, where it has no names
 
     def __init__(
         self,
@@ -54,13 +59,14 @@ class Model(Versioned):
         row_names: Iterable[str] | None = None,
     ) -> None:
         given = {argument: value for argument, value in locals().items() if argument in ARGUMENTS}
+        given, self._labels = _arranged(given, Axis("column"), Axis("row"))
         fields = _converted(given, columns=None, rows=None)
         self._native = _core.Model(**fields)
 
     @classmethod
-    def _wrap(cls, native: _core.Model) -> Model:
+    def _wrap(cls, native: _core.Model, labels: Names = UNNAMED) -> Model:
         model = cls.__new__(cls)
-        model._native = native
+        model._native, model._labels = native, labels
         return model
 
     @classmethod
@@ -71,6 +77,10 @@ class Model(Versioned):
 
         The columns are free. The rows are those of A, and then those of B.
         """
+        columns, rows_of_a, rows_of_b = Axis("column"), Axis("row"), Axis("row")
+        c = columns.arrange("c", c)
+        A, b = arrange_matrix("A", A, rows_of_a, columns), rows_of_a.arrange("b", b)
+        B, d = arrange_matrix("B", B, rows_of_b, columns), rows_of_b.arrange("d", d)
         cost = _arguments.vector("c", c)
         equalities = _arguments.entries("A", A, cost.size)
         inequalities = _arguments.entries("B", B, cost.size)
@@ -94,16 +104,19 @@ class Model(Versioned):
                 *_literals("row_upper", d, upper, first=fixed.size),
             ],
         )
-        return cls._wrap(native)
+        row_labels = rows_of_a.labels + rows_of_b.labels
+        labels = Names(columns.labels, row_labels if len(row_labels) == stacked.rows else ())
+        return cls._wrap(native, labels)
 
     def replace(self, **changes: Any) -> Model:
         """A copy of the same size, with other values for some of the constructor's arguments."""
         if unknown := sorted(changes.keys() - ARGUMENTS):
             raise TypeError(f"replace() got an unexpected keyword argument {unknown[0]!r}")
-        fields = self._fields()
+        fields = self._native_fields()
+        changes, labels = _arranged(changes, self._axis("column"), self._axis("row"))
         changed = _converted(changes, self.columns, self.rows)
         changed["literals"] += [kept for kept in fields["literals"] if kept[0] not in changes]
-        return self._wrap(_core.Model(**fields | changed))
+        return self._wrap(_core.Model(**fields | changed), labels)
 
     @property
     def columns(self) -> int:
@@ -184,10 +197,14 @@ class Model(Versioned):
             tuple(self._given_names.of("row", i) for i in range(self.rows)),
         )
 
+    def _axis(self, kind: str) -> Axis:
+        return axis_of(kind, self._given_names, self._labels, self.rows, self.columns)
+
     def _by_column(self, argument: str, point: Point) -> Vector:
         """The values of a point, which may be given by name with 0 for any left out."""
         if not isinstance(point, Mapping):
-            return point
+            arranged: Vector = self._axis("column").arrange(argument, point, is_point=True)
+            return arranged
         if unknown := point.keys() - set(self.column_names):
             raise ValueError(f"{argument} names {min(unknown, key=str)!r}, which is not a column")
         return [point.get(name, 0) for name in self.column_names]
@@ -195,10 +212,14 @@ class Model(Versioned):
     def _point(self, argument: str, point: Point) -> Floats:
         return _arguments.vector(argument, self._by_column(argument, point), self.columns)
 
-    def _fields(self) -> dict[str, Any]:
+    def _native_fields(self) -> dict[str, Any]:
         return {field: getattr(self._native, field) for field in NATIVE_FIELDS}
 
+    def _fields(self) -> dict[str, Any]:
+        return self._native_fields() | ({} if self._labels == UNNAMED else {"labels": self._labels})
+
     def _restore(self, fields: dict[str, Any]) -> None:
+        self._labels = fields.pop("labels", UNNAMED)
         self._native = _core.Model(**fields)
 
     def __eq__(self, other: object) -> bool:
@@ -214,6 +235,27 @@ def native_model(model: Model) -> _core.Model:
     if not isinstance(model, Model):
         raise TypeError(f"model must be a circuitlp.Model, not {type(model).__name__}")
     return model._native
+
+
+def axis_of(kind: str, names: Names, labels: Names, rows: int, columns: int) -> Axis:
+    if kind == "row":
+        return Axis(kind, names.rows, labels.rows, rows)
+    return Axis(kind, names.columns, labels.columns, columns)
+
+
+def _arranged(given: dict[str, Any], columns: Axis, rows: Axis) -> tuple[dict[str, Any], Names]:
+    """Some of Model's arguments in the order of its names, and the labels that stand in for any."""
+    given = dict(given)
+    for field, axis in zip(NAME_FIELDS, (columns, rows), strict=True):
+        if given.get(field) is not None:
+            given[field] = checked_names(field, given[field], axis.size)
+            axis.rename(given[field])
+    for field in ("cost", "matrix", *BOUND_FIELDS):
+        if field == "matrix" and field in given:
+            given[field] = arrange_matrix(field, given[field], rows, columns)
+        elif field in given:
+            given[field] = (rows if "row" in field else columns).arrange(field, given[field])
+    return given, Names(columns.labels, rows.labels)
 
 
 def _converted(given: dict[str, Any], columns: int | None, rows: int | None) -> dict[str, Any]:
@@ -251,9 +293,9 @@ def _converted(given: dict[str, Any], columns: int | None, rows: int | None) -> 
     return fields
 
 
-def checked_names(argument: str, names: Iterable[str], size: int) -> list[str]:
+def checked_names(argument: str, names: Iterable[str], size: int | None) -> list[str]:
     listed = list(names)
-    if len(listed) != size:
+    if size not in (None, len(listed)):
         raise ValueError(f"{argument} must have {size} entries, but has {len(listed)}")
     for name in listed:
         if not isinstance(name, str):

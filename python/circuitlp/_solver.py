@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _arguments, _core
 from ._arguments import Floats, Matrix, Vector, signal_poll
-from ._model import Model, checked_names, native_model
+from ._labels import Axis, arrange_matrix
+from ._model import Model, axis_of, checked_names, native_model
 from ._names import Names
+from ._pickling import Versioned
 from ._records import Result, Step, result_fields, to_step
 from ._solve import Callback, Options, native_callback, native_options
 
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Solver:
+class Solver(Versioned):
     """A model that can be solved one step at a time, and solved again after a change.
 
     It takes the options of `solve`, apart from `exact` and `callback`. Each solve begins from the
@@ -27,20 +30,44 @@ class Solver:
     apply to each solve. A change drops any solve that is under way, keeping its point. One that
     is invalid raises ValueError, and changes nothing.
 
+    A copy or a pickle stands alone. It has the model, the options and the last point, from which
+    its next solve begins, but not the basis or a solve that is under way.
+
     While a Solver is working, using it from its callback or another thread raises RuntimeError.
     """
 
+    # So that `__dict__` holds only what a user or a subclass has added, which a copy keeps.
+    __slots__ = (
+        "_columns",
+        "_is_new_copy",
+        "_labels",
+        "_model",
+        "_names",
+        "_native",
+        "_options",
+        "_point",
+        "_rows",
+        "_start",
+    )
+
     def __init__(self, model: Model, **options: Unpack[Options]) -> None:
-        self._native = _core.Solver(native_model(model), native_options(model, options))
+        native = native_model(model)
+        start = _start(model, options)
+        self._native = _core.Solver(native, native_options(model, {**options, "start": start}))
         self._options = {**options, "start": None}
+        # For copies: a start that is not used yet, and the last point as of `_catch_up`.
+        self._start = start
+        self._point: Floats | None = None
+        self._is_new_copy = False
         self._rows, self._columns, self._names = model.rows, model.columns, model._given_names
+        self._labels = model._labels
         self._model: Model | None = model
 
     @property
     def model(self) -> Model:
         """The model, with the changes so far."""
         if self._model is None:
-            self._model = Model._wrap(self._native.model())
+            self._model = Model._wrap(self._native.model(), self._labels)
         return self._model
 
     def steps(self) -> Iterator[Step]:
@@ -48,24 +75,27 @@ class Solver:
 
         Afterwards, or after leaving the loop early, `solve` or `stop` gives the result.
         """
+        self._resume()
         while (fields := self._native.next_step(signal_poll())) is not None:
             yield to_step(fields, self._names)
 
     def solve(self, callback: Callback | None = None) -> Result:
         """Take the steps that are left, and end the solve. `callback` is as in `solve`."""
-        return self._result(
-            self._native.solve(native_callback(callback, self._names), signal_poll())
-        )
+        on_step = native_callback(callback, self._names)
+        self._resume()
+        return self._result(self._native.solve(on_step, signal_poll()))
 
     def stop(self) -> Result:
         """End the solve where it stands, as "interrupted" if steps may be left.
 
         After Ctrl-C or an exception in a callback, this is the result of the solve that it ended.
         """
+        self._resume()
         return self._result(self._native.stop(signal_poll()))
 
     def set_cost(self, cost: Vector) -> None:
         """Replace the objective's coefficients."""
+        cost = self._axis("column").arrange("cost", cost)
         self._native.set_cost(_arguments.vector("cost", cost, self._columns))
         self._model = None
 
@@ -90,7 +120,9 @@ class Solver:
 
         Each starts as near to 0 as its bounds allow, so the point stays feasible if they allow 0.
         """
-        costs = _arguments.vector("cost", cost)
+        new = Axis("column", [] if names is None else checked_names("names", names, None))
+        costs = _arguments.vector("cost", new.arrange("cost", cost))
+        matrix = arrange_matrix("matrix", matrix, self._axis("row"), new)
         entries = _arguments.entries("matrix", matrix, costs.size)
         if matrix is not None and entries.rows != self._rows:
             raise ValueError(f"matrix must have {self._rows} rows, but has {entries.rows}")
@@ -98,13 +130,16 @@ class Solver:
         part = _core.Model(
             costs,
             *_core.compress(self._rows, costs.size, *entries[1:]),
-            *_sides(lower, upper, costs.size),
+            *_sides(new, lower, upper, costs.size),
             -free,
             free,
-            column_names=[] if names is None else checked_names("names", names, costs.size),
+            column_names=[] if names is None else checked_names("names", new.names, costs.size),
         )
+        self._catch_up()
         self._native.add_columns(part)
-        self._reshape()
+        entering = np.minimum(np.maximum(0, part.column_lower), part.column_upper)
+        self._move_points(lambda x: np.concatenate((x, entering)))
+        self._reshape("column", [*self._labels.columns, *(new.names or new.labels)])
 
     def add_rows(
         self,
@@ -115,6 +150,8 @@ class Solver:
         names: Iterable[str] | None = None,
     ) -> None:
         """Add rows after the last. If they cut the point off, the next solve repairs it."""
+        new = Axis("row", [] if names is None else checked_names("names", names, None))
+        matrix = arrange_matrix("matrix", matrix, new, self._axis("column"))
         entries = _arguments.entries("matrix", matrix, self._columns)
         zeros = np.zeros(self._columns)
         part = _core.Model(
@@ -122,11 +159,11 @@ class Solver:
             *_core.compress(entries.rows, self._columns, *entries[1:]),
             zeros,
             zeros,
-            *_sides(lower, upper, entries.rows),
-            row_names=[] if names is None else checked_names("names", names, entries.rows),
+            *_sides(new, lower, upper, entries.rows),
+            row_names=[] if names is None else checked_names("names", new.names, entries.rows),
         )
         self._native.add_rows(part)
-        self._reshape()
+        self._reshape("row", [*self._labels.rows, *(new.names or new.labels)])
 
     def remove_columns(self, columns: Iterable[int | str]) -> None:
         """Remove columns, by position or by name. The others close up, and keep their names."""
@@ -139,9 +176,41 @@ class Solver:
     def set_options(self, **options: Unpack[Options]) -> None:
         """Change these options, and keep the others apart from `start`."""
         merged = {**self._options, **options}
-        model = None if merged["start"] is None else self.model
-        self._native.set_options(native_options(model, merged))
-        self._options = {**merged, "start": None}
+        start = None if merged["start"] is None else _start(self.model, merged)
+        self._catch_up()
+        self._send_options({**merged, "start": start})
+        self._options, self._start = {**merged, "start": None}, start
+
+    def _send_options(self, options: dict[str, Any]) -> None:
+        model = None if options["start"] is None else self.model
+        self._native.set_options(native_options(model, options))
+
+    def _catch_up(self) -> None:
+        if (reached := self._native.take_point()) is not None:
+            self._start, self._point = None, reached
+
+    def _move_points(self, move: Callable[[Floats], Floats]) -> None:
+        self._start, self._point = (x if x is None else move(x) for x in (self._start, self._point))
+
+    def _resume(self) -> None:
+        """A copy's first solve starts from the original's point, which may have been cut off."""
+        if self._is_new_copy and self._start is None and self._point is not None:
+            self._send_options({**self._options, "start": self._point, "repair": True})
+        self._is_new_copy = False
+
+    def _fields(self) -> dict[str, Any]:
+        self._catch_up()
+        return {
+            "model": self.model,
+            "options": {**self._options, "start": self._start},
+            "point": self._point,
+            "attributes": dict(vars(self)),
+        }
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields["attributes"])
+        Solver.__init__(self, fields["model"], **fields["options"])
+        self._point, self._is_new_copy = fields["point"], True
 
     def _result(self, fields: dict[str, Any]) -> Result:
         return Result(**result_fields(fields, self._names))
@@ -152,28 +221,48 @@ class Solver:
         place_of = {self._names.of(kind, k): k for k in range(size if has_names else 0)}
         places = []
         for item in chosen:
+            if isinstance(item, bool):
+                raise ValueError(f"{kind}s are removed by position or by name, not by a mask")
             if not isinstance(item, str):
                 places.append(_arguments.integer(f"a {kind}'s position", item, size))
             elif item in place_of:
                 places.append(place_of[item])
             else:
                 raise ValueError(f"the model has no {kind} {item!r}")
+        self._catch_up()
         self._native.remove(kind == "row", np.array(places, dtype=np.int32))
-        self._reshape()
+        if kind == "column":
+            self._move_points(lambda x: np.delete(x, places))
+        gone = set(places)
+        self._reshape(kind, [v for k, v in enumerate(self._axis(kind).labels) if k not in gone])
 
-    def _reshape(self) -> None:
+    def _axis(self, kind: str) -> Axis:
+        return axis_of(kind, self._names, self._labels, self._rows, self._columns)
+
+    def _reshape(self, kind: str, labels: Sequence[str]) -> None:
         self._rows, self._columns = self._native.shape()
         self._names = Names(*map(tuple, self._native.names()))
+        is_whole = len(labels) == (self._rows if kind == "row" else self._columns)
+        kept = {f"{kind}s": tuple(labels) if is_whole else ()}
+        self._labels = dataclasses.replace(self._labels, **kept)
         self._model = None
 
     def _set_bounds(self, lower: Vector | None, upper: Vector | None, of_rows: bool) -> None:
         size = self._rows if of_rows else self._columns
-        self._native.set_bounds(of_rows, *_sides(lower, upper, size))
+        axis = self._axis("row" if of_rows else "column")
+        self._native.set_bounds(of_rows, *_sides(axis, lower, upper, size))
         self._model = None
 
 
-def _sides(lower: Vector | None, upper: Vector | None, size: int) -> tuple[Floats, Floats]:
+def _start(model: Model, options: Mapping[str, Any]) -> Floats | None:
+    start = options.get("start")
+    return None if start is None else model._point("start", start).copy()
+
+
+def _sides(
+    axis: Axis, lower: Vector | None, upper: Vector | None, size: int
+) -> tuple[Floats, Floats]:
     return (
-        _arguments.bounds("lower", lower, size, -math.inf),
-        _arguments.bounds("upper", upper, size, math.inf),
+        _arguments.bounds("lower", axis.arrange("lower", lower), size, -math.inf),
+        _arguments.bounds("upper", axis.arrange("upper", upper), size, math.inf),
     )

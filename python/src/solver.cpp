@@ -34,6 +34,12 @@ class GuardedSolver {
     return nb::make_tuple(solver_.model().rows(), solver_.model().columns());
   }
 
+  /// The point that the solver has reached since the last call, or None.
+  nb::object take_point() {
+    const Turn turn(busy_);
+    return reached_ ? to_array(*std::exchange(reached_, std::nullopt)) : nb::none();
+  }
+
   nb::object next_step(nb::handle poll) {
     const Turn turn(busy_);
     halted_.reset();
@@ -41,6 +47,7 @@ class GuardedSolver {
     const Step* step = unlocked.run([&] {
       const Step* next = solver_.next_step(&unlocked);
       under_way_ = true;
+      if (next != nullptr) reached_.emplace(next->x.begin(), next->x.end());
       if (unlocked.has_raised()) end(solver_.stop(), unlocked);
       return next;
     });
@@ -91,6 +98,7 @@ class GuardedSolver {
 
   Result end(Result result, const Unlocked& observer) {
     under_way_ = false;
+    if (result.feasible) reached_ = result.x;
     if (observer.has_raised()) halted_ = result;
     return result;
   }
@@ -99,6 +107,7 @@ class GuardedSolver {
   bool busy_ = false;
   bool under_way_ = false;
   std::optional<Result> halted_;  ///< of a solve that an exception ended, kept for stop()
+  std::optional<std::vector<double>> reached_;
 };
 
 }  // namespace
@@ -110,6 +119,7 @@ void bind_solver(nb::module_& core) {
       .def("model", &GuardedSolver::model)
       .def("names", &GuardedSolver::names)
       .def("shape", &GuardedSolver::shape)
+      .def("take_point", &GuardedSolver::take_point)
       .def("next_step", &GuardedSolver::next_step, "poll"_a.none())
       .def("solve", &GuardedSolver::solve, "callback"_a.none(), "poll"_a.none())
       .def("stop", &GuardedSolver::stop, "poll"_a.none())
