@@ -6,6 +6,7 @@
 
 #include "io/text/byte_source.hpp"
 #include "io/text/decoder.hpp"
+#include "io/text/foreign.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/zip.hpp"
 
@@ -18,15 +19,20 @@ struct Packing {
   std::unique_ptr<Decoder> (*make_decoder)() = nullptr;
 };
 
-constexpr std::array<Packing, 7> packings = {{
+constexpr std::array<Packing, 5> packings = {{
     {"\x1F\x8B", "gzip", gzip_decoder},
     {"BZh", "bzip2", bzip2_decoder},
     {"\xFD\x37zXZ", "xz", xz_decoder},
     {"PK\x03\x04", "zip"},
     {"PK\x05\x06", "zip"},
-    {"\x28\xB5\x2F\xFD", "zstd"},
-    {"7z\xBC\xAF", "7z"},
 }};
+
+/// Null if the file is not packed.
+const Packing* packing_of(std::string_view start) {
+  const auto* found = std::ranges::find_if(
+      packings, [&](const Packing& packing) { return start.starts_with(packing.signature); });
+  return found == packings.end() ? nullptr : found;
+}
 
 class Unpacker final : public ByteSource {
  public:
@@ -36,9 +42,14 @@ class Unpacker final : public ByteSource {
     if (packing_ == nullptr) {
       const bool first = bytes_in_ == 0;
       const std::string_view piece = read_source();
-      if (!first || !begin_unpacking(piece)) return piece;
+      if (!first) return piece;
+      if (!begin_unpacking(piece)) {
+        refuse_foreign_start(piece);
+        return piece;
+      }
     }
     const std::string_view piece = member_ ? member_->read() : decode_piece();
+    if (bytes_out_ == 0) check_content(piece);
     bytes_out_ += piece.size();
     check_size(bytes_out_);
     if (bytes_out_ > limits::freely_unpacked_bytes &&
@@ -57,20 +68,24 @@ class Unpacker final : public ByteSource {
     return piece;
   }
 
+  void check_content(std::string_view start) const {
+    refuse_foreign_start(start);
+    if (const Packing* inner = packing_of(start)) {
+      throw ReadFault(fmt::format("the {} data holds a {} file; unpack the outer one first",
+                                  packing_->name, inner->name));
+    }
+  }
+
   /// Returns false if the file is not packed.
   bool begin_unpacking(std::string_view start) {
-    const auto* found = std::ranges::find_if(
-        packings, [&](const Packing& packing) { return start.starts_with(packing.signature); });
-    if (found == packings.end()) return false;
+    const Packing* found = packing_of(start);
+    if (found == nullptr) return false;
     if (found->make_decoder != nullptr) {
       unread_ = start;
-    } else if (found->name == "zip") {
+    } else {
       std::string archive;
       for (std::string_view piece = start; !piece.empty(); piece = read_source()) archive += piece;
       member_ = open_zip(std::move(archive));
-    } else {
-      throw ReadFault(fmt::format(
-          "this is a {} file; unpack it first, or use gzip, bzip2, xz or zip", found->name));
     }
     packing_ = found;
     return true;
