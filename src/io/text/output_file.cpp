@@ -50,6 +50,16 @@ fs::path follow_links(fs::path path) {
   return path;
 }
 
+/// Keeps the lines, and shows as escapes what a terminal would obey.
+std::string for_a_terminal(std::string_view text) {
+  std::string shown;
+  for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos;) {
+    shown += printable(text.substr(0, end)) + '\n';
+    text.remove_prefix(end + 1);
+  }
+  return shown + printable(text);
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
@@ -91,6 +101,8 @@ OutputFile::~OutputFile() {
 
 void OutputFile::write(std::string_view text) {
   if (descriptor_ < 0) open_temporary();
+  std::string shown;
+  if (target_.empty() && ::isatty(descriptor_) == 1) text = shown = for_a_terminal(text);
   while (!text.empty()) {
     const ssize_t written = ::write(descriptor_, text.data(), text.size());
     if (written >= 0) {
