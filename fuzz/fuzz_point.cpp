@@ -14,7 +14,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   model.matrix.columns = 3;
   try {
     io::LineReader lines(io::open_memory({reinterpret_cast<const char*>(data), size}), "input");
-    const std::vector<double> point = io::read_point(lines, model);
+    const std::vector<double> point =
+        io::read_point_file(lines, model, {.weights = size % 2 == 0}).values;
     const auto finite = [](double value) { return std::isfinite(value); };
     if (point.size() != 3 || !std::all_of(point.begin(), point.end(), finite)) std::abort();
   } catch (const InputError&) {

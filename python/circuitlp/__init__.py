@@ -20,7 +20,7 @@ from ._conflict import Conflict, conflict
 from ._frontier import Frontier, frontier
 from ._linprog import linprog
 from ._many import solve_many
-from ._model import Model, generate, read_model, write_model
+from ._model import Model, generate, read_model, read_point, write_model
 from ._records import Bound, Move, Phase, Ranging, Residuals, Result, Seconds, Step
 from ._solve import Options, solve, steepest_direction
 from ._solver import Solver
@@ -52,6 +52,7 @@ __all__ = [
     "is_circuit",
     "linprog",
     "read_model",
+    "read_point",
     "solve",
     "solve_many",
     "steepest_direction",

@@ -350,6 +350,19 @@ def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
     return Model._wrap(native)
 
 
+def read_point(path: str | os.PathLike[str], model: Model, *, weights: bool = False) -> Floats:
+    """Read a value for each column from a table, JSON or a solver's solution file, by name.
+
+    A column left out is 0. With `weights`, a table's column headed "weight" is preferred to one
+    headed "value". What had to be assumed is a UserWarning. Raises OSError if the file cannot be
+    found, and ValueError with the line and the cause if it is not a point of the model.
+    """
+    os.stat(path)
+    values, messages = _core.read_point(_file_name(path), native_model(model), bool(weights))
+    warn_of(messages)
+    return values
+
+
 def write_model(path: str | os.PathLike[str], model: Model) -> None:
     """Write the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped for .gz.
 

@@ -114,6 +114,12 @@ void bind_model(nb::module_& core) {
     ModelFile file = Unlocked().run([&] { return read_model(file_name, {.exact = exact}); });
     return nb::make_tuple(std::move(file.model), to_strs(file.warnings));
   });
+  core.def("read_point", [](const nb::bytes& path, const Model& model, bool weights) {
+    const std::string file_name = path.c_str();
+    PointFile file =
+        Unlocked().run([&] { return read_point_file(file_name, model, {.weights = weights}); });
+    return nb::make_tuple(to_array(std::move(file.values)), to_strs(file.warnings));
+  });
   core.def("write_model", [](const nb::bytes& path, const Model& model) {
     const std::string file_name = path.c_str();
     return to_strs(Unlocked().run([&] { return write_model(file_name, model); }));

@@ -84,24 +84,12 @@ std::optional<std::string> PointBuilder::resembled_by(std::string_view name) con
   return std::nullopt;
 }
 
-void PointBuilder::set(std::string_view name, std::string_view number, LineNumber line,
-                       bool may_have_decimal_comma) {
+void PointBuilder::set(std::string_view name, std::string_view number, LineNumber line) {
   const int column = find(name);
   if (column == NameTable::absent) return reject(name, line);
   if (file_.given[column]) lines_.fail_at(line, "the column " + quote(name) + " is given twice");
   if (options_.lenient && is_one_of(number, {"nan", "null"})) return;
-  std::string decimal(number);
-  if (may_have_decimal_comma) {
-    has_decimal_comma_ = has_decimal_comma_ || contains(number, ',');
-    has_decimal_point_ = has_decimal_point_ || contains(number, '.');
-    if (has_decimal_comma_ && has_decimal_point_) {
-      lines_.fail_at(
-          line,
-          "the numbers have both points and commas: save them without separators of thousands");
-    }
-    std::ranges::replace(decimal, ',', '.');
-  }
-  const std::optional<Number> value = parse_number(decimal);
+  const std::optional<Number> value = parse_number(number);
   if (!value || std::isinf(value->value)) {
     lines_.fail_at(line, "the value of " + quote(name) +
                              (value ? " is infinite" : ": " + why_not_a_number(number)));

@@ -27,13 +27,15 @@ class PointBuilder {
   [[nodiscard]] std::optional<std::string> resembled_by(std::string_view name) const;
 
   /// Throws InputError for a name given twice, for text that is no finite number, and as reject().
-  void set(std::string_view name, std::string_view number, LineNumber line,
-           bool may_have_decimal_comma = false);
+  void set(std::string_view name, std::string_view number, LineNumber line);
   /// Throws InputError for a name that the model lacks, or counts it if the options are lenient.
   void reject(std::string_view name, LineNumber line);
   /// Says that the format leaves out the columns that are 0.
   void omit_zeros() { omits_zeros_ = true; }
 
+  [[noreturn]] void fail(LineNumber line, std::string_view cause) const {
+    lines_.fail_at(line, cause);
+  }
   /// After the first few, warnings are counted.
   void warn(LineNumber line, std::string_view text);
   /// A warning without which the values should not be used.
@@ -59,8 +61,6 @@ class PointBuilder {
   LineNumber unknown_count_ = 0;
   LineNumber first_unknown_line_ = 0;
   std::string first_unknown_;
-  bool has_decimal_comma_ = false;
-  bool has_decimal_point_ = false;
 };
 
 struct Assignment {
@@ -78,9 +78,8 @@ using SolutionReader = void (*)(LineReader& lines, PointBuilder& point);
 
 void read_cplex_xml(LineReader& lines, PointBuilder& point);
 
-/// CSV as pandas or a spreadsheet saves it.
+/// A list of names and values, or a table as pandas or a spreadsheet saves it.
 void read_table(LineReader& lines, PointBuilder& point);
-[[nodiscard]] bool is_table_row(std::string_view line);
 
 /// Reads the rest of `lines` as JSON: a result, an object of names and values, or Gurobi's
 /// solution.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/point/builder.hpp"
+#include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
 #include "support/text.hpp"
 
@@ -46,6 +47,8 @@ class Gatherer final : public nlohmann::json_sax<Json> {
     return std::move(top_);
   }
 
+  [[nodiscard]] bool is_a_solution() const { return has_x_ || has_variables_; }
+
   bool null() override { return value("null"); }
   bool boolean(bool truth) override { return value(truth ? "true" : "false"); }
   bool number_integer(number_integer_t number) override { return value(std::to_string(number)); }
@@ -86,8 +89,7 @@ class Gatherer final : public nlohmann::json_sax<Json> {
 
  private:
   bool open(const std::string& placeholder) {
-    constexpr int deepest = 100;
-    if (depth_ == deepest) lines_.fail_at(line(), "the JSON is nested too deeply");
+    if (depth_ == limits::nesting) lines_.fail_at(line(), "the JSON is nested too deeply");
     value(placeholder);
     ++depth_;
     return true;
@@ -129,9 +131,11 @@ class Gatherer final : public nlohmann::json_sax<Json> {
 }  // namespace
 
 void read_json_point(LineReader& lines, PointBuilder& point) {
-  for (const Gatherer::Member& member : Gatherer(lines).gather()) {
+  Gatherer gatherer(lines);
+  for (const Gatherer::Member& member : gatherer.gather()) {
     point.set(member.name, member.value, member.line);
   }
+  if (gatherer.is_a_solution()) point.omit_zeros();
 }
 
 }  // namespace circuitlp::io

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
+#include <span>
 #include <utility>
 
 #include "io/point/builder.hpp"
@@ -18,6 +20,10 @@ int read_count(const LineReader& lines, std::string_view word) {
   return count;
 }
 
+[[noreturn]] void fail_as_short(const LineReader& lines, int done, int count) {
+  lines.fail(fmt::format("the solution ends after {} of its {} columns", done, count));
+}
+
 /// HiGHS's raw and sparse styles: "# Columns n" and then n lines, where n < 0 adds an index to
 /// each.
 void read_highs_raw(LineReader& lines, PointBuilder& point) {
@@ -27,10 +33,11 @@ void read_highs_raw(LineReader& lines, PointBuilder& point) {
     if (take_prefix(header, "# Dual")) lines.fail("this HiGHS solution holds no primal values");
   } while (!take_prefix(header, "# Columns"));
   const bool sparse = take_prefix(header, "-");
+  if (sparse) point.omit_zeros();
   const int count = read_count(lines, first_word(header));
   for (int done = 0; done < count; ++done) {
     if (!lines.next() || lines.line().starts_with("# Rows")) {
-      lines.fail(fmt::format("the solution ends after {} of its {} columns", done, count));
+      fail_as_short(lines, done, count);
     }
     const Assignment assignment =
         split_last_word(sparse ? split_last_word(lines.line()).name : lines.line());
@@ -60,31 +67,54 @@ void read_highs_table(LineReader& lines, PointBuilder& point) {
   lines.fail("the solution ends before its rows; it may be truncated");
 }
 
-/// GLPK's raw style, which HiGHS writes too. It has no names: "j 3 ..." is the third column.
+/// For the styles with no names, which go by the order of the columns. False if there is nothing to
+/// read, because the file is a guess from another model.
+bool has_the_columns(const LineReader& lines, PointBuilder& point, std::string_view count_word) {
+  const int count = read_count(lines, count_word);
+  if (count == point.model().columns()) return true;
+  const std::string cause = fmt::format(
+      "the solution has {} columns and no names, but the model {}", count, point.model().columns());
+  if (!point.options().lenient) lines.fail(cause);
+  point.warn(lines.number(), cause + ", so it is ignored");
+  return false;
+}
+
+/// HiGHS's old raw style: "Columns", and then a line that begins with each one's value.
+void read_highs_old(LineReader& lines, PointBuilder& point) {
+  lines.next();
+  if (!has_the_columns(lines, point, first_word(lines.line()))) return;
+  do {
+    if (!lines.next() || lines.line().starts_with("F Primal")) {
+      lines.fail("this HiGHS solution holds no primal values");
+    }
+  } while (trim(lines.line()) != "Columns");
+  for (int done = 0; done < point.model().columns(); ++done) {
+    if (!lines.next()) fail_as_short(lines, done, point.model().columns());
+    point.set(point.model().column_name(done), first_word(lines.line()), lines.number());
+  }
+}
+
+/// GLPK's raw style, which HiGHS writes too. "j 3 ..." is the third column. A letter for its status
+/// comes before the value only if there is a basis, whatever the line "s" says.
 void read_glpk_raw(LineReader& lines, PointBuilder& point) {
   const int columns = point.model().columns();
-  bool has_statuses = false;
   int done = 0;
   while (lines.next()) {
     std::string_view rest = lines.line();
     const std::string_view type = take_word(rest);
     if (type == "s") {
-      has_statuses = take_word(rest) == "bas";
       take_word(rest);
-      if (const int count = read_count(lines, take_word(rest)); count != columns) {
-        lines.fail(fmt::format("the solution has {} columns, but the model {}", count, columns));
-      }
+      take_word(rest);
+      if (!has_the_columns(lines, point, take_word(rest))) return;
     } else if (type == "j") {
       if (done == columns || read_count(lines, take_word(rest)) != done + 1) {
         lines.fail("the columns are not numbered in order");
       }
-      if (has_statuses) take_word(rest);
+      if (is_one_of(first_word(rest), {"b", "l", "u", "f", "s"})) take_word(rest);
       point.set(point.model().column_name(done++), take_word(rest), lines.number());
     }
   }
-  if (done < columns) {
-    lines.fail(fmt::format("the solution ends after {} of its {} columns", done, columns));
-  }
+  if (done < columns) fail_as_short(lines, done, columns);
 }
 
 /// GLPK's report, which HiGHS writes too. A long name pushes its values to the next line.
@@ -106,17 +136,52 @@ void read_glpk_table(LineReader& lines, PointBuilder& point) {
   lines.fail("the solution ends inside its table of columns; it may be truncated");
 }
 
-/// Clp's and Cbc's: an index, a name, a value and a dual, after "**" if a bound is violated. If the
-/// rows were asked for they come first, and the index begins again at the columns.
-void read_coin(LineReader& lines, PointBuilder& point) {
-  struct Entry {
-    std::string name;
-    std::string value;
-    LineNumber line;
+struct CoinEntry {
+  int index;
+  std::string name;
+  std::string value;
+  LineNumber line;
+};
+
+/// How many of the entries are rows, where the index never begins again: either there are none, or
+/// only the columns that are not 0 follow them.
+std::size_t count_rows(const std::vector<CoinEntry>& entries, PointBuilder& point) {
+  const Model& model = point.model();
+  if (std::ssize(entries) == model.columns() &&
+      std::ranges::all_of(entries, [&](const auto& entry) { return point.knows(entry.name); })) {
+    return 0;
+  }
+  NameTable rows;
+  for (int row = 0; row < model.rows(); ++row) {
+    if (rows.find(model.row_name(row)) == NameTable::absent) rows.add(model.row_name(row));
+  }
+  const auto is_made_up = [](std::string_view name) {  // for a row of an LP file with no label
+    return take_prefix(name, "cons") && !name.empty() && std::ranges::all_of(name, is_digit);
   };
-  std::vector<Entry> entries;
+  std::size_t count = 0;
+  for (; count < entries.size() && entries[count].index < model.rows(); ++count) {
+    const auto& [index, name, value, line] = entries[count];
+    if (!point.knows(name)) {
+      if (rows.find(name) == NameTable::absent && !is_made_up(name)) break;
+    } else if (name != model.row_name(index)) {
+      break;
+    } else if (index < model.columns() && name == model.column_name(index)) {
+      if (count > 0) continue;
+      point.warn(line, quote(name) + " is read as the column, and not the row, of that name: " +
+                           "to be sure, have Clp print with -printingOptions all");
+      break;
+    }
+  }
+  return count;
+}
+
+/// Clp's and Cbc's: an index, a name, a value and a dual, after "**" if a bound is violated. If the
+/// rows were asked for they come first.
+void read_coin(LineReader& lines, PointBuilder& point) {
+  std::vector<CoinEntry> entries;
+  int restarts = 0;
   lines.next();
-  for (int last = -1, restarts = 0; lines.next();) {
+  for (int last = -1; lines.next();) {
     std::string_view rest = lines.line();
     if (last < 0 && take_prefix(rest, "Objective value")) continue;
     take_prefix(rest, "**");
@@ -128,9 +193,13 @@ void read_coin(LineReader& lines, PointBuilder& point) {
     const Assignment assignment = split_last_word(split_last_word(rest).name);
     if (assignment.name.empty()) lines.fail("expected an index, a name, a value and a dual");
     entries.push_back(
-        {std::string(assignment.name), std::string(assignment.value), lines.number()});
+        {index, std::string(assignment.name), std::string(assignment.value), lines.number()});
   }
-  for (const Entry& entry : entries) point.set(entry.name, entry.value, entry.line);
+  for (const CoinEntry& entry :
+       std::span(entries).subspan(restarts > 0 ? 0 : count_rows(entries, point))) {
+    point.set(entry.name, entry.value, entry.line);
+  }
+  point.omit_zeros();
 }
 
 /// SCIP's: a name, a value and "(obj:cost)", for the columns that are not 0.
@@ -148,12 +217,16 @@ void read_scip(LineReader& lines, PointBuilder& point) {
     point.set(assignment.name, assignment.value, lines.number());
   }
   if (!has_objective) lines.fail("this SCIP solution holds no values");
+  point.omit_zeros();
 }
 
 }  // namespace
 
 SolutionReader find_solution_reader(std::string_view line, const PointBuilder& point) {
+  if (line.starts_with("<?xml") || line.starts_with("<CPLEXSolution")) return read_cplex_xml;
+  if (line.ends_with(',') || line.ends_with(';')) return nullptr;  // a title in a spreadsheet
   if (is_one_of(line, {"Model status", "# Primal solution values"})) return read_highs_raw;
+  if (line.ends_with("for primal or dual solution or basis")) return read_highs_old;
   if (is_keyword(line, "Columns")) return read_highs_table;
   if (line.starts_with("c Problem:")) return read_glpk_raw;
   if (line.starts_with("Problem:") && !point.knows("Problem")) return read_glpk_table;
@@ -163,7 +236,6 @@ SolutionReader find_solution_reader(std::string_view line, const PointBuilder& p
     return read_coin;
   if (is_one_of(line, {"optimal", "infeasible", "unbounded"}) && !point.knows(line))
     return read_coin;
-  if (line.starts_with("<?xml") || line.starts_with("<CPLEXSolution")) return read_cplex_xml;
   return nullptr;
 }
 

@@ -1,128 +1,258 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "io/point/builder.hpp"
+#include "io/point/grid.hpp"
+#include "io/point/headings.hpp"
+#include "io/point/layout.hpp"
+#include "io/point/notation.hpp"
 #include "io/text/number.hpp"
 #include "io/text/words.hpp"
-#include "support/csv.hpp"
 
 namespace circuitlp::io {
 namespace {
 
-using Cells = std::vector<std::string>;
-
-/// A spreadsheet pads its rows with empty cells.
-Cells cells_of(std::string_view line, char separator) {
-  Cells cells = split_cells(line, separator);
-  for (std::string& cell : cells) cell = std::string(trim(cell));
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
+bool is_year(std::string_view text) {
+  return text.size() == 4 && std::ranges::all_of(text, is_digit) && text >= "1950" &&
+         text <= "2100";
 }
 
-/// The first of these that parts the line, since a comma may be a decimal one beside the others.
-std::optional<char> separator_of(std::string_view line) {
-  for (const char separator : {';', '\t', ','}) {
-    if (split_cells(line, separator).size() > 1) return separator;
-  }
-  return std::nullopt;
+bool has_digit(const Row& row) {
+  return std::ranges::any_of(
+      row.cells, [](const Cell& cell) { return std::ranges::any_of(cell.text, is_digit); });
 }
 
-bool is_number(std::string cell) {
-  std::ranges::replace(cell, ',', '.');
-  return parse_number(cell).has_value();
-}
-
-bool heads_names(std::string_view cell) {
-  return is_one_of(cell, {"name", "names", "variable", "var", "column", "col"});
-}
-bool heads_values(std::string_view cell) {
-  return is_one_of(cell, {"value", "values", "level", "activity", "weight"});
-}
-
+/// Takes the values of the rows with the model's names, and then accounts for every other row: as
+/// a title, a heading, a note or a total, or else as a name that the model lacks.
 class TableReader {
  public:
-  TableReader(LineReader& lines, PointBuilder& point) : lines_(lines), point_(point) {}
+  TableReader(const Grid& grid, PointBuilder& point)
+      : grid_(grid), rows_(grid.rows), point_(point), layout_(find_layout(grid, point)) {}
 
   void read() {
-    lines_.next();
-    separator_ = separator_of(lines_.line()).value_or(',');
-    const Cells first = cells_of(lines_.line(), separator_);
-    const auto is_name = [&](const std::string& cell) { return point_.knows(cell); };
-    const bool has_numbers = std::ranges::any_of(first, is_number);
-    if (!has_numbers && std::ranges::count_if(first, is_name) > 1) return read_across(first);
-    // pandas heads a Series without a name "0". Any other number is some column's value.
-    const bool is_series =
-        first.size() == 2 && first[1] == "0" && (first[0].empty() || heads_names(first[0]));
-    const bool is_heading = first.size() > 1 && !is_name(first[first.size() - 2]) &&
-                            (!is_number(first.back()) || first[0].empty());
-    if (is_series || is_heading) {
-      heading_ = first;
-    } else {
-      lines_.put_back();
+    std::vector<const Row*> entries;
+    std::vector<std::size_t> others;
+    for (std::size_t r = 0; r < rows_.size(); ++r) {
+      if (r == layout_.heading && layout_.is_heading_sure) continue;
+      if (!rows_[r][layout_.names].is_name || (r < layout_.first && rows_[r].width == 1)) {
+        others.push_back(r);
+      } else if (has_value(rows_[r])) {
+        entries.push_back(&rows_[r]);
+      }
     }
-    read_down();
+    take(entries);
+    for (const std::size_t r : others) account_for(r);
+    for (const Row* row : entries) check_for_a_second_entry(*row);
+    if (!entries.empty() || has_rejected_) return;
+    const Row& first = rows_[layout_.first];
+    if (!first[layout_.names].is_name) refuse(first, ": no line has a name and a value");
+    point_.fail(first.line(), "the table has names, but no values for them");
   }
 
  private:
-  Cells next_row() {
-    while (lines_.next()) {
-      if (Cells cells = cells_of(lines_.line(), separator_); !cells.empty()) return cells;
-    }
-    return {};
+  [[nodiscard]] bool is_list() const { return grid_.separator == ' '; }
+
+  [[noreturn]] void refuse(const Row& row, std::string_view advice = {}) const {
+    point_.fail(row.line(), fmt::format("expected a column's name and one number, not {}{}",
+                                        row.shown(), advice));
   }
 
-  /// A row of names over a row of values.
-  void read_across(const Cells& names) {
-    const Cells values = next_row();
-    if (values.size() != names.size()) {
-      lines_.fail(fmt::format("expected {} cells, one under each name", names.size()));
+  bool has_value(const Row& row) {
+    if (row.width <= layout_.values) refuse(row);
+    const Cell& value = row[layout_.values];
+    if (is_one_of(value.text, {"-", "–", "—"})) {
+      point_.doubt(value.line, "the value of " + quote(row[layout_.names].text) +
+                                   " is a dash, and is left out: write 0");
+      return false;
     }
-    for (std::size_t k = names[0].empty() ? 1 : 0; k < names.size(); ++k) set(names[k], values[k]);
-    if (!next_row().empty()) lines_.fail("a second row of values: keep the one that is the point");
+    if (value.text.empty() && layout_.headings[layout_.values + 1].text.empty() &&
+        row[layout_.values + 1].is_number && layout_.values + 1 != layout_.names) {
+      refuse(row, ": the number is not in line with the others");
+    }
+    check_what_follows(row);
+    return !value.text.empty();
   }
 
-  void read_down() {
-    Cells cells = next_row();
-    if (cells.empty()) lines_.fail("the table has a heading and no rows");
-    const auto [name, value] = layout(cells);
-    const std::size_t width = std::max(cells.size(), heading_.size());
-    for (; !cells.empty(); cells = next_row()) {
-      if (cells.size() <= std::max(name, value) || cells.size() > width) {
-        lines_.fail("expected a column's name and one number, not " + quote(lines_.line()));
+  /// A number may have been cut in two by the separator, as 1,5 or 1 000 can be.
+  void check_what_follows(const Row& row) {
+    const std::size_t next = layout_.values + 1;
+    if (grid_.is_turned || next == layout_.names || row[next].text.empty()) return;
+    const bool is_headed = !layout_.headings[next].text.empty();
+    const bool is_too_wide = row.cells.size() > layout_.headings.width;
+    if (is_headed && !is_too_wide) return;
+    const bool may_be_cut = grid_.separator == ',' && !contains(row[layout_.values].text, '.');
+    if (row[next].is_number && (is_list() || may_be_cut)) {
+      refuse(row, is_list() ? "" : ": write a decimal point, and no commas, in a number");
+    }
+    if (is_list() && !is_headed && !row[next].text.starts_with('(')) {
+      point_.doubt(row.line(), "the text after the number is ignored in " + row.shown() +
+                                   ": put # before a note");
+    }
+  }
+
+  void check_for_a_second_entry(const Row& row) {
+    for (std::size_t k = 0; k < row.cells.size(); ++k) {
+      if (k != layout_.names && k + 1 != layout_.values && row[k].is_word_name() &&
+          row[k + 1].is_number && point_.is_left_out(row[k].text)) {
+        point_.doubt(row[k].line, quote(row[k].text) + " is not in line with the other names, " +
+                                      "and is left out: move it under them");
       }
-      set(cells[name], cells[value]);
     }
   }
 
-  /// Which cells hold the name and the value. Two cells need no heading, even after an index.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> layout(const Cells& row) const {
-    const std::size_t name = std::ranges::find_if(heading_, heads_names) - heading_.begin();
-    const std::size_t value = std::ranges::find_if(heading_, heads_values) - heading_.begin();
-    if (name < heading_.size() && value < heading_.size()) return {name, value};
-    const bool has_index = row.size() > 2 && std::ranges::all_of(row[0], is_digit);
-    const std::size_t first = has_index ? 1 : 0;
-    if (value < heading_.size() && value > first) return {first, value};
-    if (row.size() <= first + 2) return {first, first + 1};
-    lines_.fail("expected a column's name and one number, or the headings name and value, not " +
-                quote(lines_.line()));
+  void take(const std::vector<const Row*>& entries) {
+    std::vector<const Cell*> values;
+    values.reserve(entries.size());
+    for (const Row* row : entries) values.push_back(&(*row)[layout_.values]);
+    // In a list, no separator says what a comma is.
+    if (!is_list()) mark_ = decimal_mark(values, grid_.separator, point_);
+    const std::string& heading = layout_.headings[layout_.values].text;
+    bool may_be_percent = contains(heading, '%');
+    for (const Row* row : entries) {
+      const Cell& value = (*row)[layout_.values];
+      const std::string decimal = decimal_of(value);
+      point_.set((*row)[layout_.names].text, decimal, value.line);
+      sum_ += parse_number(decimal).value_or(Number()).value;
+      if (!contains(value.text, '%') && std::exchange(may_be_percent, false)) {
+        point_.warn(value.line, fmt::format("{} under {} is not divided by 100: for that, write %",
+                                            quote(value.text), quote(heading)));
+      }
+    }
   }
 
-  void set(std::string_view name, std::string_view number) {
-    point_.set(name, number, lines_.number(), /*may_have_decimal_comma=*/separator_ == ';');
+  /// Text that is no number stays as it is, for the message.
+  [[nodiscard]] std::string decimal_of(const Cell& cell) const {
+    if (is_list() && contains(cell.text, ',')) return cell.text;
+    return plain_decimal(cell.text, mark_).value_or(cell.text);
   }
 
-  LineReader& lines_;
+  struct Stranger {
+    std::string name;
+    const Cell* value;
+  };
+
+  /// Parted by spaces, a name that the model lacks may fill several cells.
+  [[nodiscard]] Stranger stranger_in(const Row& row) const {
+    Stranger stranger = {row[layout_.names].text, &row[layout_.values]};
+    if (!is_list() || grid_.is_turned || layout_.values < layout_.names) return stranger;
+    const std::size_t usual = rows_[layout_.first].cells.size();
+    const bool ends_in_number = row.cells.back().is_number && row.cells.size() > usual;
+    const std::size_t more = ends_in_number ? row.cells.size() - usual : 0;
+    for (std::size_t k = 1; k <= more; ++k) stranger.name += ' ' + row[layout_.names + k].text;
+    stranger.value = &row[layout_.values + more];
+    return stranger;
+  }
+
+  /// Each search visits every name, so only the first few rows have one.
+  bool is_misspelt(std::string_view name) {
+    constexpr int most_searches = 100;
+    if (point_.is_complete() || name.empty() || ++searches_ > most_searches) return false;
+    return point_.resembled_by(name).has_value();
+  }
+
+  void skip(const Row& row, std::string_view as) {
+    point_.doubt(row.line(), fmt::format("{} is skipped as {}: correct its name, or delete it",
+                                         row.shown(), as));
+  }
+
+  void account_for(std::size_t r) {
+    const Row& row = rows_[r];
+    const auto [name, value] = stranger_in(row);
+    const auto is_left_out = [&](const Cell& cell) {
+      return cell.is_word_name() && point_.is_left_out(cell.text);
+    };
+    if ((row.has_number() || row.width == 1) && std::ranges::any_of(row.cells, is_left_out)) {
+      refuse(row, row.width == 1 ? "" : ": the name is not in line with the others");
+    }
+    if (!value->is_number) return account_for_text(r, name, *value);
+    const bool is_above_heading = layout_.heading && r < *layout_.heading;
+    if (is_misspelt(name)) {
+      if (!is_above_heading || !layout_.is_heading_sure) return reject(row, name);
+      return skip(row, "a title");
+    }
+    const auto is_total = [](const Cell& cell) { return label_of(cell.text) == Label::total; };
+    if (label_of(name) == Label::total || is_total(row[0]) || (is_list() && name == "obj")) return;
+    if (is_above_heading) {
+      if (!layout_.is_heading_sure && !point_.is_complete()) skip(row, "a title");
+    } else if (r < layout_.first) {
+      account_for_top(row, name, *value);
+    } else if (is_sum(*value) && r + 1 == rows_.size() && r > layout_.first + 1 &&
+               !(name.empty() && grid_.is_turned)) {
+      if (!name.empty()) skip(row, "a total");
+    } else {
+      reject(row, name);
+    }
+  }
+
+  [[nodiscard]] bool is_sum(const Cell& cell) const {
+    constexpr double rounding = 1e-9;
+    const std::optional<Number> number = parse_number(decimal_of(cell));
+    return number && sum_ != 0 && std::abs(number->value - sum_) <= rounding * std::abs(sum_);
+  }
+
+  void reject(const Row& row, const std::string& name) {
+    if (name.empty() && !point_.options().lenient) refuse(row, ": the name is missing");
+    point_.reject(name, row.line());
+    has_rejected_ = true;
+  }
+
+  /// A row with no number where the values are: a title or a note, unless it is a spoilt entry.
+  void account_for_text(std::size_t r, const std::string& name, const Cell& value) {
+    const Row& row = rows_[r];
+    if (point_.is_complete() || (value.text.empty() && !has_digit(row))) return;
+    const std::string_view start = std::string_view(name).substr(0, name.find_first_of(" ,;=:\t"));
+    const bool is_entry = has_digit(row) || r > layout_.first;
+    if (is_entry && (is_misspelt(name) || (start != name && is_misspelt(start)))) {
+      if (value.text.empty() || is_list()) return skip(row, "a note");
+      return reject(row, name);
+    }
+    if (r > layout_.first && has_digit(row)) skip(row, "a note");
+  }
+
+  /// A row with a number, above the data and below any heading: a heading that is a number, such
+  /// as a year, or a name that the model lacks. If no column is left out, no value can be lost.
+  void account_for_top(const Row& row, const std::string& name, const Cell& value) {
+    const bool is_corner = name.empty() || label_of(name) != Label::unknown;
+    const bool is_likely = is_year(value.text) || value.text == "0";  // 0 heads a Series of pandas
+    const bool is_first = !layout_.heading && !std::exchange(has_numeric_heading_, true);
+    if (is_corner && (is_likely || grid_.is_turned)) return;
+    if (is_likely && is_first && point_.is_complete()) return;
+    const bool may_head = is_likely || is_corner || (point_.is_complete() && !layout_.heading);
+    const bool has_room = !layout_.is_heading_sure || (is_likely && point_.is_complete());
+    if (may_head && has_room && !point_.options().lenient) {
+      return skip(row, "a heading");
+    }
+    reject(row, name);
+  }
+
+  const Grid& grid_;
+  const std::vector<Row>& rows_;
   PointBuilder& point_;
-  char separator_ = ',';
-  Cells heading_;
+  Layout layout_;
+  char mark_ = '.';
+  double sum_ = 0;  ///< of the values
+  int searches_ = 0;
+  bool has_rejected_ = false;
+  bool has_numeric_heading_ = false;
 };
 
 }  // namespace
 
-bool is_table_row(std::string_view line) { return separator_of(line).has_value(); }
-
-void read_table(LineReader& lines, PointBuilder& point) { TableReader(lines, point).read(); }
+void read_table(LineReader& lines, PointBuilder& point) {
+  const Grid grid = read_grid(lines, point);
+  if (grid.rows.empty()) return;
+  const Row& only = grid.rows[0];
+  const std::string_view last = only.cells.back().text;
+  if (grid.rows.size() == 1 && !only.has_number() &&
+      label_of(last.substr(last.find_last_of(",;") + 1)) == Label::value) {
+    return point.warn(only.line(), "the table has a heading and no rows");
+  }
+  TableReader(grid, point).read();
+}
 
 }  // namespace circuitlp::io

@@ -1,10 +1,13 @@
 #include <expat.h>
 
+#include <algorithm>
 #include <exception>
 #include <memory>
 #include <new>
+#include <utility>
 
 #include "io/point/builder.hpp"
+#include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
 
 namespace circuitlp::io {
@@ -19,17 +22,31 @@ class SolutionParser {
     XML_SetStartElementHandler(parser_.get(), [](void* self, const char* tag, const char** pairs) {
       guarded(self, [&](SolutionParser& parser) { parser.on_element(tag, pairs); });
     });
+    XML_SetEndElementHandler(parser_.get(), [](void* self, const char*) {
+      --static_cast<SolutionParser*>(self)->depth_;
+    });
     // Only a DOCTYPE can define entities, which could grow without limit or name other files.
-    XML_SetStartDoctypeDeclHandler(parser_.get(),
-                                   [](void* self, const char*, const char*, const char*, int) {
-                                     guarded(self, [](SolutionParser& parser) {
-                                       parser.lines_.fail("a CPLEX solution has no DOCTYPE");
-                                     });
-                                   });
+    XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* self, const char*, const char*,
+                                                     const char*, int) {
+      guarded(self, [](SolutionParser& parser) { parser.fail("a CPLEX solution has no DOCTYPE"); });
+    });
   }
 
+  /// Expat scans an unfinished comment or tag again from its start with each piece, so the pieces
+  /// grow with the file, which keeps the time linear.
   void read() {
-    while (lines_.next()) parse(std::string(trim_left(lines_.line())) + '\n', /*is_last=*/false);
+    lines_.next();
+    first_line_ = lines_.number();
+    std::string piece(trim_left(lines_.line()));
+    std::size_t parsed = 0;
+    for (LineNumber last = first_line_; lines_.next(); last = lines_.number()) {
+      piece.append(lines_.number() - last, '\n') += lines_.line();
+      if (piece.size() < std::max(piece_bytes, parsed / 2)) continue;
+      parse(piece, /*is_last=*/false);
+      parsed += piece.size();
+      piece.clear();
+    }
+    parse(piece, /*is_last=*/false);
     parse("", /*is_last=*/true);
     if (!has_variables_) lines_.fail("this CPLEX solution holds no variables");
   }
@@ -47,20 +64,27 @@ class SolutionParser {
     }
   }
 
+  [[nodiscard]] LineNumber line() const {
+    return first_line_ - 1 + static_cast<LineNumber>(XML_GetCurrentLineNumber(parser_.get()));
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const { lines_.fail_at(line(), cause); }
+
   void parse(const std::string& text, bool is_last) {
+    if (!std::in_range<int>(text.size())) throw std::bad_alloc();
     const XML_Status status =
         XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), is_last ? 1 : 0);
     if (thrown_) std::rethrow_exception(thrown_);
     if (status == XML_STATUS_OK) return;
-    lines_.fail(is_last ? "the XML is incomplete; it may be truncated"
-                        : std::string("invalid XML: ") +
-                              XML_ErrorString(XML_GetErrorCode(parser_.get())));
+    if (is_last && depth_ > 0) lines_.fail("the XML is incomplete; it may be truncated");
+    fail(std::string("invalid XML: ") + XML_ErrorString(XML_GetErrorCode(parser_.get())));
   }
 
   void on_element(std::string_view tag, const char** pairs) {
+    if (++depth_ > limits::nesting) fail("the XML is nested too deeply");
     if (tag == "CPLEXSolution") ++solutions_;
     if (solutions_ == 0 && tag != "CPLEXSolutions") {
-      lines_.fail("this XML is not a CPLEX solution: it has the element " + quote(tag));
+      fail("this XML is not a CPLEX solution: it has the element " + quote(tag));
     }
     if (solutions_ != 1) return;
     has_variables_ = has_variables_ || tag == "variables";
@@ -69,10 +93,10 @@ class SolutionParser {
       for (const char** pair = pairs; *pair != nullptr; pair += 2) {
         if (key == pair[0]) return pair[1];
       }
-      lines_.fail("the variable has no " + std::string(key));
+      fail("the variable has no " + std::string(key));
     };
     const char* name = attribute("name");
-    point_.set(name, attribute("value"), lines_.number());
+    point_.set(name, attribute("value"), line());
   }
 
   LineReader& lines_;
@@ -81,6 +105,8 @@ class SolutionParser {
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"),
                                                                   XML_ParserFree};
   std::exception_ptr thrown_;
+  LineNumber first_line_ = 1;
+  int depth_ = 0;
   int solutions_ = 0;
   bool has_variables_ = false;
 };

@@ -20,6 +20,12 @@ inline constexpr std::size_t line_bytes = 64 * mebibyte;
 inline constexpr std::size_t name_bytes = 65536;
 /// Any double, and the difference of any two, can be written out in full in this many.
 inline constexpr std::size_t number_characters = 2000;
+/// A table of values is held whole. It may have so many cells for each of the model's columns, and
+/// the spare ones.
+inline constexpr std::size_t cells_a_column = 20;
+inline constexpr std::size_t spare_cells = 2'000'000;
+/// Of JSON's objects and arrays, and of XML's elements.
+inline constexpr int nesting = 100;
 /// Of rows, and of columns.
 inline constexpr int dimension = 50'000'000;
 

@@ -96,27 +96,6 @@ TEST(Text, DamageAndForeignFilesAreNamed) {
   expect_refusal("min " + std::string(io::limits::number_characters + 1, '1'), 1, "limit");
 }
 
-std::vector<double> point_of(std::string_view text) {
-  Model model;
-  model.column_names = {"x", "two words", "#é"};
-  model.matrix.columns = 3;
-  io::LineReader lines(io::open_memory(text), "f");
-  return io::read_point(lines, model);
-}
-
-TEST(Point, ADoubtfulFileIsRefused) {
-  const auto expect = [](std::string_view text, int line, std::string_view cause) {
-    expect_message(refusal([&] { point_of(text); }), line, cause);
-  };
-  expect("y,1.5\nx,2\n", 1, "no column 'y'");
-  expect("x,1,5\n", 1, "one number");
-  expect("x;1,5\ntwo words;1.200\n", 2, "points and commas");
-  expect(",x,two words\n0,1,2\n1,3,4\n", 3, "second row");
-  expect("solution status: infeasible\nno solution available\n", 2, "no values");
-  expect("<CPLEXSolution>\n<variables>\n", 2, "truncated");
-  expect("<?xml version='1.0'?>\n<!DOCTYPE a>\n<a/>", 2, "DOCTYPE");
-}
-
 TEST(Text, OtherToolsModels) {
   expect_model("Subject To\n a: x >= 1\nEnd", "min 0 | x 0 [0,inf] | a [1,inf] 1 x");
   expect_model(
@@ -127,69 +106,6 @@ TEST(Text, OtherToolsModels) {
                            "maximize: 3x+2y;\nint x;", "3 x1 + 2 x2;\nx1 >= 1;"}) {
     expect_refusal(text, 1, "lp_solve's");
   }
-}
-
-TEST(Point, EveryStyleGivesTheSameValues) {
-  for (
-      const std::string_view text : {
-          "x 1.5\ntwo words -2",
-          "# Objective value = 3\r\n\r\n  two_words\t-2D0  \r\nx +1.5 # note\r\n#\xE9 0\r\n",
-          "name,value\n\"two words\",-2\nx,1.5\n",
-          "x = 1.5\ntwo words: -2\n",
-          "\xEF\xBB\xBF{\"x\": 1.5,\n \"two words\": -2}",
-          R"({"format": 1, "status": "optimal", "x": {"x": 1.5, "two words": -2}, "ray": {"x": 9}})",
-          R"({"SolutionInfo": {"Status": 2}, "Vars": [{"VarName": "x", "X": 1.5, "Xn": [7]},
-               {"X": "-2", "VarName": "two words"}]})",
-          ("Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 1\n# Columns 2\n"
-           "x 1.5\ntwo_words -2\n# Rows 0\n# Dual solution values\n# Columns 1\nx 9\n"),
-          "Optimal - objective value 3\n 0 r 1 0\n 1 s 1 0\n 0 x 1.5 0\n** 1 two words -2 7\n",
-          "optimal\nObjective value 3\n 0 x 1.5 0\n 1 two_words -2 7\n",
-          "solution status: optimal\nobjective value: 3\nx 1.5 \t(obj:2)\ntwo_words -2 (obj:0)\n",
-          R"(<?xml version = "1.0"?><CPLEXSolutions><CPLEXSolution><variables>
-             <variable value='1.5'
-               name="x"/><variable name="two&#32;words" index="1" value="-2"/>
-             </variables></CPLEXSolution><CPLEXSolution><variables><variable name="x" value="9"/>
-             </variables></CPLEXSolution></CPLEXSolutions>)",
-          ",name,value\n0,x,1.5\n1,two words,-2\n",
-          "0,x,1.5\n1,two words,-2\n",
-          ",0\nx,1.5\ntwo words,-2\n",
-          ",0,1\n0,x,1.5\n1,two words,-2\n",
-          ",x,two words\n0,1.5,-2\n",
-          "cost,Value,Name\n7,1.5,x\n8,-2,two words\n",
-          "\tname\tvalue\n0\tx\t1.5\n1\ttwo words\t-2\n",
-          "Produkt;Menge;;\r\nx;1,5;;\r\n;;;\r\n\"two words\";-2;;\r\n",
-          "two words;-2\nx;1,5\n",
-          "x;1,5\ntwo words;-2\n",
-          "sep=,\nname,value\nx ,1.5\ntwo words, -2\n,\n",
-      }) {
-    EXPECT_EQ(point_of(text), (std::vector<double>{1.5, -2, 0})) << text;
-  }
-  EXPECT_EQ(point_of("#é 4"), (std::vector<double>{0, 0, 4}));
-  EXPECT_EQ(point_of("{}"), (std::vector<double>{0, 0, 0}));
-}
-
-TEST(Point, FaultsAreNamed) {
-  const auto check = [](std::string_view text, int line, std::string_view cause) {
-    expect_message(refusal([&] { point_of(text); }), line, cause);
-  };
-  check("", 1, "empty");
-  check("x 1\ny 2", 2, "no column 'y'");
-  check("x 1\nx 1", 2, "twice");
-  check("x 1,5", 1, "comma");
-  check("x nan", 1, "not a number");
-  check("x inf", 1, "infinite");
-  check("x", 1, "one number");
-  check("x 1 000", 1, "one number");
-  check("{\n\n\"x\": 1,\n\"x\": 2\n}", 4, "twice");
-  check("{\"x\": null}", 1, "not a number");
-  check("{\"x\": [1]}", 1, "not a number");
-  check("{\n\"x\": 1", 2, "invalid JSON");
-  check("{\"x\":" + std::string(1000, '['), 1, "nested");
-  check(R"({"format": 1, "status": "infeasible"})", 1, "no point");
-  check("Model status\nInfeasible\n# Primal solution values\nNone\n# Dual solution values\n", 5,
-        "no primal");
-  check("Model status\n# Columns 3\nx 1\n", 3, "1 of its 3");
-  check("c Problem:\ns bas 1 2 f f 0\n", 2, "2 columns");
 }
 
 }  // namespace

@@ -1,0 +1,236 @@
+#include "io/point/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <unordered_map>
+#include <utility>
+
+#include "io/point/splitter.hpp"
+#include "io/text/read_limits.hpp"
+#include "io/text/words.hpp"
+
+namespace circuitlp::io {
+namespace {
+
+/// The lines of a file that are not blank, from which rows are taken in turn.
+class Text {
+ public:
+  Text(LineReader& lines, const PointBuilder& point) {
+    while (lines.next()) {
+      check_cells(numbers_.size(), lines.number(), point);
+      text_.append(lines.line()) += '\n';
+      numbers_.push_back(lines.number());
+    }
+  }
+
+  /// Calls visit(row, its text) for each row with cells in the first `most_lines`.
+  template <class Visit>
+  void split(const Splitter& splitter, std::size_t most_lines, Visit visit) const {
+    std::string_view rest = text_;
+    for (std::size_t k = 0; !rest.empty() && k < most_lines; rest.remove_prefix(1)) {
+      const std::string_view before = rest;
+      Row row = splitter.take_row(rest, numbers_[k]);
+      const std::string_view taken = before.substr(0, before.size() - rest.size());
+      k += 1 + std::ranges::count(taken, '\n');
+      if (!row.cells.empty()) visit(std::move(row), taken);
+    }
+  }
+
+ private:
+  std::string text_;
+  std::vector<LineNumber> numbers_;
+};
+
+bool has_name(const Row& row) { return std::ranges::any_of(row.cells, &Cell::is_name); }
+
+/// Whether the row has a name, and a number in another cell.
+bool is_entry(const Row& row) {
+  return has_name(row) && row.has_number() && std::ranges::count_if(row.cells, [](const Cell& c) {
+                                                return c.is_name || c.is_number;
+                                              }) > 1;
+}
+
+/// The names that a separator brings out, then the rows that it gives a value, then any number.
+std::tuple<std::size_t, int, int> merit(const Text& text, const Splitter& splitter) {
+  constexpr std::size_t sample_lines = 1000;
+  std::size_t names = 0;
+  int entries = 0;
+  int numbers = 0;
+  text.split(splitter, sample_lines, [&](const Row& row, std::string_view) {
+    if (row.width < 2) return;
+    numbers += row.has_number() ? 1 : 0;
+    // Cut into words, a title or a note may show names as well.
+    const bool is_list = splitter.separator() == ' ';
+    if (is_list && !row[0].is_name && !(row[0].is_number && row[1].is_name)) return;
+    if (is_entry(row)) {
+      ++entries;
+      ++names;
+    } else if (!is_list) {
+      names += std::ranges::count_if(row.cells, &Cell::is_name);
+    }
+  });
+  return {names, entries, numbers};
+}
+
+void close_gaps(Row& row) {
+  std::erase_if(row.cells, [](const Cell& cell) { return cell.text.empty(); });
+  row.width = row.cells.size();
+}
+
+/// A list that was typed may have another separator on some line.
+void mend(Row& row, std::string_view line, std::span<const Splitter> splitters) {
+  for (const Splitter& splitter : splitters) {
+    std::string_view rest = line;
+    Row other = splitter.take_row(rest, row.line());
+    if (other.cells.size() == 2 && other[0].is_name && other[1].is_number) {
+      row = std::move(other);
+      return;
+    }
+  }
+}
+
+/// In a list, tabs may be repeated to align the values.
+void undo_alignment(std::vector<Row>& rows) {
+  const auto is_more_than_a_pair = [](const Row& row) {
+    const auto filled =
+        std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); });
+    return filled > 2 || (filled == 2 && !is_entry(row) && row.cells.size() > 2);
+  };
+  if (std::ranges::any_of(rows, is_more_than_a_pair)) return;
+  for (Row& row : rows) {
+    if (is_entry(row)) close_gaps(row);
+  }
+}
+
+/// For a table with none of the model's names, as one is whose headings were put in capitals.
+void match_letter_case(std::vector<Row>& rows, PointBuilder& point) {
+  const auto lowered = [](std::string text) {
+    std::ranges::transform(text, text.begin(), to_lower);
+    return text;
+  };
+  constexpr int several = -1;
+  std::unordered_map<std::string, int> columns;
+  for (int column = 0; column < point.model().columns(); ++column) {
+    const auto [place, is_new] =
+        columns.emplace(lowered(point.model().column_name(column)), column);
+    if (!is_new) place->second = several;
+  }
+  bool is_first = true;
+  for (Row& row : rows) {
+    for (Cell& cell : row.cells) {
+      const auto found = columns.find(lowered(cell.text));
+      if (found == columns.end() || found->second == several) continue;
+      std::string name = point.model().column_name(found->second);
+      if (std::exchange(is_first, false)) {
+        point.doubt(cell.line, fmt::format("letter case is ignored, and {} is read as {}",
+                                           quote(cell.text), quote(name)));
+      }
+      cell.text = std::move(name);
+      cell.is_name = true;
+    }
+  }
+}
+
+/// The row of names, if they run across; otherwise the number of rows.
+std::size_t find_names_across(const std::vector<Row>& rows) {
+  if (rows.size() == 2 && std::ranges::none_of(rows, has_name) && !rows[0].has_number() &&
+      rows[1].cells.size() > 1 && rows[0].cells.size() == rows[1].cells.size() &&
+      std::ranges::all_of(rows[1].cells, &Cell::is_number)) {
+    return 0;  // the names are another model's
+  }
+  std::vector<std::size_t> down;
+  std::size_t found = rows.size();
+  std::size_t most = 0;
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    const std::vector<Cell>& cells = rows[r].cells;
+    down.resize(std::max(down.size(), cells.size()));
+    for (std::size_t k = 0; k < cells.size(); ++k) down[k] += cells[k].is_word_name() ? 1 : 0;
+    const auto first = std::ranges::find_if(cells, &Cell::is_word_name);
+    const auto is_value = [](const Cell& cell) { return cell.is_number && !cell.is_name; };
+    if (first == cells.end() || std::any_of(first, cells.end(), is_value)) continue;
+    const std::size_t count = std::ranges::count_if(cells, &Cell::is_word_name);
+    const bool is_over_a_number =
+        r + 1 < rows.size() && rows[r + 1][first - cells.begin()].is_number;
+    if (count > most && (count > 1 || is_over_a_number)) {
+      most = count;
+      found = r;
+    }
+  }
+  if (most == 0) return rows.size();
+  for (std::size_t k = 0; k < down.size(); ++k) down[k] -= rows[found][k].is_word_name() ? 1 : 0;
+  return most > std::ranges::max(down) ? found : rows.size();
+}
+
+std::vector<Row> turned(std::span<Row> rows, const PointBuilder& point) {
+  std::size_t width = 0;
+  for (const Row& row : rows) width = std::max(width, row.cells.size());
+  check_cells(width * rows.size(), rows.back().line(), point);
+  std::vector<Row> columns(width);
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    for (std::size_t k = 0; k < std::min(width, rows[r].width); ++k) {
+      columns[k].width = r + 1;
+      if (rows[r][k].text.empty()) continue;
+      columns[k].cells.resize(r, {.text = {}, .line = rows[r].line()});
+      columns[k].cells.push_back(rows[r][k]);
+    }
+  }
+  std::erase_if(columns, [](const Row& column) { return column.cells.empty(); });
+  return columns;
+}
+
+}  // namespace
+
+bool Row::has_number() const { return std::ranges::any_of(cells, &Cell::is_number); }
+
+std::string Row::shown() const {
+  std::string text;
+  for (const Cell& cell : cells) {
+    if (!cell.text.empty()) text += (text.empty() ? "" : " | ") + cell.text;
+  }
+  return quote(text);
+}
+
+void check_cells(std::size_t count, LineNumber line, const PointBuilder& point) {
+  const std::size_t most = limits::spare_cells + limits::cells_a_column * point.model().columns();
+  if (count > most) point.fail(line, fmt::format("the table is past the limit of {} cells", most));
+}
+
+Grid read_grid(LineReader& lines, PointBuilder& point) {
+  const Text text(lines, point);
+  // Of equals the first is taken, since a comma may be a decimal one beside the others.
+  std::vector<Splitter> splitters;
+  std::vector<std::tuple<std::size_t, int, int>> merits;
+  for (const char separator : {';', '\t', '|', ',', ' '}) {
+    merits.push_back(merit(text, splitters.emplace_back(separator, point)));
+  }
+  const auto best = std::ranges::max_element(merits);
+  const Splitter& splitter =
+      *best == decltype(merits)::value_type() ? splitters.back() : splitters[best - merits.begin()];
+
+  Grid grid{.rows = {}, .separator = splitter.separator()};
+  std::size_t cells = 0;
+  text.split(splitter, SIZE_MAX, [&](Row row, std::string_view line) {
+    if (!row[0].is_name && (trim(line) == "{" || trim(line).starts_with("{\""))) {
+      point.fail(row.line(), "JSON must begin the file: delete the lines above it");
+    }
+    if (!is_entry(row)) mend(row, line, splitters);
+    check_cells(cells += row.cells.size(), row.line(), point);
+    grid.rows.push_back(std::move(row));
+  });
+  if (!point.options().lenient && std::ranges::none_of(grid.rows, has_name)) {
+    match_letter_case(grid.rows, point);
+  }
+  if (const std::size_t names = find_names_across(grid.rows); names < grid.rows.size()) {
+    grid.rows = turned(std::span(grid.rows).subspan(names), point);
+    grid.is_turned = true;
+  } else if (grid.separator == '\t') {
+    undo_alignment(grid.rows);
+  }
+  return grid;
+}
+
+}  // namespace circuitlp::io

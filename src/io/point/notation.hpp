@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "io/point/builder.hpp"
+#include "io/point/grid.hpp"
+
+namespace circuitlp::io {
+
+/// A number as a spreadsheet shows it, such as "($1,250.50)" or "12,5 %", as a plain decimal.
+/// Nothing if it is no number with this decimal mark, a point or a comma.
+[[nodiscard]] std::optional<std::string> plain_decimal(std::string_view text, char mark);
+
+/// Whether the text is a number with either decimal mark.
+[[nodiscard]] bool is_amount(std::string_view text);
+
+/// The decimal mark of a table's values, which the values tell if they can, and otherwise the
+/// table's separator. Warns if a value may be a thousand times what it is taken for, and throws
+/// InputError if the values need both marks.
+[[nodiscard]] char decimal_mark(std::span<const Cell* const> values, char separator,
+                                PointBuilder& point);
+
+}  // namespace circuitlp::io
