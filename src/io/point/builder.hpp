@@ -73,8 +73,9 @@ struct Assignment {
 
 using SolutionReader = void (*)(LineReader& lines, PointBuilder& point);
 
-/// The reader for the style of another solver whose first line this is; null if there is none.
-[[nodiscard]] SolutionReader find_solution_reader(std::string_view line, const PointBuilder& point);
+/// The reader for the style of another solver whose first line has been put back in `lines`; null
+/// if there is none. It may pass over that line, if it holds no value.
+[[nodiscard]] SolutionReader find_solution_reader(LineReader& lines, const PointBuilder& point);
 
 void read_cplex_xml(LineReader& lines, PointBuilder& point);
 

@@ -27,11 +27,12 @@ class Text {
     }
   }
 
-  /// Calls visit(row, its text) for each row with cells in the first `most_lines`.
+  /// Calls visit(row, its text) for each row with cells that begins in the first `most_bytes`.
   template <class Visit>
-  void split(const Splitter& splitter, std::size_t most_lines, Visit visit) const {
+  void split(const Splitter& splitter, std::size_t most_bytes, Visit visit) const {
     std::string_view rest = text_;
-    for (std::size_t k = 0; !rest.empty() && k < most_lines; rest.remove_prefix(1)) {
+    for (std::size_t k = 0; !rest.empty() && text_.size() - rest.size() < most_bytes;
+         rest.remove_prefix(1)) {
       const std::string_view before = rest;
       Row row = splitter.take_row(rest, numbers_[k]);
       const std::string_view taken = before.substr(0, before.size() - rest.size());
@@ -56,11 +57,11 @@ bool is_entry(const Row& row) {
 
 /// The names that a separator brings out, then the rows that it gives a value, then any number.
 std::tuple<std::size_t, int, int> merit(const Text& text, const Splitter& splitter) {
-  constexpr std::size_t sample_lines = 1000;
+  constexpr std::size_t sample_bytes = 100'000;
   std::size_t names = 0;
   int entries = 0;
   int numbers = 0;
-  text.split(splitter, sample_lines, [&](const Row& row, std::string_view) {
+  text.split(splitter, sample_bytes, [&](const Row& row, std::string_view) {
     if (row.width < 2) return;
     numbers += row.has_number() ? 1 : 0;
     // Cut into words, a title or a note may show names as well.

@@ -23,9 +23,10 @@ Label label_of(std::string_view text) {
     return Label::amount;
   }
   if (is_one_of(words, {"weight", "weights"})) return Label::weight;
-  if (is_one_of(words, {"cost", "costs", "price", "reduced cost", "reduced costs", "dual",
-                        "marginal", "lower", "upper", "lower bound", "upper bound", "lb", "ub",
-                        "min", "max", "minimum", "maximum", "year"})) {
+  if (is_one_of(words, {"cost",     "costs",   "price", "reduced cost", "reduced costs", "dual",
+                        "marginal", "lower",   "upper", "lower bound",  "upper bound",   "lb",
+                        "ub",       "min",     "max",   "minimum",      "maximum",       "year",
+                        "share",    "percent", "%"})) {
     return Label::other;
   }
   if (is_one_of(words,
@@ -33,6 +34,8 @@ Label label_of(std::string_view text) {
                  "suma", "totale", "totaal", "objective", "objective value", "=obj="})) {
     return Label::total;
   }
+  if (is_one_of(words, {"note", "notes", "comment", "comments", "remark", "remarks"}))
+    return Label::note;
   return Label::unknown;
 }
 

@@ -14,6 +14,7 @@ enum class Label {
   weight,
   other,  ///< a number that goes with a value, such as a bound or a price
   total,
+  note,
 };
 
 /// Ignores letter case, and a unit in brackets.

@@ -246,7 +246,8 @@ class LayoutFinder {
   std::size_t find_values() {
     const bool for_weights = point_.options().weights;
     if (for_weights && !headed(Label::weight).empty()) return the_only(headed(Label::weight));
-    auto numeric = columns_where([&](std::size_t k) { return contents_[k].is_numeric(); });
+    auto numeric = columns_where(
+        [&](std::size_t k) { return contents_[k].is_numeric() && label(k) != Label::note; });
     set_aside(numeric, [&](std::size_t k) { return is_index(k); });
     for (const Label wanted : {Label::value, Label::amount}) {
       if (headed(wanted).empty()) continue;
@@ -264,8 +265,8 @@ class LayoutFinder {
   }
 
   std::size_t unheaded_values(const std::vector<std::size_t>& numeric) {
-    const auto with_figures =
-        columns_where([&](std::size_t k) { return contents_[k].has_figures; });
+    const auto with_figures = columns_where(
+        [&](std::size_t k) { return contents_[k].has_figures && label(k) != Label::note; });
     const std::size_t next = layout_.names + 1;
     if (numeric.empty()) return with_figures.empty() ? next : with_figures[0];
     if (is_index(numeric[0]) && numeric[0] < next && width_ > next) return next;  // no values
@@ -280,6 +281,9 @@ class LayoutFinder {
       set_aside(left, [&](std::size_t k) { return label(k) == Label::other; });
       set_aside(left, [&](std::size_t k) { return label(k) == Label::weight; });
     }
+    set_aside(left, [&](std::size_t k) {
+      return k > next && layout_.headings[k].text.empty() && !layout_.headings[next].text.empty();
+    });
     const std::size_t taken = the_only(left);
     if (!has_names_) return taken;
     if (rivals.size() > 1) {
@@ -293,7 +297,9 @@ class LayoutFinder {
     // The values may be there, but unreadable or missing, with other numbers further on.
     for (std::size_t k = next; k < taken; ++k) {
       const bool is_blank = contents_[k].filled == 0 && !layout_.headings[k].text.empty();
-      if (contents_[k].is_numeric() || !(contents_[k].has_figures || is_blank)) continue;
+      if (contents_[k].is_numeric() || label(k) == Label::note ||
+          !(contents_[k].has_figures || is_blank))
+        continue;
       point_.doubt(line_of(taken), choice(taken, k));
       break;
     }

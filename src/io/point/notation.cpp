@@ -134,7 +134,7 @@ char decimal_mark(std::span<const Cell* const> values, char separator, PointBuil
   });
   if (thousands != values.end()) {
     if (!seen.is_grouped) point.doubt((*thousands)->line, other_reading(**thousands, mark));
-  } else if (!is_told && separator != ',') {
+  } else if (!is_told && (separator != ',' || seen.has_whole)) {
     const bool is_unusual = separator == ';' && mark == '.';
     if (is_unusual || seen.has_padded_twofold) {
       point.warn(seen.twofold->line, other_reading(*seen.twofold, mark));

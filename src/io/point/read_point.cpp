@@ -14,10 +14,11 @@ void read_by_content(LineReader& lines, PointBuilder& point) {
     return;
   }
   const std::string_view first = trim(lines.line());
+  const bool is_json = first.starts_with('{') && !point.knows(split_last_word(first).name);
   lines.put_back();
-  if (const SolutionReader read = find_solution_reader(first, point)) {
+  if (const SolutionReader read = find_solution_reader(lines, point)) {
     read(lines, point);
-  } else if (first.starts_with('{') && !point.knows(split_last_word(first).name)) {
+  } else if (is_json) {
     read_json_point(lines, point);
   } else {
     read_table(lines, point);

@@ -48,7 +48,6 @@ void read_highs_raw(LineReader& lines, PointBuilder& point) {
 /// HiGHS's pretty style: a table of Index, Status, Lower, Upper, Primal, Dual, Type and Name, in
 /// which the status and the dual may be blank, so that a value is known by where it ends.
 void read_highs_table(LineReader& lines, PointBuilder& point) {
-  lines.next();
   const std::string header(lines.next() ? lines.line() : "");
   const std::size_t primal = header.find("Primal");
   const std::size_t name = header.find("Name");
@@ -180,7 +179,6 @@ std::size_t count_rows(const std::vector<CoinEntry>& entries, PointBuilder& poin
 void read_coin(LineReader& lines, PointBuilder& point) {
   std::vector<CoinEntry> entries;
   int restarts = 0;
-  lines.next();
   for (int last = -1; lines.next();) {
     std::string_view rest = lines.line();
     if (last < 0 && take_prefix(rest, "Objective value")) continue;
@@ -220,22 +218,35 @@ void read_scip(LineReader& lines, PointBuilder& point) {
   point.omit_zeros();
 }
 
+/// Passes over the first line, which could also be a table's title, and asks the second.
+SolutionReader if_followed_by(LineReader& lines, std::string_view word, SolutionReader reader) {
+  lines.next();
+  if (!lines.next()) lines.fail("the file ends after its first line");
+  lines.put_back();
+  return trim_left(lines.line()).starts_with(word) ? reader : nullptr;
+}
+
 }  // namespace
 
-SolutionReader find_solution_reader(std::string_view line, const PointBuilder& point) {
+SolutionReader find_solution_reader(LineReader& lines, const PointBuilder& point) {
+  const std::string_view line = trim(lines.line());
   if (line.starts_with("<?xml") || line.starts_with("<CPLEXSolution")) return read_cplex_xml;
   if (line.ends_with(',') || line.ends_with(';')) return nullptr;  // a title in a spreadsheet
   if (is_one_of(line, {"Model status", "# Primal solution values"})) return read_highs_raw;
   if (line.ends_with("for primal or dual solution or basis")) return read_highs_old;
-  if (is_keyword(line, "Columns")) return read_highs_table;
+  if (is_keyword(line, "Columns")) return if_followed_by(lines, "Index", read_highs_table);
   if (line.starts_with("c Problem:")) return read_glpk_raw;
-  if (line.starts_with("Problem:") && !point.knows("Problem")) return read_glpk_table;
+  if (line.starts_with("Problem:") && !point.knows("Problem"))
+    return if_followed_by(lines, "Rows:", read_glpk_table);
   if (line.starts_with("solution status:") || line.starts_with("objective value:"))
     return read_scip;
-  if (line.find(" - objective value") != std::string_view::npos && !line.starts_with('#'))
+  if (line.find(" - objective value") != std::string_view::npos && !line.starts_with('#')) {
+    lines.next();
     return read_coin;
-  if (is_one_of(line, {"optimal", "infeasible", "unbounded"}) && !point.knows(line))
-    return read_coin;
+  }
+  if (is_one_of(line, {"optimal", "infeasible", "unbounded"}) && !point.knows(line)) {
+    return if_followed_by(lines, "Objective value", read_coin);
+  }
   return nullptr;
 }
 

@@ -133,10 +133,10 @@ Row Splitter::take_row(std::string_view& text, LineNumber line) const {
       break;
     }
     has_more = !ends_line(text, 0);
+    check_cells(row.width, line, point_);
     if (is_list && cell.text == "%" && !row.cells.empty()) {
       row.cells.back().text += '%';
     } else if (!cell.text.empty()) {
-      check_cells(row.width, line, point_);
       row.cells.resize(row.width++, {.text = {}, .line = line});
       row.cells.push_back(std::move(cell));
     } else if (!is_list) {

@@ -177,7 +177,9 @@ class TableReader {
     }
     const auto is_total = [](const Cell& cell) { return label_of(cell.text) == Label::total; };
     if (label_of(name) == Label::total || is_total(row[0]) || (is_list() && name == "obj")) return;
-    if (is_above_heading) {
+    if (r > layout_.first && label_of(first_word(name)) == Label::total) {
+      if (!is_sum(*value)) skip(row, "a total");
+    } else if (is_above_heading) {
       if (!layout_.is_heading_sure && !point_.is_complete()) skip(row, "a title");
     } else if (r < layout_.first) {
       account_for_top(row, name, *value);
@@ -204,11 +206,18 @@ class TableReader {
   /// A row with no number where the values are: a title or a note, unless it is a spoilt entry.
   void account_for_text(std::size_t r, const std::string& name, const Cell& value) {
     const Row& row = rows_[r];
-    if (point_.is_complete() || (value.text.empty() && !has_digit(row))) return;
+    const Label label = label_of(value.text);
+    if (r > layout_.first && (label == Label::value || label == Label::weight) &&
+        label != label_of(layout_.headings[layout_.values].text)) {
+      point_.doubt(row.line(), "the numbers under " + quote(value.text) +
+                                   " are read with those above: keep one table in a file");
+    }
+    if (point_.is_complete()) return;
     const std::string_view start = std::string_view(name).substr(0, name.find_first_of(" ,;=:\t"));
-    const bool is_entry = has_digit(row) || r > layout_.first;
-    if (is_entry && (is_misspelt(name) || (start != name && is_misspelt(start)))) {
-      if (value.text.empty() || is_list()) return skip(row, "a note");
+    const bool is_title = r < layout_.first && row.width == 1 && !has_digit(row);
+    const bool may_be_cut = has_digit(row) && start != name;
+    if (!is_title && (is_misspelt(name) || (may_be_cut && is_misspelt(start)))) {
+      if (value.text.empty() || is_list() || !has_digit(row)) return skip(row, "a note");
       return reject(row, name);
     }
     if (r > layout_.first && has_digit(row)) skip(row, "a note");

@@ -126,6 +126,8 @@ TEST(Table, TheNamesFindTheData) {
            ",,\n,crop,acres\n,,ha\n,wheat,1250.5\n,Other grain,\n,barley,20\n,oats,\n",
            "name,value,note\nwheat,1250.5,\"see, \"\"oats\"\"\noats,7\"\nbarley,20,5\" deep\n",
            "Problem: sowing,\nwheat,1250.5\nbarley,20\n",
+           "Optimal\nwheat,1250.5\nbarley,20\nTotal acres,1270.5\nThe end\n",
+           "Problem: sowing\ncrop,acres,note\nwheat,1250.5,12\nbarley,20,\n",
            "wheat,1250.5,oats\nbarley,20,2 fields\n",
            "crop,acres\nwheat,1250.5\nbarley,20\nTotal,1270.5\nSource: the farm\n",
            "crop,acres\nwheat,1250.5\nbarley,20\n,1270.5\n",
@@ -157,7 +159,7 @@ TEST(Table, TheNamesFindTheData) {
   expect_point("wheat 12.5%\nbarley 40 %\n", {0.125, 0.4, 0});
   expect_point("wheat;1.250,5\nbarley;2.100\n", {1250.5, 2100, 0});
   expect_point("wheat;1,125\nbarley;0,250\n", {1.125, 0.25, 0});
-  expect_point("wheat,1.250\nbarley,2\n", {1.25, 2, 0});
+  expect_point("wheat,1.250\nbarley,2.000\n", {1.25, 2, 0});
   expect_point(",barley\n0,3\n", {0, 3, 0});
 }
 
@@ -205,6 +207,10 @@ TEST(Table, WhatIsAssumedIsSaid) {
   expect_point("Wheat,OATS\n2,3\n", {2, 0, 3}, "'Wheat' is read as 'wheat'");
   expect_point("name,value\nwheat,2,,oats,3\n", {2, 0, 0}, "'oats' is not in line");
   expect_point(",Values\ncrop,2026\nwheat,1\nbarley,2\noats,3\n", {1, 2, 3}, "as a heading");
+  expect_point("wheat,1.250\nbarley,2\n", {1.25, 2, 0}, "may mean 1250");
+  expect_point("crop,acres\nwheet,n/a\nbarley,2\n", {0, 2, 0}, "skipped as a note");
+  expect_point("crop,acres\nwheat,1,,Budget,500\n", {1, 0, 0}, "not those such as '500'");
+  expect_point("name,value\nwheat,1\nname,weight\noats,7\n", {1, 0, 7}, "keep one table");
   expect_point("name,value\n", {0, 0, 0}, "no rows");
 }
 
