@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 
 namespace circuitlp {
 
@@ -38,6 +39,7 @@ struct Progress {
   bool feasible = false;  ///< false during the search for a start, when objective means nothing
   double objective = 0;
   std::int64_t pivots = 0;
+  std::string_view route = {};  ///< the one that is running, if routes take turns; see Phase
 };
 
 enum class Control { proceed, stop };

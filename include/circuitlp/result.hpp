@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "circuitlp/observer.hpp"
@@ -41,11 +42,23 @@ struct Seconds {
 
 /// One part of a solve that is not a walk alone.
 struct Phase {
-  std::string name;  ///< "steepest", "vertex", "simplex" or "rational"
+  /// "steepest", "near-steepest", "estimate", "vertex", "simplex" or "rational"
+  std::string name;
   std::int64_t pivots = 0;
   std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
   double seconds = 0;
-  double objective = 0;  ///< at the end of the phase
+  double objective = 0;  ///< of the best feasible point that was known at the end of the phase
+  /// The way to the optimum that it is part of: "walk", "primal", "dual", "estimate" or "guess".
+  /// Routes take turns, and the one that gave the result is listed last.
+  std::string route = {};
+};
+
+/// Where a column or a row stands in a basic solution.
+enum class BasisStatus : std::uint8_t {
+  basic,
+  lower,    ///< nonbasic, on its lower bound
+  upper,    ///< nonbasic, on its upper bound
+  between,  ///< nonbasic and on neither: it is free, or the point is not a vertex
 };
 
 /// The best objective against the change from a plan, which is the sum of weights[j] times the
@@ -116,6 +129,21 @@ struct Result {
   std::optional<Frontier> frontier = std::nullopt;
   std::optional<Conflict> conflict = std::nullopt;  ///< of conflict(), if the model is infeasible
   std::optional<Ranging> ranging = std::nullopt;    ///< with Options::ranging, if optimal
+  /// Of an optimum of solve(): by column and then by row, with as many basic ones as rows.
+  std::vector<BasisStatus> basis = {};
+};
+
+/// What is known of a solution that may be near. Any part may be empty, and all of it may be wrong.
+struct Guess {
+  Guess() = default;
+  // NOLINTNEXTLINE(google-explicit-constructor): so that Options::guess takes a point or a result
+  Guess(std::vector<double> point) : x(std::move(point)) {}
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  Guess(const Result& result) : x(result.x), row_duals(result.row_duals), basis(result.basis) {}
+
+  std::vector<double> x;  ///< by column; NaN where nothing is known
+  std::vector<double> row_duals;
+  std::vector<BasisStatus> basis;  ///< as in Result, with any number of basic ones
 };
 
 }  // namespace circuitlp

@@ -15,7 +15,7 @@ namespace circuitlp {
 
 enum class Method {
   steepest,  ///< steepest-descent steps alone
-  hybrid,    ///< steepest-descent steps while they pay, then a vertex, then the primal simplex
+  hybrid,    ///< steepest-descent steps while they pay, then whichever route is first to a proof
   simplex,   ///< Clp's primal simplex from the same start, as a baseline; it takes no steps
 };
 
@@ -51,6 +51,13 @@ struct Options {
   /// to the best such point if there are several. A warning names what had to change.
   bool repair = false;
   bool ranging = false;  ///< fill Result::ranging
+  /// Any point, feasible or not, or the result of a like model. It changes the time, and never the
+  /// status or the optimal value. Method::hybrid goes from it to the optimum, and the other methods
+  /// begin their search for a start at it. It cannot be given with `start`.
+  std::optional<Guess> guess = std::nullopt;
+  /// How many routes of Method::hybrid may run side by side. The observer is called on the caller's
+  /// thread alone, and the same number of threads gives the same answer.
+  int threads = 1;
 };
 
 /// Solves the model. The same model and options give the same walk.
@@ -60,8 +67,8 @@ struct Options {
 /// A model that can be solved one step at a time, and solved again after a change.
 ///
 /// A solve begins with the first next_step() and ends with solve(). Each later solve starts from
-/// the point and the basis that the last one left; if a change cuts that point off, it is moved to
-/// the nearest feasible one. After an optimum, Method::hybrid goes on by the simplex method alone.
+/// the point that the last one left; if a change cuts that point off, it is moved to the nearest
+/// feasible one. After an optimum, Method::hybrid goes on from its basis by the simplex method.
 /// The limits in the options apply to each solve. Use a Solver from one thread at a time.
 class Solver {
  public:
@@ -97,7 +104,7 @@ class Solver {
   /// By position. Those that are left close up, and keep their names.
   void remove_columns(const std::vector<int>& columns);
   void remove_rows(const std::vector<int>& rows);
-  /// A start in the options is used for the next solve alone.
+  /// A start or a guess in the options is used for the next solve alone.
   void set_options(Options options);
 
  private:

@@ -19,8 +19,6 @@
 namespace circuitlp {
 namespace {
 
-using Claim = clp::Answer::Claim;
-
 /// The model in these units, without the bounds that are too large for Clp.
 Model scaled_model(const Model& model, std::span<const double> unit) {
   Model scaled;
@@ -82,9 +80,9 @@ class Baseline {
     }
     clp::Answer answer = clp::improve(scaled_, from, basis_, accuracy, watch_, on_pivot);
     watch_.progress.pivots = result_.pivots += answer.pivots;
-    if (answer.pivots > 0 || answer.claim == Claim::optimal) take_point(answer);
+    if (answer.pivots > 0 || answer.is_optimal) take_point(answer);
     watch_.progress.objective = objective_value(model_, x_);
-    if (watch_.should_stop() && answer.claim != Claim::optimal) return watch_.reason();
+    if (watch_.should_stop() && !answer.is_optimal) return watch_.reason();
 
     std::vector<double>& y = answer.multipliers;
     y.resize(model_.rows());
@@ -112,13 +110,12 @@ class Baseline {
 
   /// The ray that Clp offers with its claim is often too rough for the check; a vertex is not.
   bool find_ray(double accuracy) {
-    Relay relay(watch_);
-    Watch inner(infinity, &relay);
+    InnerWatch inner(watch_);
     const std::vector<double> origin(model_.columns());
     const Model rays = recession_cone(scaled_, 1);
     clp::Answer answer = clp::improve(rays, origin, {}, accuracy, inner);
     watch_.progress.pivots = result_.pivots += answer.pivots;
-    if (answer.claim != Claim::optimal) return false;
+    if (!answer.is_optimal) return false;
     // Clp's degenerate pivots leave errors of about 1e-12, so the vertex is solved for again.
     const Iterate rough(rays, answer.x);
     Projector(rays).project(answer.x, rough.blocked());

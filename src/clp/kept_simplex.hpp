@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "circuitlp/model.hpp"
-#include "clp/simplex.hpp"
 #include "support/watch.hpp"
 
 namespace circuitlp::clp {
 
+enum class Algorithm : std::uint8_t { dual, primal };
+
 /// An LP that stays in Clp, with its factors and work arrays, while its upper bounds change.
-/// Like minimize(), it takes a model that is scaled already, and checks nothing that Clp claims.
+/// It takes a model that is scaled already, and checks nothing that Clp claims.
 class KeptSimplex {
  public:
   /// Every column is free or has the lower bound 0. `start` lists the basic variables of the first

@@ -63,48 +63,11 @@ Answer answer_of(const ClpSimplex& simplex) {
     if (simplex.getStatus(j) == ClpSimplex::basic) answer.basis.push_back(j);
   }
   answer.pivots = simplex.numberIterations();
-  const int rows = simplex.numberRows();
-  if (simplex.isProvenOptimal()) {
-    answer.claim = Answer::Claim::optimal;
-    answer.x.assign(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns());
-    answer.multipliers.assign(simplex.getRowPrice(), simplex.getRowPrice() + rows);
-  } else if (simplex.isProvenPrimalInfeasible()) {
-    answer.claim = Answer::Claim::infeasible;
-    if (const double* ray = simplex.internalRay(); ray != nullptr) {
-      answer.multipliers.assign(ray, ray + rows);
-      for (double& value : answer.multipliers) value = -value;
-    }
+  answer.x.assign(simplex.getColSolution(), simplex.getColSolution() + simplex.numberColumns());
+  answer.is_optimal = simplex.isProvenOptimal();
+  if (answer.is_optimal) {
+    answer.multipliers.assign(simplex.getRowPrice(), simplex.getRowPrice() + simplex.numberRows());
   }
-  return answer;
-}
-
-/// Loads the model with this cost, and returns solve(simplex). Progress follows the objective of
-/// `followed`, unless that is null.
-template <class Solve>
-Answer run(const Model& model, std::span<const double> cost, const Model* followed, Watch& watch,
-           Solve solve, const PivotHook& on_pivot = {}) {
-  if (watch.should_stop() || !is_safe(model, cost)) return {};
-  Answer answer;
-  std::exception_ptr thrown;
-  Silence silence;
-  try {
-    ClpSimplex simplex;
-    const auto should_stop = [&, earlier_pivots = watch.progress.pivots] {
-      if (on_pivot && earlier_pivots + simplex.numberIterations() > watch.progress.pivots) {
-        on_pivot({simplex.solutionRegion(), cost.size()});
-      }
-      if (followed != nullptr) follow(simplex, *followed, earlier_pivots, watch.progress);
-      return watch.should_stop();
-    };
-    const Lookout lookout(should_stop, thrown);
-    load(simplex, model, cost, silence);
-    simplex.passInEventHandler(&lookout);
-    simplex.setMaximumIterations(pivot_limit(model));
-    answer = solve(simplex);
-  } catch (const CoinError&) {
-    answer = {};
-  }
-  if (thrown) std::rethrow_exception(thrown);
   return answer;
 }
 
@@ -119,35 +82,38 @@ double cost_factor(const Model& model) {
 
 }  // namespace
 
-Answer minimize(const Model& model, Algorithm algorithm, Watch& watch) {
-  return run(model, model.cost, nullptr, watch, [&](ClpSimplex& simplex) {
-    if (algorithm == Algorithm::dual) {
-      simplex.dual();
-    } else {
-      simplex.primal();
-    }
-    return answer_of(simplex);
-  });
-}
-
 Answer improve(const Model& model, std::span<const double> x, std::span<const int> basic,
                double accuracy, Watch& watch, const PivotHook& on_pivot) {
   const double factor = cost_factor(model);
   std::vector<double> cost = model.cost;
   for (double& value : cost) value *= factor;
-  return run(
-      model, cost, &model, watch,
-      [&](ClpSimplex& simplex) {
-        simplex.setPrimalTolerance(accuracy);
-        simplex.setDualTolerance(accuracy);
-        const bool values_pass = set_point(simplex, model, x, basic);
-        simplex.primal(values_pass ? 1 : 0);
-        Answer answer = answer_of(simplex);
-        answer.x.assign(simplex.getColSolution(), simplex.getColSolution() + model.columns());
-        for (double& price : answer.multipliers) price /= std::abs(factor);
-        return answer;
-      },
-      on_pivot);
+  if (watch.should_stop() || !is_safe(model, cost)) return {};
+  Answer answer;
+  std::exception_ptr thrown;
+  Silence silence;
+  try {
+    ClpSimplex simplex;
+    const auto should_stop = [&, earlier_pivots = watch.progress.pivots] {
+      if (on_pivot && earlier_pivots + simplex.numberIterations() > watch.progress.pivots) {
+        on_pivot({simplex.solutionRegion(), cost.size()});
+      }
+      follow(simplex, model, earlier_pivots, watch.progress);
+      return watch.should_stop();
+    };
+    const Lookout lookout(should_stop, thrown);
+    load(simplex, model, cost, silence);
+    simplex.passInEventHandler(&lookout);
+    simplex.setMaximumIterations(pivot_limit(model));
+    simplex.setPrimalTolerance(accuracy);
+    simplex.setDualTolerance(accuracy);
+    simplex.primal(set_point(simplex, model, x, basic) ? 1 : 0);
+    answer = answer_of(simplex);
+  } catch (const CoinError&) {
+    answer = {};
+  }
+  if (thrown) std::rethrow_exception(thrown);
+  for (double& price : answer.multipliers) price /= std::abs(factor);
+  return answer;
 }
 
 }  // namespace circuitlp::clp

@@ -7,13 +7,12 @@
 #include "circuitlp/solve.hpp"
 #include "conflict/proof.hpp"
 #include "conflict/search.hpp"
+#include "engine/feasibility.hpp"
 #include "linalg/scaling.hpp"
 #include "model/stacked.hpp"
 #include "model/subsystem.hpp"
 #include "model/tolerances.hpp"
 #include "model/validation.hpp"
-#include "solver/last_resort.hpp"
-#include "start/start.hpp"
 
 namespace circuitlp {
 namespace {
@@ -54,7 +53,7 @@ class Shrinker {
         std::vector<Bound> others = proof.members;
         others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
         const Subsystem system(model_, others);
-        const Start start = decide_feasibility(system.model, watch_);
+        const Start start = find_start(system.model, watch_);
         if (start.ending == Status::infeasible) {
           has_shrunk = offer(system.to_whole(start.farkas, model_.rows()));
           if (has_shrunk) offer_vertex();
@@ -109,7 +108,7 @@ Result conflict(const Model& model, const ConflictOptions& options, Observer* ob
   model.validate();
   require_nonnegative("time_limit", options.time_limit);
   Watch watch(options.time_limit, observer);
-  Start start = decide_feasibility(model, watch);
+  Start start = find_start(model, watch);
   const double start_seconds = watch.seconds();
   if (!start.ending) {
     Options rest;

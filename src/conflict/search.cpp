@@ -2,12 +2,13 @@
 
 #include <cmath>
 
-#include "model/tolerances.hpp"
-#include "presolve/presolve.hpp"
-#include "simplex/model_simplex.hpp"
+#include "engine/engine.hpp"
+#include "model/basis_status.hpp"
 
 namespace circuitlp {
 namespace {
+
+constexpr EngineOptions for_multipliers{.sharp = true, .may_use_fractions = false};
 
 /// Each finite side of a row becomes a row, whose origin is noted. The last column is t.
 Model widened(const Model& model, std::span<const double> weights, std::vector<int>& origin) {
@@ -54,23 +55,17 @@ Model widened(const Model& model, std::span<const double> weights, std::vector<i
 std::vector<double> blocked_row(const Model& model, Watch& watch) {
   Model idle = model;
   idle.cost.assign(model.columns(), 0);
-  ModelSimplex simplex(idle, &watch);
-  const SimplexOutcome outcome = simplex.find_feasible_by_dual([&] { return watch.should_stop(); });
-  return outcome == SimplexOutcome::infeasible ? simplex.y() : std::vector<double>();
+  return solve_by_simplex(idle, basis_of_rows(idle), watch, for_multipliers).farkas;
 }
 
 std::vector<double> lightest_multipliers(const Model& model, std::span<const double> weights,
                                          Watch& watch) {
   std::vector<int> origin;
-  const Presolved reduced = presolved(widened(model, weights, origin), /*with_cost=*/true, watch);
-  ModelSimplex simplex(reduced.model, &watch);
-  if (simplex.minimize_by_dual(tolerance::nearest_zero, [&] { return watch.should_stop(); }) !=
-      SimplexOutcome::reached) {
-    return {};
-  }
-  const Solution whole = reduced.restore({simplex.x(), simplex.y(), simplex.basis()});
+  const Result least =
+      solve_by_simplex(widened(model, weights, origin), {}, watch, for_multipliers);
+  if (least.status != Status::optimal) return {};
   std::vector<double> y(model.rows());
-  for (std::size_t row = 0; row < origin.size(); ++row) y[origin[row]] += whole.y[row];
+  for (std::size_t row = 0; row < origin.size(); ++row) y[origin[row]] += least.row_duals[row];
   return y;
 }
 

@@ -7,8 +7,8 @@
 #include "support/watch.hpp"
 
 // Two sources of Farkas multipliers that are vertices of the polyhedron of all such. The supports
-// of those are the irreducible conflicts (Gleeson and Ryan, 1990). Neither has been checked, and
-// either is empty if its simplex method fails or is stopped.
+// of those are the irreducible conflicts (Gleeson and Ryan, 1990). Either is empty if the engine
+// fails or is stopped.
 namespace circuitlp {
 
 /// The row of the tableau at which the dual simplex method finds no pivot.

@@ -25,6 +25,11 @@ class DirectionOracle {
   virtual ~DirectionOracle() = default;
 
   virtual Answer find(Watch& watch) = 0;
+  /// From now on a direction needs no more than this share of the best steepness. Returns false if
+  /// the oracle finds only the steepest.
+  virtual bool settle_for(double /*share*/) { return false; }
+  /// Takes another watch in place of any that it was made with.
+  virtual void heed(Watch& /*watch*/) {}
   /// Asks find() to stop once work() has passed this, if the oracle can.
   virtual void limit_work(std::int64_t /*work*/) {}
 

@@ -110,11 +110,29 @@ std::vector<int> DirectionSpace::from_model(std::span<const int> of_z) const {
 
 std::vector<double> DirectionSpace::row_duals(std::span<const double> prices,
                                               std::span<const Blocked> of_z) const {
+  std::vector<std::uint8_t> is_basic(of_z.size());
+  return lift(prices, of_z, is_basic);
+}
+
+std::vector<std::uint8_t> DirectionSpace::whole_basis(std::span<const int> basis,
+                                                      std::span<const double> prices,
+                                                      std::span<const Blocked> of_z) const {
+  std::vector<std::uint8_t> is_basic(of_z.size());
+  std::fill(is_basic.begin() + model_columns_, is_basic.end(), 1);
+  for (int row = 0; row < rows(); ++row) is_basic[origin_[columns_.structurals() + row]] = 0;
+  for (const int k : basis) is_basic[origin_[k]] = 1;
+  (void)lift(prices, of_z, is_basic);
+  return is_basic;
+}
+
+std::vector<double> DirectionSpace::lift(std::span<const double> prices,
+                                         std::span<const Blocked> of_z,
+                                         std::span<std::uint8_t> is_basic) const {
   std::vector<double> y(of_z.size() - model_columns_);
   for (int row = 0; row < rows(); ++row) {
     y[origin_[columns_.structurals() + row] - model_columns_] = prices[row] * row_scale_[row];
   }
-  log_.complete_duals(y, of_z);
+  log_.complete(y, is_basic, of_z);
   return y;
 }
 

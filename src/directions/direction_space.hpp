@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -58,8 +59,15 @@ class DirectionSpace {
   /// The model's row duals, for minimising, from the prices of the rows here.
   [[nodiscard]] std::vector<double> row_duals(std::span<const double> prices,
                                               std::span<const Blocked> of_z) const;
+  /// By variable of z, whether it is basic, given the basis here and its prices.
+  [[nodiscard]] std::vector<std::uint8_t> whole_basis(std::span<const int> basis,
+                                                      std::span<const double> prices,
+                                                      std::span<const Blocked> of_z) const;
 
  private:
+  [[nodiscard]] std::vector<double> lift(std::span<const double> prices,
+                                         std::span<const Blocked> of_z,
+                                         std::span<std::uint8_t> is_basic) const;
   [[nodiscard]] std::vector<Reduction::Image> reduce(const Model& model,
                                                      std::span<const Blocked> blocked);
   void gather_members(const Model& model, std::span<const Reduction::Image> images,

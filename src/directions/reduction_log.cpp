@@ -13,7 +13,13 @@ double ReductionLog::reduced_cost(int variable, std::span<const double> y) const
 
 // The rules are undone in reverse. A variable's frozen column and cost then give its reduced cost
 // in the system from which it was removed, because rows removed before it still have y = 0.
-void ReductionLog::complete_duals(std::span<double> y, std::span<const Blocked> blocked) const {
+void ReductionLog::complete(std::span<double> y, std::span<std::uint8_t> is_basic,
+                            std::span<const Blocked> blocked) const {
+  const std::size_t columns = blocked.size() - y.size();
+  const auto pivot = [&](int row, int variable) {
+    is_basic[columns + row] = 0;
+    is_basic[is_basic[variable] != 0 ? columns + row : variable] = 1;
+  };
   std::vector<Blocked> joint(blocked.begin(), blocked.end());
   std::vector<Blocked> before_merge(records_.size());
   for (std::size_t k = 0; k < records_.size(); ++k) {
@@ -36,29 +42,36 @@ void ReductionLog::complete_duals(std::span<double> y, std::span<const Blocked> 
                              (times(joint[record.variable], record.factor) & needed) != 0;
       d[record.variable] = passes_on ? std::exchange(kept, 0) / record.factor : 0;
       y[record.row] = (reduced_cost(record.variable, y) - d[record.variable]) / record.entry;
+      const bool is_held = before_merge[end] == 0 && joint[record.variable] != 0;
+      const bool swaps = is_basic[record.other] == 0 && (passes_on || is_held);
+      pivot(record.row, swaps ? record.other : record.variable);
     } else {
       const std::size_t last = end;
       while (end > 0 && records_[end - 1].rule == Rule::forced &&
              records_[end - 1].row == record.row) {
         --end;
       }
-      undo_forcing(std::span(records_).subspan(end, last + 1 - end), y, d);
+      pivot(record.row, undo_forcing(std::span(records_).subspan(end, last + 1 - end), y, d));
     }
   }
 }
 
 /// The row's price is the least extreme one that gives each of its variables the right sign.
-void ReductionLog::undo_forcing(std::span<const Record> records, std::span<double> y,
-                                std::span<double> d) const {
+int ReductionLog::undo_forcing(std::span<const Record> records, std::span<double> y,
+                               std::span<double> d) const {
   const bool at_least = records.front().other == no_rise;
   double price = at_least ? -infinity : infinity;
+  int basic = records.front().variable;
   for (const Record& record : records) {
     d[record.variable] = reduced_cost(record.variable, y);
     const double limit = d[record.variable] / record.entry;
-    price = at_least ? std::max(price, limit) : std::min(price, limit);
+    if (!(at_least ? limit > price : limit < price)) continue;
+    price = limit;
+    basic = record.variable;
   }
   y[records.front().row] = price;
   for (const Record& record : records) d[record.variable] -= record.entry * price;
+  return basic;
 }
 
 }  // namespace circuitlp

@@ -34,11 +34,15 @@ class ReductionLog {
 
   /// Given y on the surviving rows and 0 elsewhere, fills in the removed rows, so that each reduced
   /// cost lands on a bound that is tight at the point where the variables are blocked like this.
-  void complete_duals(std::span<double> y, std::span<const Blocked> blocked) const;
+  ///
+  /// `is_basic`, by variable of z, holds a basis of the surviving rows and the logicals of the
+  /// others. It becomes the basis that has those duals.
+  void complete(std::span<double> y, std::span<std::uint8_t> is_basic,
+                std::span<const Blocked> blocked) const;
 
  private:
-  void undo_forcing(std::span<const Record> records, std::span<double> y,
-                    std::span<double> d) const;
+  /// Returns the variable that is left without a reduced cost.
+  int undo_forcing(std::span<const Record> records, std::span<double> y, std::span<double> d) const;
   [[nodiscard]] double reduced_cost(int variable, std::span<const double> y) const;
 
   std::vector<Record> records_;

@@ -10,20 +10,20 @@
 namespace circuitlp {
 
 AnchoredWalk::AnchoredWalk(const Model& model, const Change& change, double budget,
-                           const Nearest& from, double price, Watch& watch)
+                           const Nearest& from, Watch& watch)
     : model_(model),
       change_(change),
       budget_(budget),
       spent_(change.of(Stacked(model).values(from.x).value)),
-      walker_(model, from.x, rules(from, price, watch), watch) {}
+      walker_(model, from.x, rules(from, watch), watch) {}
 
-Walker::Rules AnchoredWalk::rules(const Nearest& from, double price, Watch& watch) {
-  const auto make_oracle = [this, &from, price, &watch](const DirectionSpace& space,
-                                                        std::span<const Blocked> blocked) {
+Walker::Rules AnchoredWalk::rules(const Nearest& from, Watch& watch) {
+  const auto make_oracle = [this, &from, &watch](const DirectionSpace& space,
+                                                 std::span<const Blocked> blocked) {
     const Sums z = Stacked(model_).values(from.x);
     std::vector<int> basic;
     std::vector<double> side_by_z(z.value.size());
-    for (const auto [j, side] : from.basis) {
+    for (const auto [j, side] : from.sides) {
       basic.push_back(j);
       side_by_z[j] = side;
     }
@@ -38,14 +38,13 @@ Walker::Rules AnchoredWalk::rules(const Nearest& from, double price, Watch& watc
         sides.push_back({k, side_by_z[j]});
       }
     }
-    auto oracle =
-        std::make_unique<ParametricOracle>(space, blocked, space.from_model(basic), 1, watch);
-    oracle->anchor(away_, sides, price);
+    auto oracle = std::make_unique<AnchoredOracle>(space, blocked, space.from_model(basic), sides,
+                                                   away_, from.price, watch);
     oracle_ = oracle.get();
     return oracle;
   };
   return {change_.weight, make_oracle,
-          [this](std::span<const Term> direction) { return longest(direction); }};
+          [this](std::span<const Term> direction) { return longest(direction); }, from.sides};
 }
 
 std::int8_t AnchoredWalk::side_of(int j, double value, double size) const {
@@ -61,6 +60,7 @@ double AnchoredWalk::longest(std::span<const Term> direction) {
   double length = infinity;
   double norm = 0;
   double slope = 0;
+  double size = 0;
   rate_ = largest_speed_ = 0;
   for (const auto [k, speed] : direction) {
     const double part = space.weight()[k] * std::abs(speed);
@@ -69,23 +69,27 @@ double AnchoredWalk::longest(std::span<const Term> direction) {
     slope += space.cost()[k] * speed;
     largest_speed_ = std::max(largest_speed_, std::abs(speed));
     rate_ += returns ? -part : part;
-    if (!returns) continue;
+    if (part == 0) continue;
     const auto [j, factor] = space.members(k).front();
+    size += change_.weight[j] * std::abs(z[j]);
+    if (!returns) continue;
     length = std::min(length, std::max(0.0, (change_.anchor[j] - z[j]) / (factor * speed)));
   }
   if (rate_ <= tolerance::nearest_tie * norm) rate_ = 0;
   slope_ = slope;
-  return rate_ == 0 ? length : std::min(length, std::max(0.0, budget_ - spent_) / rate_);
-}
-
-bool AnchoredWalk::is_budget_spent() const {
-  return rate_ > 0 && spent_ >= budget_ * (1 - tolerance::at_anchor);
+  // Where the amounts dwarf the budget, their rounding alone could overspend it.
+  const double rounding = tolerance::sum_rounding * size;
+  const double spare = rounding > tolerance::start_exact * (1 + budget_) ? rounding : 0;
+  const double left = budget_ - spent_ - spare;
+  affordable_ = rate_ == 0 ? infinity : left > tolerance::at_anchor * spent_ ? left / rate_ : 0;
+  return std::min(length, affordable_);
 }
 
 double AnchoredWalk::move() {
   const DirectionSpace& space = walker_.space();
   const std::span<const double> z = walker_.iterate().z();
   const double length = walker_.length();
+  is_spent_ = is_spent_ || length >= affordable_;
   // The oracle is told first, while it still has the direction's sides.
   for (const auto [k, speed] : walker_.direction()) {
     if (space.weight()[k] == 0) continue;
@@ -112,9 +116,9 @@ AnchoredWalk::Prices AnchoredWalk::prices(bool as_perturbed) {
           as_perturbed ? lambda * (1 + 2 * tolerance::tie_break) : lambda};
 }
 
-std::vector<Term> AnchoredWalk::basis() const {
+std::vector<Term> AnchoredWalk::sides() const {
   std::vector<Term> sides = oracle_->sides();
-  const std::vector<int> of_z = walker_.basis();
+  const std::vector<int> of_z = walker_.space().to_model(oracle_->basis());
   for (std::size_t k = 0; k < sides.size(); ++k) sides[k].index = of_z[k];
   // The space leaves out the rows without bounds, which are always basic.
   for (int i = 0; i < model_.rows(); ++i) {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "circuitlp/model.hpp"
+#include "frontier/anchored_oracle.hpp"
 #include "model/change.hpp"
-#include "oracle/parametric/parametric.hpp"
 #include "start/nearest.hpp"
 #include "walk/walker.hpp"
 
@@ -17,10 +17,10 @@ namespace circuitlp {
 /// the budget is spent.
 class AnchoredWalk {
  public:
-  /// From a point that is optimal at this price of change. The model, the change and the watch must
+  /// From a point that is optimal at its price of change. The model, the change and the watch must
   /// outlive the walk.
   AnchoredWalk(const Model& model, const Change& change, double budget, const Nearest& from,
-               double price, Watch& watch);
+               Watch& watch);
   AnchoredWalk(const AnchoredWalk&) = delete;
   AnchoredWalk& operator=(const AnchoredWalk&) = delete;
 
@@ -28,7 +28,9 @@ class AnchoredWalk {
   /// Whether the direction that was found changes the plan no further.
   [[nodiscard]] bool is_move_free() const { return rate_ == 0; }
   /// Whether it would, and there is no budget left for that.
-  [[nodiscard]] bool is_budget_spent() const;
+  [[nodiscard]] bool is_budget_spent() const {
+    return rate_ > 0 && (is_spent_ || affordable_ <= 0);
+  }
   /// Returns the change that the move adds.
   double move();
 
@@ -43,10 +45,10 @@ class AnchoredWalk {
   /// oracle breaks ties, which may give the better proof.
   [[nodiscard]] Prices prices(bool as_perturbed);
   /// As in Nearest.
-  [[nodiscard]] std::vector<Term> basis() const;
+  [[nodiscard]] std::vector<Term> sides() const;
 
  private:
-  [[nodiscard]] Walker::Rules rules(const Nearest& from, double price, Watch& watch);
+  [[nodiscard]] Walker::Rules rules(const Nearest& from, Watch& watch);
   [[nodiscard]] double longest(std::span<const Term> direction);
   [[nodiscard]] std::int8_t side_of(int j, double value, double size) const;
 
@@ -57,8 +59,10 @@ class AnchoredWalk {
   double rate_ = 0;   ///< of the change along the direction
   double slope_ = 0;  ///< of the cost
   double largest_speed_ = 0;
+  double affordable_ = infinity;   ///< the length along the direction that the budget allows
+  bool is_spent_ = false;          ///< a move has gone that far
   std::vector<std::int8_t> away_;  ///< by variable of the space: the side of its anchor, or 0
-  ParametricOracle* oracle_ = nullptr;
+  AnchoredOracle* oracle_ = nullptr;
   Walker walker_;
 };
 

@@ -2,11 +2,13 @@
 
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <utility>
 
 #include "descent/descent.hpp"
-#include "hybrid/finisher.hpp"
+#include "hybrid/walk_route.hpp"
 #include "model/certificate.hpp"
+#include "model/tolerances.hpp"
 
 namespace circuitlp {
 
@@ -23,52 +25,50 @@ Hybrid::Hybrid(const Model& model, const Options& options, Walker& walker, Watch
 bool Hybrid::advance() {
   // A limit that has been reached is the walk's to report.
   const bool at_limit = watch_.reason() || walker_.step().number >= options_.max_steps;
-  if (!rule_.pays() && !switched_ && !at_limit) return false;
-  const bool is_limited = !switched_ && !at_limit;
-  walker_.limit_work(is_limited ? rule_.most_work() : std::numeric_limits<std::int64_t>::max());
+  if (!rule_.pays() && !at_limit) return false;
+  walker_.limit_work(at_limit ? std::numeric_limits<std::int64_t>::max() : rule_.most_work());
   if (!descend(walker_, options_)) return false;
   rule_.record(std::abs(walker_.step().steepness) * walker_.step().length, walker_.work());
   return true;
 }
 
-std::optional<Result> Hybrid::finish(std::vector<int>& basis) {
+Result Hybrid::finish(Engine& engine) {
   const std::optional<Status> ending = walker_.ending();
-  if (switched_ || (ending && ending != Status::numerical_failure)) return std::nullopt;
-  Phase walk = walk_phase(walker_.pivots(), objective_value(model_, walker_.x()));
-  watch_.progress.pivots = walker_.pivots();
-  Result result = finish_by_simplex(model_, walker_.space(), walker_.x(), basis, watch_);
-  switched_ = true;
-  phases_.push_back(std::move(walk));
-  phases_.insert(phases_.end(), result.phases.begin(), result.phases.end());
-  if (result.status == Status::numerical_failure) return std::nullopt;
+  if (ending && ending != Status::numerical_failure) return conclude();
+  const Phase walk = walk_phase();
+  const Seconds seconds = walker_.seconds();
+  watch_.progress.pivots = walk.pivots;
+
+  const bool holds = worst_violation(model_, walker_.x()).relative <= tolerance::primal;
+  const std::span<const double> x = holds ? walker_.x() : walker_.iterate().last_feasible();
+  Guess point({x.begin(), x.end()});
+  if (holds) point.basis = walker_.basis();
+  engine.take_feasible(std::move(point));
+  if (!ending) engine.take_walk(std::make_unique<WalkRoute>(model_, walker_));
+
+  Result result = engine.solve(watch_);
   result.steps = walker_.step().number;
-  result.seconds = walker_.seconds();
-  return with_phases(std::move(result));
+  result.pivots += walk.pivots;
+  result.phases.insert(result.phases.begin(), walk);
+  result.seconds = seconds;
+  result.seconds.descent = clock_.seconds();
+  return result;
 }
 
 Result Hybrid::conclude() {
   Result result = walker_.conclude();
-  phases_.push_back(walk_phase(result.pivots, result.objective));
-  return with_phases(std::move(result));
-}
-
-/// What the walk has done that no phase accounts for yet.
-Phase Hybrid::walk_phase(std::int64_t pivots, double objective) const {
-  Phase walk{"steepest", pivots, walker_.work(), clock_.seconds(), objective};
-  if (!phases_.empty()) {
-    walk.pivots -= phases_.front().pivots;
-    walk.work -= phases_.front().work;
-  }
-  for (const Phase& earlier : phases_) walk.seconds -= earlier.seconds;
-  return walk;
-}
-
-Result Hybrid::with_phases(Result result) {
-  result.pivots = 0;
-  for (const Phase& phase : phases_) result.pivots += phase.pivots;
-  result.phases = std::move(phases_);
+  result.phases = {walk_phase()};
   result.seconds.descent = clock_.seconds();
   return result;
+}
+
+Phase Hybrid::walk_phase() const {
+  return {"steepest",
+          walker_.pivots(),
+          walker_.work(),
+          clock_.seconds(),
+          objective_value(model_, walker_.x()),
+          "walk"};
 }
 
 }  // namespace circuitlp

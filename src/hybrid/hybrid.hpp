@@ -1,20 +1,18 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
 #include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
 #include "hybrid/switch_rule.hpp"
 #include "support/watch.hpp"
 #include "walk/walker.hpp"
 
 namespace circuitlp {
 
-/// Method::hybrid: decides when a walk has stopped paying, hands it to the simplex method, and
-/// keeps the account of the phases.
+/// Method::hybrid: takes steepest steps while they pay, and then hands the walk to the engine.
 class Hybrid {
  public:
   /// All four must outlive it, and the walk must not have begun. `clock` began with the walk's
@@ -23,16 +21,13 @@ class Hybrid {
 
   /// Takes a steepest step, unless the walk is over or it is time to switch.
   bool advance();
-  /// After the last step: the simplex method's result, unless the walk has its own. If the simplex
-  /// method proves nothing, there is no result, and advance() takes up the walk again for good.
-  /// `basis`, in variables of z, is where the simplex method starts and ends.
-  [[nodiscard]] std::optional<Result> finish(std::vector<int>& basis);
+  /// After the last step: the engine's result, unless the walk has its own.
+  [[nodiscard]] Result finish(Engine& engine);
   /// The walk's result, as things stand.
   [[nodiscard]] Result conclude();
 
  private:
-  [[nodiscard]] Phase walk_phase(std::int64_t pivots, double objective) const;
-  [[nodiscard]] Result with_phases(Result result);
+  [[nodiscard]] Phase walk_phase() const;
 
   const Model& model_;
   const Options& options_;
@@ -40,8 +35,6 @@ class Hybrid {
   Watch& watch_;
   Stopwatch clock_;
   SwitchRule rule_;
-  bool switched_ = false;
-  std::vector<Phase> phases_;
 };
 
 }  // namespace circuitlp

@@ -27,6 +27,12 @@ double Change::of(std::span<const double> z) const {
   return sum;
 }
 
+double Change::size() const {
+  double sum = unavoidable;
+  for (std::size_t j = 0; j < anchor.size(); ++j) sum += weight[j] * std::abs(anchor[j]);
+  return sum;
+}
+
 std::vector<double> column_weights(const Model& model) {
   std::vector<double> weights(model.columns(), 1);
   weights.resize(model.columns() + model.rows());

@@ -17,6 +17,8 @@ struct Change {
   Change(const Model& model, std::span<const double> plan, std::vector<double> weights);
 
   [[nodiscard]] double of(std::span<const double> z) const;
+  /// Of the plan itself, which is the scale of a change's rounding error.
+  [[nodiscard]] double size() const;
 
   std::vector<double> weight;
   std::vector<double> anchor;

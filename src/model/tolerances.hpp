@@ -21,6 +21,8 @@ inline constexpr double proof_leak = 1e-11;
 inline constexpr double proof_margin = 1e-11;
 /// The rounding error of a sum, over the sum of the sizes of its terms.
 inline constexpr double sum_rounding = 2e-15;
+/// How far a dual may be from a simple fraction of the largest, over that, and be taken for it.
+inline constexpr double whole_multiple = 1e-13;
 /// Entries of a ray or a Farkas proof, over the largest, that are tried in turn as noise to drop.
 inline constexpr std::array proof_noise = {1e-24, 1e-20, 1e-17, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7};
 /// A multiplier of a conflict, over the largest in scaled units, that is surely no rounding error.
@@ -47,21 +49,22 @@ inline constexpr std::array correction_slack = {1e-14, 5e-10, 5e-8};
 /// A repair prices a column as if it had at least this room to its bounds, over 1 + |x_j|.
 inline constexpr double repair_least_room = 1e-3;
 
-/// In the search for the nearest point to a plan: a reduced cost that counts as zero, over the
-/// typical cost, and one that leaves the change the same, over the variable's weight.
-inline constexpr double nearest_zero = 1e-11;
+/// In the search for the nearest point to a plan: a reduced cost that leaves the change the same,
+/// over the variable's weight.
 inline constexpr double nearest_tie = 1e-8;
+/// How far a point of a frontier may lie from a chord and be on it, over the size of its terms.
+inline constexpr double on_chord = 1e-13;
+/// How far the least change, printed with eight digits, can be from itself.
+inline constexpr double printed = 6e-8;
 
-// ---- The start, in the balanced units in which Clp works to 1e-7 ----
+// ---- The start, in balanced units ----
 
-/// The largest violation is brought down to this, where its rounding error is below Clp's notice.
+/// The largest violation is brought down to this, where its rounding error is still excused.
 inline constexpr double correction_largest = 1e6;
 /// A bound beyond this is left out: a column placed on it would drown its rows in rounding error.
 inline constexpr double correction_horizon = 1e9;
 /// A column that ends this near a bound is put on it.
 inline constexpr double correction_noise = 1e-11;
-/// The price of violating a row. It is high so that Clp's duals are exact to `proof_leak`.
-inline constexpr double elastic_cost = 1e5;
 /// The least pivot of the crash basis, where each column's largest entry is between 1 and 2.
 inline constexpr double crash_pivot = 0.01;
 /// The crash leaves a column at 0 rather than put it on a bound beyond this.
@@ -91,8 +94,13 @@ inline constexpr double dual_perturbation = 5e-7;
 inline constexpr double dual_stray = 1e-8;
 /// The least pivot of the dual simplex method, as a rule and when there is no other.
 inline constexpr std::array dual_pivot = {1e-7, 1e-11};
-/// A violation that no pivot can mend, and that may be rounding error all the same.
-inline constexpr double dual_excused = 1e-7;
+/// A violation that no pivot can mend, and that may be rounding error all the same. The second
+/// figure is a share of the largest value, and counts where amounts are large.
+inline constexpr double excused = 1e-7;
+inline constexpr double excused_share = 1e-14;
+/// A guess that is this near a bound, over the size of its terms, is on it. That covers a guess
+/// that was printed with five digits.
+inline constexpr double guess_tight = 1e-4;
 /// A reduced cost that counts as zero in Phase I, where each cost is 0, 1 or -1.
 inline constexpr double phase_one_zero = 1e-9;
 /// The relative errors of an updated reduced cost, and of a pivot, that call for fresh factors.
@@ -124,6 +132,8 @@ inline constexpr double correction = 1e-6;
 /// A distance from the plan, over the plan's value plus the largest move of the last step, that is
 /// rounding error.
 inline constexpr double at_anchor = 1e-12;
+/// A gain, over the objective, that shows a walk to be moving on.
+inline constexpr double progress = 1e-13;
 /// The relative difference in steepness within which directions share a face step.
 inline constexpr double equally_steep = 1e-9;
 

@@ -3,7 +3,7 @@
 #include "clp/barrier.hpp"
 #include "oracle/paper_lp/barrier_oracle.hpp"
 #include "oracle/paper_lp/simplex_oracle.hpp"
-#include "oracle/parametric/parametric.hpp"
+#include "oracle/parametric/steepest.hpp"
 
 namespace circuitlp {
 
@@ -12,11 +12,12 @@ void require_suitable(const Model& model, Oracle kind) {
 }
 
 std::unique_ptr<DirectionOracle> make_oracle(const Options& options, const DirectionSpace& space,
-                                             std::span<const Blocked> blocked,
-                                             std::span<const int> hint, Watch& watch) {
+                                             std::span<const Blocked> blocked, Watch& watch) {
   const Oracle kind = options.oracle;
   if (kind == Oracle::parametric) {
-    return std::make_unique<ParametricOracle>(space, blocked, hint, options.steepness, watch);
+    auto oracle = std::make_unique<SteepestOracle>(space, blocked, watch);
+    oracle->settle_for(options.steepness);
+    return oracle;
   }
   if (kind == Oracle::interior) return std::make_unique<BarrierOracle>(space, blocked);
   return std::make_unique<SimplexOracle>(kind, space, blocked);

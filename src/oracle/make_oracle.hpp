@@ -11,11 +11,10 @@ namespace circuitlp {
 /// Throws InputError if the oracle would not heed a limit on this model.
 void require_suitable(const Model& model, Oracle kind);
 
-/// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of variables
-/// from which a basis of [A -I] may be started.
+/// `blocked` is by variable of `space`, which must outlive the oracle.
 [[nodiscard]] std::unique_ptr<DirectionOracle> make_oracle(const Options& options,
                                                            const DirectionSpace& space,
                                                            std::span<const Blocked> blocked,
-                                                           std::span<const int> hint, Watch& watch);
+                                                           Watch& watch);
 
 }  // namespace circuitlp

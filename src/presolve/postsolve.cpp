@@ -223,6 +223,19 @@ class Postsolve::Undoing {
   std::vector<int> row_met_by_;
 };
 
+std::vector<double> Postsolve::carry(std::vector<double> x, int columns) const {
+  for (const Record& record : records_) {
+    if (record.rule != Rule::twin) continue;
+    const auto known = [](double value) { return std::isfinite(value) ? value : 0; };
+    x[record.row] = std::clamp(known(x[record.row]), record.lower, record.upper) +
+                    record.entry * std::clamp(known(x[record.column]), record.column_lower,
+                                              record.column_upper);
+  }
+  for (int j = 0; j < columns; ++j) x[j] = x[origin[j]];
+  x.resize(columns);
+  return x;
+}
+
 Solution Postsolve::undo(const Model& reduced, const Solution& solution) const {
   return Undoing(*this, reduced, solution).run();
 }

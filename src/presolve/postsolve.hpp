@@ -50,6 +50,8 @@ class Postsolve {
   /// By variable of the reduced model's z, its variable in the whole one.
   std::vector<int> origin;
 
+  /// A point of the whole model as one of the reduced one, which has this many columns.
+  [[nodiscard]] std::vector<double> carry(std::vector<double> x, int columns) const;
   /// The whole model's solution from that of the reduced one.
   [[nodiscard]] Solution undo(const Model& reduced, const Solution& solution) const;
 

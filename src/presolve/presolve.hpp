@@ -1,6 +1,7 @@
 #pragma once
 
 #include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
 #include "presolve/postsolve.hpp"
 #include "support/watch.hpp"
 
@@ -15,6 +16,8 @@ struct Presolved {
   Model model;
   Postsolve postsolve;
 
+  /// A guess for the whole model as one for this. It keeps no basis.
+  [[nodiscard]] Guess carry(const Model& whole, const Guess& guess) const;
   [[nodiscard]] Solution restore(const Solution& solution) const {
     return postsolve.undo(model, solution);
   }

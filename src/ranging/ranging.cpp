@@ -5,10 +5,10 @@
 #include <optional>
 #include <utility>
 
+#include "engine/engine.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
 #include "simplex/model_simplex.hpp"
-#include "simplex/optimal_basis.hpp"
 #include "walk/conclusion.hpp"
 
 namespace circuitlp {
@@ -114,23 +114,23 @@ std::optional<Ranging> ranges_of(const Model& model, ModelSimplex& simplex, Watc
 
 void add_ranging(const Model& model, Result& result, Watch& watch) {
   const Stopwatch clock;
-  ModelSimplex simplex(model, &watch, result.x, variables_without_price(model, result));
-  bring_in_loose_variables(simplex.solution());
-  for (const double zero : tolerance::simplex_zero) {
-    const auto outcome = simplex.minimize_by_primal(zero, [&] { return watch.should_stop(); });
-    if (outcome != SimplexOutcome::reached) break;
-    // The ranges are those of the simplex method's point, which only rounding may part from x.
-    const std::vector<double> x = simplex.x();
-    const bool has_moved = !std::ranges::equal(x, result.x, [](double a, double b) {
+  InnerWatch inner(watch);
+  Engine engine(model, {.to_vertex = false});
+  engine.take_guess(result);
+  Result basic = engine.solve(inner);
+  if (basic.status == Status::optimal) {
+    // The ranges are those of the engine's point, which as a rule only rounding parts from x.
+    const bool stays = std::ranges::equal(basic.x, result.x, [](double a, double b) {
       return std::abs(a - b) <= tolerance::correction * (1 + std::abs(b));
     });
-    if (!(has_moved ? certify_vertex(model, x, simplex.y(), result)
-                    : certify_optimal(model, result.x, simplex.y(), result))) {
-      continue;
+    std::vector<double> y = basic.row_duals;
+    for (double& price : y) price *= sense_sign(model);
+    if (!stays || !certify_optimal(model, result.x, y, result)) {
+      (void)certify_vertex(model, basic.x, y, result);
+      result.phases.push_back({"simplex", basic.pivots, 0, clock.seconds(), result.objective});
     }
-    if (has_moved) result.phases.push_back({"simplex", 0, 0, clock.seconds(), result.objective});
-    result.ranging = ranges_of(model, simplex, watch);
-    break;
+    result.basis = basic.basis;
+    result.ranging = ranges_of(model, *engine.tableau(basic), watch);
   }
   if (!result.ranging) {
     result.warnings.emplace_back(watch.reason()

@@ -31,6 +31,7 @@ class Simplex {
   bool make_optimal();
 
   [[nodiscard]] const std::vector<Rational>& z() const { return z_; }
+  [[nodiscard]] const std::vector<int>& basis() const { return tableau_->basis(); }
   /// The proof of the last answer, rounded, if no multipliers were given: row duals for minimising,
   /// or Farkas multipliers, or a ray by column. The last two have 1 as their largest magnitude.
   [[nodiscard]] const std::vector<double>& proof() const { return proof_; }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "linalg/max_tree.hpp"
+#include "model/tolerances.hpp"
 
 namespace circuitlp {
 
@@ -69,6 +70,12 @@ void BasicSolution::refine_prices() {
 bool BasicSolution::is_feasible() const {
   return std::ranges::none_of(
       variables, [](const Ranged& variable) { return variable.is_below() || variable.is_above(); });
+}
+
+double BasicSolution::excused() const {
+  double largest = 0;
+  basis.for_each([&](int j) { largest = std::max(largest, std::abs(variables[j].value)); });
+  return std::max(tolerance::excused, tolerance::excused_share * largest);
 }
 
 bool BasicSolution::is_priced_out(double zero) const {

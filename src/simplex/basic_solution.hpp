@@ -58,6 +58,8 @@ struct BasicSolution {
   [[nodiscard]] double cost_unit() const;
   [[nodiscard]] double reduced_cost(int j) const { return variables[j].cost - columns.dot(j, y); }
   [[nodiscard]] bool is_feasible() const;
+  /// The largest violation that may be rounding error.
+  [[nodiscard]] double excused() const;
   /// Whether no nonbasic variable gains more than `zero` at the prices y.
   [[nodiscard]] bool is_priced_out(double zero) const;
   [[nodiscard]] std::vector<int> basic() const;

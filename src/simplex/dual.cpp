@@ -36,19 +36,39 @@ DualSimplex::DualSimplex(BasicSolution& solution)
 
 DualSimplex::Outcome DualSimplex::run(double typical_cost, const ShouldStop& should_stop) {
   should_stop_ = &should_stop;
+  if (true_cost_.empty()) begin(typical_cost);
+  if (!true_bounds_.empty()) {
+    if (iterate() == Outcome::stopped) return Outcome::stopped;
+    variables_ = std::exchange(true_bounds_, {});
+    compute_reduced_costs();
+    restart();
+  }
+  const Outcome outcome = iterate();
+  if (outcome != Outcome::stopped) abandon();
+  return outcome;
+}
+
+void DualSimplex::abandon() {
+  if (!true_bounds_.empty()) variables_ = std::exchange(true_bounds_, {});
+  for (std::size_t j = 0; j < true_cost_.size(); ++j) variables_[j].cost = true_cost_[j];
+  true_cost_.clear();
+}
+
+void DualSimplex::begin(double typical_cost) {
   solution_.objective.reset();
   stray_ = tolerance::dual_stray * typical_cost;
   iterations_ = troubles_ = 0;
-  std::vector<double> true_cost;
-  true_cost.reserve(variables_.size());
-  for (const Ranged& variable : variables_) true_cost.push_back(variable.cost);
-
+  true_cost_.reserve(variables_.size());
+  for (const Ranged& variable : variables_) true_cost_.push_back(variable.cost);
   perturb_costs(typical_cost);
   compute_reduced_costs();
-  Outcome outcome = has_feasible_prices() ? Outcome::reached : find_feasible_prices();
-  if (outcome != Outcome::stopped) outcome = iterate();
-  for (int j = 0; j < columns_.variables(); ++j) variables_[j].cost = true_cost[j];
-  return outcome;
+  if (!has_feasible_prices()) box_the_rays();
+  restart();
+}
+
+void DualSimplex::restart() {
+  renew();
+  queue_ = solution_.pivots == 0 ? short_equations() : std::vector<int>();
 }
 
 /// Each nonbasic column is drawn a little more to the bound that it is on. Doing so to the rows
@@ -75,8 +95,8 @@ bool DualSimplex::has_feasible_prices() const {
 }
 
 /// Phase I: the best ray within a box has the prices that are least infeasible.
-DualSimplex::Outcome DualSimplex::find_feasible_prices() {
-  const std::vector<Ranged> kept = variables_;
+void DualSimplex::box_the_rays() {
+  true_bounds_ = variables_;
   for (Ranged& variable : variables_) {
     const bool is_free = variable.lower == -infinity && variable.upper == infinity;
     const double reach = is_free ? 1000 : 1;  // so that free variables enter, and stay
@@ -84,10 +104,6 @@ DualSimplex::Outcome DualSimplex::find_feasible_prices() {
     variable.upper = variable.upper == infinity ? reach : 0;
     variable.value = 0;
   }
-  const Outcome outcome = iterate();
-  variables_ = kept;
-  compute_reduced_costs();
-  return outcome;
 }
 
 void DualSimplex::compute_reduced_costs() {
@@ -161,14 +177,12 @@ std::vector<int> DualSimplex::short_equations() const {
 }
 
 DualSimplex::Outcome DualSimplex::iterate() {
-  renew();
-  std::vector<int> queue = solution_.pivots == 0 ? short_equations() : std::vector<int>();
   // Far more iterations than a solve needs, so that only cycling meets the limit.
   while (++iterations_ < 10'000 + 100LL * columns_.variables() && troubles_ <= most_troubles) {
     if (iterations_ % poll_interval == 1 && (*should_stop_)()) return Outcome::stopped;
-    while (!queue.empty() && violations_[queue.back()] == 0) queue.pop_back();
-    const int p = queue.empty() ? violations_.argmax() : queue.back();
-    if (!queue.empty()) queue.pop_back();
+    while (!queue_.empty() && violations_[queue_.back()] == 0) queue_.pop_back();
+    const int p = queue_.empty() ? violations_.argmax() : queue_.back();
+    if (!queue_.empty()) queue_.pop_back();
     if (p < 0) {
       if (solution_.pivots == pivots_at_renewal_) return Outcome::reached;
       solution_.solve_values();
@@ -185,7 +199,7 @@ DualSimplex::Outcome DualSimplex::iterate() {
     } else if (basis_.updates() > 0 || solution_.pivots > pivots_at_renewal_) {
       pivots_at_renewal_ = -renewal_interval;
       refactorize();
-    } else if (std::abs(excess) <= tolerance::dual_excused) {
+    } else if (std::abs(excess) <= solution_.excused()) {
       leaving.tolerance = 2 * std::abs(excess);
       rank(p);
     } else {

@@ -23,12 +23,19 @@ class DualSimplex {
 
   /// Reaches a feasible vertex that is optimal for costs near the true ones, which it then puts
   /// back. If no prices are feasible for those, it reaches any feasible vertex.
+  ///
+  /// If it is stopped, it keeps its own costs and bounds in the solution, and the next call goes on
+  /// from there.
   Outcome run(double typical_cost, const ShouldStop& should_stop);
+  /// Puts back the true costs and bounds, after a run that was stopped.
+  void abandon();
 
  private:
+  void begin(double typical_cost);
+  void restart();
   void perturb_costs(double typical_cost);
   [[nodiscard]] bool has_feasible_prices() const;
-  Outcome find_feasible_prices();
+  void box_the_rays();
   void compute_reduced_costs();
   void place_nonbasic(int j);
   void renew();
@@ -60,6 +67,9 @@ class DualSimplex {
   Buffer<double> products_;  ///< of the leaving row of B^-1 with the others, in the column's order
   PackedVector flipped_;
   std::vector<Term> flip_terms_;
+  std::vector<double> true_cost_;    ///< while a run is under way
+  std::vector<Ranged> true_bounds_;  ///< during Phase I
+  std::vector<int> queue_;           ///< variables to let go of before any other
 
   double stray_ = 0;  ///< how wrong a reduced cost may be
   std::int64_t iterations_ = 0;

@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/basis_status.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
 #include "simplex/crash.hpp"
-#include "simplex/primal.hpp"
 
 namespace circuitlp {
 
-ModelSimplex::ModelSimplex(const Model& model, Watch* watch, std::span<const double> x,
-                           std::span<const int> basis)
+ModelSimplex::ModelSimplex(const Model& model, Watch* watch, const Guess& from)
     : columns_(scaled_columns(model.matrix, scales_)),
       unit_(scales_.column),
-      solution_(columns_, std::vector<Ranged>(columns_.variables()), basis, watch) {
+      solution_(columns_, std::vector<Ranged>(columns_.variables()), basic_variables(from.basis),
+                watch) {
   for (const double of_row : scales_.row) unit_.push_back(1 / of_row);
   // The tolerances are absolute, so a model whose bounds are all small is magnified.
   const Stacked stacked(model);
@@ -29,18 +29,24 @@ ModelSimplex::ModelSimplex(const Model& model, Watch* watch, std::span<const dou
   for (double& unit : unit_) unit *= zoom_;
 
   reload(model);
-  const std::vector<double> z = x.empty() ? std::vector<double>() : stacked.values(x).value;
+  const std::vector<double> z = from.x.empty() ? from.x : stacked.values(from.x).value;
   for (int j = 0; j < stacked.size(); ++j) {
     Ranged& variable = solution_.variables[j];
+    const BasisStatus status = from.basis.empty() ? BasisStatus::between : from.basis[j];
     const double nearer = -variable.lower <= variable.upper ? variable.lower : variable.upper;
-    const double value = !z.empty()                                   ? z[j] / unit_[j]
-                         : std::abs(nearer) <= tolerance::crash_reach ? nearer
-                                                                      : 0;
+    double value = !z.empty()                                   ? z[j] / unit_[j]
+                   : std::abs(nearer) <= tolerance::crash_reach ? nearer
+                                                                : 0;
+    if (status == BasisStatus::lower && variable.lower > -infinity) value = variable.lower;
+    if (status == BasisStatus::upper && variable.upper < infinity) value = variable.upper;
     variable.value = std::clamp(value, variable.lower, variable.upper);
   }
 }
 
 void ModelSimplex::reload(const Model& model) {
+  if (dual_) dual_->abandon();
+  primal_.reset();
+  solution_.objective.reset();
   const Stacked stacked(model);
   std::vector<double> cost(model.columns());
   for (int j = 0; j < stacked.size(); ++j) {
@@ -59,18 +65,10 @@ void ModelSimplex::reload(const Model& model) {
   typical_cost_ = typical_magnitude(cost);
 }
 
-void ModelSimplex::reload_on_optimal_face(const Model& model, double zero) {
-  solution_.solve_prices();
-  std::vector<int> held;
-  for (int j = 0; j < columns_.variables(); ++j) {
-    if (solution_.basis.contains(j)) continue;
-    const double size = std::max(std::abs(solution_.variables[j].cost), typical_cost_ / 1024);
-    if (std::abs(solution_.reduced_cost(j)) > zero * size) held.push_back(j);
-  }
-  reload(model);
-  for (const int j : held) {
-    Ranged& variable = solution_.variables[j];
-    variable.lower = variable.upper = variable.value;
+void ModelSimplex::relax_violated_bounds() {
+  for (Ranged& variable : solution_.variables) {
+    if (variable.is_below()) variable.lower = variable.value;
+    if (variable.is_above()) variable.upper = variable.value;
   }
 }
 
@@ -81,12 +79,18 @@ bool ModelSimplex::is_feasible() {
   return solution_.is_feasible();
 }
 
+bool ModelSimplex::has_feasible_prices() {
+  solution_.solve_prices();
+  return solution_.is_priced_out(tolerance::dual_stray * typical_cost_);
+}
+
 ModelSimplex::Outcome ModelSimplex::find_feasible_by_dual(const ShouldStop& should_stop) {
   if (!dual_) dual_.emplace(solution_);
   return dual_->run(typical_cost_, should_stop);
 }
 
 ModelSimplex::Outcome ModelSimplex::minimize_by_dual(double zero, const ShouldStop& should_stop) {
+  if (primal_) return minimize_by_primal(zero, should_stop);
   const Outcome outcome = find_feasible_by_dual(should_stop);
   if (outcome != Outcome::reached) return outcome;
   solution_.solve_prices();
@@ -100,9 +104,30 @@ ModelSimplex::Outcome ModelSimplex::find_feasible_by_primal(const ShouldStop& sh
 }
 
 ModelSimplex::Outcome ModelSimplex::minimize_by_primal(double zero, const ShouldStop& should_stop) {
-  PrimalSimplex primal(solution_, should_stop);
-  const Outcome outcome = primal.become_feasible();
-  return outcome == Outcome::reached ? primal.minimize(zero * typical_cost_) : outcome;
+  if (!primal_) primal_.emplace(solution_, should_stop);
+  Outcome outcome = primal_->is_paused() ? Outcome::reached : primal_->become_feasible();
+  if (outcome == Outcome::reached) outcome = primal_->minimize(zero * typical_cost_);
+  if (outcome != Outcome::stopped) primal_.reset();
+  return outcome;
+}
+
+ModelSimplex::Outcome ModelSimplex::move_to_vertex(double zero, const ShouldStop& should_stop) {
+  if (!primal_) primal_.emplace(solution_, should_stop);
+  return primal_->move_to_vertex(zero * typical_cost_);
+}
+
+std::vector<BasisStatus> ModelSimplex::basis() const {
+  std::vector<BasisStatus> statuses(columns_.variables());
+  for (int j = 0; j < columns_.variables(); ++j) {
+    const Ranged& variable = solution_.variables[j];
+    statuses[j] =
+        status_of(solution_.basis.contains(j), !variable.may_fall(), !variable.may_rise());
+  }
+  return statuses;
+}
+
+std::optional<double> ModelSimplex::objective() const {
+  return solution_.objective ? std::optional(*solution_.objective * zoom_) : std::nullopt;
 }
 
 std::vector<double> ModelSimplex::x() const {

@@ -6,9 +6,11 @@
 #include <vector>
 
 #include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
 #include "linalg/scaling.hpp"
 #include "simplex/basic_solution.hpp"
 #include "simplex/dual.hpp"
+#include "simplex/primal.hpp"
 
 namespace circuitlp {
 
@@ -18,10 +20,9 @@ class ModelSimplex {
  public:
   using Outcome = SimplexOutcome;
 
-  /// Each nonbasic variable begins where the point x has it, as far as its bounds allow. Without x,
-  /// it begins on the bound that is nearer to 0. `basis` is any set of variables of z.
-  ModelSimplex(const Model& model, Watch* watch, std::span<const double> x = {},
-               std::span<const int> basis = {});
+  /// Begins on the basis of the guess, whose x must be whole if it is there. A nonbasic variable
+  /// begins where its status or else x has it, and otherwise on the bound that is nearer to 0.
+  ModelSimplex(const Model& model, Watch* watch, const Guess& from = {});
   ModelSimplex(const ModelSimplex&) = delete;
   ModelSimplex& operator=(const ModelSimplex&) = delete;
 
@@ -30,27 +31,36 @@ class ModelSimplex {
   /// Takes the costs and bounds of a model with the same matrix.
   void reload(const Model& model);
 
-  /// The same, but fixes each variable whose reduced cost was over `zero` times its cost.
-  void reload_on_optimal_face(const Model& model, double zero);
+  /// Moves each bound that is violated to its variable's value, until the next reload().
+  void relax_violated_bounds();
 
   /// Exchanges the basis of logicals for one that satisfies many rows.
   void crash();
 
+  /// If one of these methods is stopped, the next call of the same goes on from there.
+  ///
   /// The dual method, and then the primal one for what the perturbation of the costs has hidden.
   /// A reduced cost up to `zero` times the typical cost counts as none.
   Outcome minimize_by_dual(double zero, const ShouldStop& should_stop);
   Outcome minimize_by_primal(double zero, const ShouldStop& should_stop);
+  /// From a feasible point to a vertex that is no worse.
+  Outcome move_to_vertex(double zero, const ShouldStop& should_stop);
   /// These two pay no heed to the costs' optimum.
   Outcome find_feasible_by_primal(const ShouldStop& should_stop);
   Outcome find_feasible_by_dual(const ShouldStop& should_stop);
   [[nodiscard]] bool is_feasible();
+  /// Whether the basis would be optimal if it were feasible.
+  [[nodiscard]] bool has_feasible_prices();
 
   /// A column that rests on a bound is exactly on it.
   [[nodiscard]] std::vector<double> x() const;
   /// The duals, or Farkas multipliers.
   [[nodiscard]] std::vector<double> y() const;
   [[nodiscard]] std::vector<double> ray() const;
-  [[nodiscard]] std::vector<int> basis() const { return solution_.basic(); }
+  [[nodiscard]] std::vector<BasisStatus> basis() const;
+  [[nodiscard]] std::vector<int> basic() const { return solution_.basic(); }
+  /// For minimising and without the offset, while the primal method is improving a feasible point.
+  [[nodiscard]] std::optional<double> objective() const;
   [[nodiscard]] std::int64_t pivots() const { return solution_.pivots; }
   [[nodiscard]] std::int64_t work() const { return solution_.work(); }
 
@@ -67,6 +77,7 @@ class ModelSimplex {
   double typical_cost_ = 1;
   BasicSolution solution_;
   std::optional<DualSimplex> dual_;
+  std::optional<PrimalSimplex> primal_;
 };
 
 }  // namespace circuitlp

@@ -66,13 +66,11 @@ PrimalSimplex::Outcome PrimalSimplex::become_feasible() {
   for (int pass = 0; outcome == Outcome::reached && !settle() && pass < most_passes; ++pass) {
     outcome = minimize_violations();
   }
-  const auto nearly_holds = [](const Ranged& variable) {
-    return std::max(variable.lower - variable.value, variable.value - variable.upper) <=
-           tolerance::dual_excused;
+  if (outcome != Outcome::infeasible) return outcome;
+  const auto nearly_holds = [excused = solution_.excused()](const Ranged& variable) {
+    return std::max(variable.lower - variable.value, variable.value - variable.upper) <= excused;
   };
-  const bool is_excused =
-      outcome == Outcome::infeasible && std::ranges::all_of(variables_, nearly_holds);
-  return is_excused ? Outcome::reached : outcome;
+  return std::ranges::all_of(variables_, nearly_holds) ? Outcome::reached : outcome;
 }
 
 PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
@@ -89,7 +87,8 @@ PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
   }
   solution_.objective.reset();
   in_phase_one_ = true;
-  Outcome outcome = iterate(tolerance::phase_one_zero);
+  price_afresh(tolerance::phase_one_zero);
+  Outcome outcome = iterate();
   in_phase_one_ = false;
   if (outcome == Outcome::reached && violations_ > 0) outcome = Outcome::infeasible;
   for (int j = 0; j < columns_.variables(); ++j) {
@@ -102,7 +101,7 @@ PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
 // No prices are kept here: each move gets its reduced cost from its own column.
 PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
   measure_objective();
-  for (int q = 0; q < columns_.variables(); ++q) {
+  for (int& q = next_to_move_; q < columns_.variables(); ++q) {
     const Ranged& variable = variables_[q];
     if (basis_.contains(q) || !variable.may_rise() || !variable.may_fall()) continue;
     if (const auto outcome = reason_to_end()) return *outcome;
@@ -132,22 +131,28 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
 }
 
 PrimalSimplex::Outcome PrimalSimplex::minimize(double zero) {
+  if (!is_paused_) price_afresh(zero);
   measure_objective();
-  const Outcome outcome = iterate(zero);
+  const Outcome outcome = iterate();
+  is_paused_ = outcome == Outcome::stopped;
   // Putting the nonbasic variables exactly on their bounds may push basic ones slightly out.
   if (outcome != Outcome::reached || settle()) return outcome;
   if (minimize_violations() == Outcome::stopped) return Outcome::stopped;
-  return iterate(zero);
+  price_afresh(zero);
+  return iterate();
 }
 
 // ---- One iteration ----
 
-PrimalSimplex::Outcome PrimalSimplex::iterate(double zero) {
+void PrimalSimplex::price_afresh(double zero) {
   prices_.set_zero(zero);
   prices_.reset_weights(basis_);
   for (int j = 0; j < columns_.variables(); ++j) open(j);
   solution_.solve_prices();
   compute_reduced_costs();
+}
+
+PrimalSimplex::Outcome PrimalSimplex::iterate() {
   while (!in_phase_one_ || violations_ > 0) {
     if (const auto outcome = reason_to_end()) return *outcome;
     const int q = prices_.best();

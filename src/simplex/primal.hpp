@@ -28,7 +28,9 @@ class PrimalSimplex {
   /// Moves each nonbasic variable, the way that costs nothing, until it or a basic one is on a
   /// bound. A reduced cost up to `zero` counts as none, here and in minimize().
   Outcome move_to_vertex(double zero);
+  /// If it was stopped, the next call goes on with the same prices and edge weights.
   Outcome minimize(double zero);
+  [[nodiscard]] bool is_paused() const { return is_paused_; }
 
  private:
   /// A nonbasic variable's move. Its B^-1 a_q is in column_.
@@ -47,7 +49,8 @@ class PrimalSimplex {
 
   [[nodiscard]] bool settle();
   Outcome minimize_violations();
-  Outcome iterate(double zero);
+  void price_afresh(double zero);
+  Outcome iterate();
   [[nodiscard]] std::optional<Outcome> reason_to_end();
   void form_edge(int variable);
   [[nodiscard]] bool edge_is_as_priced();
@@ -91,6 +94,8 @@ class PrimalSimplex {
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t iterations_ = 0;
   int troubles_ = 0;
+  int next_to_move_ = 0;  ///< on the way to a vertex
+  bool is_paused_ = false;
 };
 
 }  // namespace circuitlp

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
 #include "model/certificate.hpp"
 #include "model/part.hpp"
 #include "model/stacked.hpp"
@@ -40,11 +40,12 @@ void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
   std::erase_if(columns, [&](int j) { return std::abs(model.cost[j]) > faint; });
 
   const Stopwatch clock;
-  Options options;
-  options.method = Method::hybrid;
-  options.start = std::vector<double>(columns.size());
-  Relay relay(watch);
-  const Result found = solve(cone_of(model, columns), options, &relay);
+  InnerWatch inner(watch);
+  const Model cone = cone_of(model, columns);
+  Engine engine(cone);
+  engine.take_feasible(std::vector<double>(columns.size()));
+  Result found = engine.solve(inner);
+  if (found.status == Status::optimal) look_for_faint_ray(cone, found, inner);
   result.seconds.descent += clock.seconds();
   if (found.status != Status::unbounded) return;
   std::vector<double> direction(model.columns());
@@ -52,6 +53,7 @@ void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
   if (auto ray = checked_ray(model, direction)) {
     result.status = Status::unbounded;
     result.ray = std::move(*ray);
+    result.basis.clear();
     result.row_duals.clear();
     result.reduced_costs.clear();
     result.residuals = {.primal = result.residuals.primal};

@@ -4,32 +4,16 @@
 
 #include "baseline/baseline.hpp"
 #include "descent/descent.hpp"
+#include "engine/last_resort.hpp"
+#include "model/basis_status.hpp"
 #include "model/certificate.hpp"
 #include "model/validation.hpp"
 #include "oracle/make_oracle.hpp"
 #include "ranging/ranging.hpp"
 #include "solver/faint_costs.hpp"
-#include "solver/last_resort.hpp"
 #include "walk/conclusion.hpp"
 
 namespace circuitlp {
-namespace {
-
-Start obtain_start(const Model& model, const Options& options, const WarmStart& warm,
-                   Watch& watch) {
-  if (options.method != Method::simplex) require_suitable(model, options.oracle);
-  if (options.start && options.repair) return repair_start(model, *options.start, watch);
-  if (options.start) return accept_start(model, *options.start, watch);
-  if (!warm.x) return decide_feasibility(model, watch);
-  Start start = repair_start(model, *warm.x, watch);
-  if (start.ending == Status::numerical_failure) return decide_feasibility(model, watch);
-  if (start.ending) return start;
-  start.warnings.clear();  // the point was the solver's own
-  if (start.basis.empty()) start.basis = warm.basis;
-  return start;
-}
-
-}  // namespace
 
 void validate(const Options& options) {
   require_nonnegative("time_limit", options.time_limit);
@@ -51,89 +35,129 @@ void validate(const Options& options) {
   }
 }
 
-void complete_optimum(const Model& model, const Options& options, Result& result, Watch& watch) {
-  if (result.status == Status::optimal) look_for_faint_ray(model, result, watch);
-  if (options.ranging && result.status == Status::optimal) add_ranging(model, result, watch);
+Run::Run(const Model& model, Options options, WarmStart& warm)
+    : model_(model),
+      options_(std::move(options)),
+      warm_(warm),
+      watch_(options_.time_limit, nullptr),
+      engine_(model) {
+  if (options_.method != Method::simplex) require_suitable(model, options_.oracle);
 }
 
-Run::Run(const Model& model, const Options& options, const WarmStart& warm, Observer* observer)
-    : model_(model),
-      options_(options),
-      watch_(options.time_limit, observer),
-      start_(obtain_start(model, options, warm, watch_)),
-      start_seconds_(watch_.seconds()) {
-  if (start_.ending) return;
-  if (observer != nullptr) {
-    watch_.obey(observer->on_start(start_.x, objective_value(model, start_.x)));
+Result Run::finish(Observer* observer) {
+  watch_.set_observer(observer);
+  if (std::optional<Result> result = follow_guess()) return completed(std::move(*result));
+  while (next_step(observer) != nullptr) {
   }
-  if (options_.method == Method::simplex) {
-    left_ = {start_.x, start_.basis};
-    return;
+  has_switched_ = true;
+  if (hybrid_) return completed(hybrid_->finish(engine_));
+  return options_.method == Method::simplex && !start_->ending ? completed(run_baseline())
+                                                               : conclude();
+}
+
+/// Near an optimum a few pivots are all that is left, and they cost less than the set-up of a walk.
+std::optional<Result> Run::follow_guess() {
+  if (start_ || options_.method != Method::hybrid || options_.start || options_.max_steps == 0 ||
+      !warm_.is_near_optimum || crossed_bounds(model_)) {
+    return std::nullopt;
   }
+  engine_.take_guess(*warm_.last, std::move(warm_.factors));
+  std::optional<Result> result = engine_.follow_guess(watch_);
+  if (!result) return result;
+  result->seconds.descent = watch_.seconds();
+  if (result->feasible && watch_.observer() != nullptr) {
+    watch_.observer()->on_start(result->x, result->objective);
+  }
+  return result;
+}
+
+Start Run::obtain_start() {
+  if (options_.start && options_.repair) return repair_start(model_, *options_.start, watch_);
+  if (options_.start) return accept_start(model_, *options_.start, watch_);
+  if (!warm_.last) return find_start(model_, watch_);
+  Start start = repair_start(model_, warm_.last->x, watch_);
+  if (start.ending == Status::numerical_failure) return find_start(model_, watch_);
+  if (start.ending) return start;
+  start.warnings.clear();  // the point was the solver's own
+  if (start.basis.empty()) start.basis = basic_variables(warm_.last->basis);
+  return start;
+}
+
+void Run::begin() {
+  if (start_) return;
+  start_ = obtain_start();
+  start_seconds_ = watch_.seconds();
+  if (start_->ending) return;
+  if (Observer* observer = watch_.observer()) {
+    watch_.obey(observer->on_start(start_->x, objective_value(model_, start_->x)));
+  }
+  if (options_.method == Method::simplex) return;
   const Stopwatch clock;
-  walker_.emplace(model, start_.x, warm.basis, options, watch_);
-  if (options_.method == Method::hybrid) hybrid_.emplace(model, options, *walker_, watch_, clock);
+  walker_.emplace(model_, start_->x, options_, watch_);
+  if (options_.method == Method::hybrid) hybrid_.emplace(model_, options_, *walker_, watch_, clock);
 }
 
 const Step* Run::next_step(Observer* observer) {
   watch_.set_observer(observer);
+  begin();
   if (!walker_ || !(hybrid_ ? hybrid_->advance() : descend(*walker_, options_))) return nullptr;
   if (observer != nullptr) watch_.obey(observer->on_step(walker_->step()));
   return &walker_->step();
 }
 
-void Run::walk_on(Observer* observer) {
-  while (next_step(observer) != nullptr) {
-  }
-}
-
-Result Run::finish(Observer* observer) {
-  walk_on(observer);
-  if (options_.method == Method::simplex && !start_.ending) return completed(run_baseline());
-  if (hybrid_) {
-    std::vector<int> basis = walker_->basis();
-    if (std::optional<Result> result = hybrid_->finish(basis)) {
-      left_ = {result->x, std::move(basis)};
-      return completed(std::move(*result));
-    }
-    walk_on(observer);
-  }
-  return conclude();
-}
-
 Result Run::run_baseline() {
   const Stopwatch clock;
-  Result result = solve_baseline(model_, start_.x, left_.basis, watch_);
-  left_.x = result.x;
+  Result result = solve_baseline(model_, start_->x, start_->basis, watch_);
+  if (result.status == Status::optimal && std::ssize(start_->basis) == model_.rows()) {
+    result.basis = statuses_at(model_, result.x, start_->basis);
+  }
   result.seconds.descent = clock.seconds();
   result.phases = {{"simplex", result.pivots, 0, result.seconds.descent, result.objective}};
   return result;
 }
 
+Result Run::stop() {
+  watch_.set_observer(nullptr);
+  begin();
+  return conclude();
+}
+
 Result Run::conclude() {
   if (walker_) return completed(hybrid_ ? hybrid_->conclude() : walker_->conclude());
-  Result result;
-  result.status = start_.ending.value_or(Status::interrupted);
-  result.farkas = std::move(start_.farkas);
-  if (!start_.ending) store_point(model_, start_.x, result);
+  Result result = result_of({.ending = start_->ending, .farkas = start_->farkas});
+  if (!start_->ending) store_point(model_, start_->x, result);
   return completed(std::move(result));
 }
 
 Result Run::completed(Result result) {
-  if (result.status == Status::numerical_failure && !start_.ending) {
+  if (result.status == Status::numerical_failure && result.feasible && !hybrid_) {
     finish_in_fractions(model_, result, watch_);
-    if (result.feasible) left_.x = result.x;
   }
-  complete_optimum(model_, options_, result, watch_);
-  result.warnings.insert(result.warnings.begin(), start_.warnings.begin(), start_.warnings.end());
+  if (result.status == Status::optimal) look_for_faint_ray(model_, result, watch_);
+  if (result.status == Status::optimal && result.basis.empty()) {
+    const EngineOptions staying{.to_vertex = false, .may_use_fractions = false};
+    result.basis = solve_by_simplex(model_, result, watch_, staying).basis;
+  }
+  if (result.status == Status::optimal && options_.ranging) add_ranging(model_, result, watch_);
+  if (start_) {
+    result.warnings.insert(result.warnings.begin(), start_->warnings.begin(),
+                           start_->warnings.end());
+  }
   result.seconds.start = start_seconds_;
   result.steepness_share = options_.steepness;
+
+  warm_.factors = engine_.release_factors();
+  // A solve that never left the last optimum's route leaves the next one near it too.
+  warm_.is_near_optimum = result.status == Status::optimal || !start_;
+  if (result.feasible) warm_.last = result;
   return result;
 }
 
-WarmStart Run::warm_start() const {
-  if (left_.x || !walker_) return left_;
-  return {std::vector(walker_->x().begin(), walker_->x().end()), walker_->basis()};
+void Run::abandon() {
+  if (!start_ || start_->ending) return;
+  warm_ = {walker_ ? Guess({walker_->x().begin(), walker_->x().end()})
+                   : guess_at(model_, start_->x, start_->basis),
+           false, nullptr};
 }
 
 }  // namespace circuitlp

@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "hybrid/kept_simplex.hpp"
-#include "model/certificate.hpp"
+#include "model/stacked.hpp"
 #include "model/validation.hpp"
-#include "simplex/optimal_basis.hpp"
 #include "solver/edits.hpp"
 #include "solver/run.hpp"
 
@@ -15,56 +13,36 @@ namespace circuitlp {
 Result solve(const Model& model, const Options& options, Observer* observer) {
   model.validate();
   validate(options);
-  return Run(model, options, {}, observer).finish(observer);
+  WarmStart none;
+  return Run(model, options, none).finish(observer);
 }
 
 struct Solver::State {
   Model model;
   Options options;
   WarmStart warm;
-  bool is_near_optimum = false;        ///< `warm` was optimal, but for the changes since
-  std::optional<KeptSimplex> simplex;  ///< has the latest basis, for as long as the matrix stays
   std::optional<Run> run;
 
-  Run& current(Observer* observer) {
-    if (run) return *run;
-    drop_simplex();
-    Run& begun = run.emplace(model, options, warm, observer);
-    options.start.reset();
-    is_near_optimum = false;
-    return begun;
+  /// Calls use(run). A start that is refused, or an observer that throws, leaves no run behind.
+  template <class Use>
+  auto with_run(Use use) {
+    if (!run) run.emplace(model, options, warm);
+    try {
+      auto outcome = use(*run);
+      options.start.reset();
+      return outcome;
+    } catch (...) {
+      if (run->has_start()) options.start.reset();
+      if (!run->can_go_on()) drop_run();
+      throw;
+    }
   }
   void drop_run() {
-    if (!run) return;
-    WarmStart left = run->warm_start();
-    if (left.x) warm = std::move(left);
+    if (run) run->abandon();
     run.reset();
   }
-  void drop_simplex() {
-    if (simplex) warm.basis = simplex->basis();
-    simplex.reset();
-  }
   Result ended(Result result) {
-    drop_run();
-    is_near_optimum = options.method == Method::hybrid && result.status == Status::optimal;
-    if (is_near_optimum) warm.basis = variables_without_price(model, result);
-    return result;
-  }
-
-  std::optional<Result> solve_near_optimum(Observer* observer) {
-    if (run || !is_near_optimum || options.method != Method::hybrid || options.start ||
-        options.max_steps == 0 || crossed_bounds(model)) {
-      return std::nullopt;
-    }
-    Watch watch(options.time_limit, observer);
-    if (!simplex) simplex.emplace(model, *warm.x, warm.basis, watch);
-    std::optional<Result> result = simplex->solve(model, watch);
-    if (!result) return std::nullopt;
-    result->steepness_share = options.steepness;
-    if (!result->feasible) return result;
-    warm.x = result->x;
-    if (observer != nullptr) observer->on_start(result->x, result->objective);
-    complete_optimum(model, options, *result, watch);
+    run.reset();
     return result;
   }
 
@@ -87,15 +65,23 @@ struct Solver::State {
       options.start = moved(*options.start, edited);
     }
     drop_run();
-    drop_simplex();
-    if (warm.x) warm.x = moved(*warm.x, edited);
-    for (int& j : warm.basis) j = edited.place[j];
-    std::erase(warm.basis, -1);
-    for (int i = model.rows(); i < edited.model.rows(); ++i) {
-      warm.basis.push_back(edited.model.columns() + i);
-    }
+    if (warm.factors && warm.last) warm.last->basis = warm.factors->basis();
+    warm.factors.reset();
+    if (warm.last) warm.last = moved(*warm.last, edited);
     model = std::move(edited.model);
     model.literals.clear();
+  }
+
+  /// A new row is basic, and a new column is not.
+  static Guess moved(const Guess& guess, const Edited& edited) {
+    Guess there(moved(guess.x, edited));
+    if (guess.basis.empty()) return there;
+    there.basis.assign(edited.model.columns(), BasisStatus::between);
+    there.basis.resize(Stacked(edited.model).size(), BasisStatus::basic);
+    for (std::size_t j = 0; j < guess.basis.size(); ++j) {
+      if (edited.place[j] >= 0) there.basis[edited.place[j]] = guess.basis[j];
+    }
+    return there;
   }
 
   static std::vector<double> moved(const std::vector<double>& x, const Edited& edited) {
@@ -124,15 +110,16 @@ Solver::~Solver() = default;
 const Model& Solver::model() const { return state_->model; }
 
 const Step* Solver::next_step(Observer* observer) {
-  return state_->current(observer).next_step(observer);
+  return state_->with_run([&](Run& run) { return run.next_step(observer); });
 }
 
 Result Solver::solve(Observer* observer) {
-  if (auto result = state_->solve_near_optimum(observer)) return std::move(*result);
-  return state_->ended(state_->current(observer).finish(observer));
+  return state_->ended(state_->with_run([&](Run& run) { return run.finish(observer); }));
 }
 
-Result Solver::stop() { return state_->ended(state_->current(nullptr).conclude()); }
+Result Solver::stop() {
+  return state_->ended(state_->with_run([](Run& run) { return run.stop(); }));
+}
 
 void Solver::set_cost(std::vector<double> cost) {
   state_->change([&] { state_->model.cost.swap(cost); });

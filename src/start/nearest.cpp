@@ -2,21 +2,26 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "engine/engine.hpp"
+#include "engine/feasibility.hpp"
+#include "linalg/scaling.hpp"
+#include "model/basis_status.hpp"
+#include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "model/tolerances.hpp"
-#include "simplex/model_simplex.hpp"
+#include "walk/conclusion.hpp"
 
 namespace circuitlp {
 namespace {
-
-using Outcome = SimplexOutcome;
 
 /// The LP of the moves from the anchors. Each column, and each row that has a weight, is split into
 /// a rise and a fall, as far as it has room for them.
 class Split {
  public:
-  Split(const Model& model, const Change& change) : model_(model), change_(change) {
+  /// Each row may be missed by `slack` times the size of its terms at the plan.
+  Split(const Model& model, const Change& change, double slack) : model_(model), change_(change) {
     const Stacked stacked(model);
     const int columns = model.columns();
     const Sums z = stacked.values(std::span(change.anchor).first(columns));
@@ -32,8 +37,8 @@ class Split {
         const double left = (is_split ? change.anchor[j] : bound) - z.value[j];
         return std::abs(left) <= tolerance::cancellation * z.size[j] ? 0 : left;
       };
-      moves.row_lower.push_back(room(stacked.lower(j)));
-      moves.row_upper.push_back(room(stacked.upper(j)));
+      moves.row_lower.push_back(room(stacked.lower(j)) - slack * z.size[j]);
+      moves.row_upper.push_back(room(stacked.upper(j)) + slack * z.size[j]);
     }
   }
 
@@ -43,20 +48,36 @@ class Split {
       const double cost = j < model_.columns() ? sense_sign(model_) * side * model_.cost[j] : 0;
       moves.cost[k] = of_objective * cost + of_change * change_.weight[j];
     }
+    // The gap is then judged as on the model itself.
+    moves.offset = of_objective * sense_sign(model_) * objective_value(model_, change_.anchor);
   }
 
-  [[nodiscard]] std::vector<double> moves_to(std::span<const double> x) const {
+  /// Holds each variable that has a reduced cost in this optimum where it is.
+  void keep_to_face(const Result& optimum) {
+    const double least = typical_magnitude(moves.cost) / 1024;
+    const std::vector<double> unit = balanced_units(moves.matrix);
+    const int columns = moves.columns();
+    for (int k = 0; k < columns + moves.rows(); ++k) {
+      if (optimum.basis[k] != BasisStatus::lower && optimum.basis[k] != BasisStatus::upper)
+        continue;
+      const bool is_column = k < columns;
+      const double price = is_column ? optimum.reduced_costs[k] : optimum.row_duals[k - columns];
+      const double size = is_column && moves.cost[k] > 0 ? moves.cost[k] : least / unit[k];
+      if (std::abs(price) <= tolerance::nearest_tie * size) continue;
+      double& lower = is_column ? moves.column_lower[k] : moves.row_lower[k - columns];
+      double& upper = is_column ? moves.column_upper[k] : moves.row_upper[k - columns];
+      lower = upper = optimum.basis[k] == BasisStatus::lower ? lower : upper;
+    }
+  }
+
+  [[nodiscard]] Guess at(std::span<const double> x, std::span<const Term> sides) const {
     const Sums z = Stacked(model_).values(x);
     std::vector<double> values;
     for (const auto [j, side] : parts_) {
       values.push_back(std::max(0.0, side * (z.value[j] - change_.anchor[j])));
     }
-    return values;
-  }
-
-  [[nodiscard]] std::vector<int> basis_like(std::span<const Term> basis) const {
     std::vector<int> basic;
-    for (const auto [j, side] : basis) {
+    for (const auto [j, side] : sides) {
       const auto first = std::ranges::lower_bound(parts_, j, {}, &Term::index);
       const auto end = std::ranges::upper_bound(parts_, j, {}, &Term::index);
       if (first == end && j >= model_.columns()) {
@@ -66,26 +87,37 @@ class Split {
         basic.push_back(static_cast<int>(part - parts_.begin()));
       }
     }
-    return basic;
+    return guess_at(moves, std::move(values), basic);
   }
 
-  [[nodiscard]] Nearest answer(const ModelSimplex& simplex, Outcome outcome) const {
-    Nearest nearest{outcome, {}, {}, {}, simplex.pivots()};
-    if (outcome == Outcome::infeasible) nearest.proof = simplex.y();
-    if (outcome == Outcome::unbounded) nearest.proof = by_column(simplex.ray());
-    if (outcome != Outcome::reached && outcome != Outcome::unbounded) return nearest;
-    nearest.x = by_column(simplex.x());
+  /// The answer for the moves as one for the model, unless it fails its check there.
+  [[nodiscard]] Nearest answer(const Result& found) const {
+    Nearest nearest;
+    nearest.pivots = found.pivots;
+    if (found.status == Status::infeasible) (void)certify_infeasible(model_, found.farkas, nearest);
+    if (found.status != Status::optimal && found.status != Status::unbounded) return nearest;
+    std::vector<double> x = by_column(found.x);
     for (int j = 0; j < model_.columns(); ++j) {
-      const double moved = change_.anchor[j] + nearest.x[j];
-      const double near = tolerance::snap * std::abs(nearest.x[j]);
-      nearest.x[j] = moved - model_.column_lower[j] <= near   ? model_.column_lower[j]
-                     : model_.column_upper[j] - moved <= near ? model_.column_upper[j]
-                                                              : moved;
+      const double moved = change_.anchor[j] + x[j];
+      const double near = tolerance::snap * std::abs(x[j]);
+      x[j] = moved - model_.column_lower[j] <= near   ? model_.column_lower[j]
+             : model_.column_upper[j] - moved <= near ? model_.column_upper[j]
+                                                      : moved;
     }
-    for (const int k : simplex.basis()) {
-      nearest.basis.push_back(
+    if (worst_violation(model_, x).relative > tolerance::start_exact) x = polished(model_, x);
+    if (found.status == Status::unbounded) {
+      if (!certify_unbounded(model_, x, by_column(found.ray), nearest)) return nearest;
+    } else {
+      if (!(worst_violation(model_, x).relative <= tolerance::primal)) return nearest;
+      store_point(model_, x, nearest);
+      nearest.status = Status::optimal;
+      nearest.row_duals = found.row_duals;
+    }
+    for (const int k : basic_variables(found.basis)) {
+      nearest.sides.push_back(
           k < moves.columns() ? parts_[k] : Term{model_.columns() + k - moves.columns(), 0});
     }
+    nearest.warnings = found.warnings;
     return nearest;
   }
 
@@ -125,30 +157,62 @@ class Split {
   std::vector<Term> parts_;  ///< by column of `moves`: the variable of z, and 1 or -1
 };
 
+/// The plan's rows are rounded, which can make the moves contradict each other. So if `solve` gives
+/// nothing that passes on the model, the rows get some slack, and rational arithmetic its turn.
+template <class Solve>
+Nearest solve_moves(const Model& model, const Change& change, Watch& watch, Solve solve) {
+  InnerWatch inner(watch);  // whose objective is not the model's
+  std::int64_t pivots = 0;
+  Nearest nearest;
+  for (std::size_t k = 0; k <= tolerance::correction_slack.size(); ++k) {
+    Split split(model, change, k == 0 ? 0 : tolerance::correction_slack[k - 1]);
+    nearest = split.answer(solve(split, inner, EngineOptions{.may_use_fractions = k > 0}));
+    nearest.pivots = pivots += nearest.pivots;
+    if (nearest.status == Status::numerical_failure && watch.reason())
+      nearest.status = *watch.reason();
+    if (nearest.status != Status::numerical_failure) break;
+  }
+  return nearest;
+}
+
 }  // namespace
 
-Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch) {
-  const ShouldStop should_stop = [&] { return watch.should_stop(); };
-  Split split(model, change);
-  split.set_cost(0, 1);
-  ModelSimplex simplex(split.moves, &watch);
-  Outcome outcome = Outcome::reached;
-  if (!simplex.is_feasible())
-    outcome = simplex.minimize_by_dual(tolerance::nearest_zero, should_stop);
-  if (outcome != Outcome::reached) return split.answer(simplex, outcome);
-  split.set_cost(1, 0);
-  simplex.reload_on_optimal_face(split.moves, tolerance::nearest_tie);
-  return split.answer(simplex, simplex.minimize_by_primal(tolerance::nearest_zero, should_stop));
+Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch, bool best) {
+  const auto solve = [&](Split& split, Watch& inner, EngineOptions options) {
+    options.sharp = true;
+    split.set_cost(0, 1);
+    Engine nearing(split.moves, options);
+    nearing.take_guess(basis_of_rows(split.moves));
+    Result least = nearing.solve(inner);
+    if (least.status != Status::optimal || !best) return least;
+    split.keep_to_face(least);
+    split.set_cost(1, 0);
+    Engine improving(split.moves, options);
+    improving.take_guess(least, nearing.release_factors());
+    Result result = improving.solve(inner);
+    result.pivots += least.pivots;
+    return result;
+  };
+  Nearest nearest = solve_moves(model, change, watch, solve);
+  if (nearest.status != Status::numerical_failure) return nearest;
+  // The search from nothing has more ways to a proof. Any point that it finds is not the nearest.
+  Start start = find_start(model, watch);
+  if (!start.ending) {
+    start = {.ending = Status::numerical_failure,
+             .warnings = {"the model is feasible, but the nearest feasible point was not found"}};
+  }
+  return {result_of(std::move(start)), infinity, {}};
 }
 
 Nearest nearest_at_price(const Model& model, const Change& change, double price,
-                         std::span<const double> x, std::span<const Term> basis, Watch& watch) {
-  if (price == infinity) return nearest_to_plan(model, change, watch);
-  Split split(model, change);
-  split.set_cost(1, price);
-  ModelSimplex simplex(split.moves, &watch, split.moves_to(x), split.basis_like(basis));
-  return split.answer(simplex, simplex.minimize_by_primal(tolerance::nearest_zero,
-                                                          [&] { return watch.should_stop(); }));
+                         std::span<const double> x, std::span<const Term> sides, Watch& watch) {
+  Nearest nearest =
+      solve_moves(model, change, watch, [&](Split& split, Watch& inner, const auto& options) {
+        split.set_cost(1, price);
+        return solve_by_simplex(split.moves, split.at(x, sides), inner, options);
+      });
+  nearest.price = price;
+  return nearest;
 }
 
 }  // namespace circuitlp

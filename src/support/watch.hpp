@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
 #include "circuitlp/result.hpp"
 
@@ -72,15 +73,24 @@ class Watch {
   std::exception_ptr thrown_;
 };
 
-/// Stops an inner solve with the outer one, whose observer sees none of its progress.
-class Relay final : public Observer {
+/// For a solve within another. It stops with the outer one, whose observer sees none of its
+/// progress.
+class InnerWatch final : Observer, public Watch {
  public:
-  explicit Relay(Watch& outer) : outer_(outer) {}
+  explicit InnerWatch(Watch& outer) : Watch(infinity, this), outer_(outer) {}
+
+  /// With the outer one's reason, if it was stopped.
+  [[nodiscard]] Result for_outer(Result result) const {
+    if (result.status == Status::interrupted)
+      result.status = outer_.reason().value_or(result.status);
+    return result;
+  }
+
+ private:
   Control on_progress(const Progress& /*progress*/) override {
     return outer_.should_stop() ? Control::stop : Control::proceed;
   }
 
- private:
   Watch& outer_;
 };
 

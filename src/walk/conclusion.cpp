@@ -28,12 +28,51 @@ void to_own_sense(const Model& model, std::span<const double> x, std::vector<dou
   }
 }
 
+/// The least q for which q * value is an integer but for rounding, or 0 if it is over `most`.
+double denominator_of(double value, double most) {
+  double before = 0;
+  double q = 1;
+  for (double rest = value; q <= most;) {
+    if (std::abs(q * value - std::round(q * value)) <= tolerance::whole_multiple * q) return q;
+    rest = 1 / (rest - std::floor(rest));
+    q = std::exchange(before, q) + std::floor(rest) * q;
+  }
+  return 0;
+}
+
+/// Large duals must cancel in the reduced costs, and rounding each on its own spoils that. Where
+/// they are small multiples of one unit, this rounds the unit instead, up or down, to so few digits
+/// that the multiples and their sums are exact. The others are rounded to the unit's last digit.
+std::vector<double> rounded_together(std::vector<double> y, double way) {
+  constexpr double most_multiple = 0x1p16;
+  const double largest = largest_size(y);
+  double multiple = 1;
+  for (const double price : y) {
+    multiple *= std::max(1.0, denominator_of(multiple * price / largest, most_multiple / multiple));
+  }
+  const double digit = std::ldexp(1.0, std::ilogb(largest) - 48);
+  const double unit = digit * (std::round(largest / multiple / digit) + way);
+  for (double& price : y) {
+    const double units = price / largest * multiple;
+    const bool is_whole =
+        std::abs(units - std::round(units)) <= tolerance::whole_multiple * multiple;
+    price = is_whole ? unit * std::round(units) : digit * std::round(unit * units / digit);
+  }
+  return y;
+}
+
 }  // namespace
 
 bool certify_optimal(const Model& model, std::span<const double> x, std::vector<double> y,
                      Result& result) {
   to_own_sense(model, x, y);
-  const Residuals residuals = optimality_residuals(model, x, y);
+  Residuals residuals = optimality_residuals(model, x, y);
+  const std::vector<double> given = proves_optimal(residuals) ? std::vector<double>() : y;
+  for (const double way : {1, -1}) {
+    if (proves_optimal(residuals) || !std::isnormal(largest_size(given))) break;
+    y = rounded_together(given, way);
+    residuals = optimality_residuals(model, x, y);
+  }
   if (!proves_optimal(residuals)) return false;
   result.residuals = residuals;
   result.reduced_costs = reduced_costs(model, y);
@@ -61,17 +100,22 @@ bool certify_vertex(const Model& model, std::vector<double> x, std::vector<doubl
   return true;
 }
 
-bool certify_unbounded(const Model& model, const DirectionSpace& space,
-                       std::span<const Term> direction, Result& result) {
-  std::vector<double> by_column(model.columns());
-  for (const auto [variable, rate] : direction) {
-    for (const auto [j, factor] : space.members(variable)) {
-      if (j < model.columns()) by_column[j] = factor * rate;
-    }
-  }
-  std::optional<std::vector<double>> ray = checked_ray(model, by_column);
-  if (ray) result.ray = std::move(*ray);
-  return ray.has_value();
+bool certify_unbounded(const Model& model, std::span<const double> x, std::span<const double> ray,
+                       Result& result) {
+  std::optional<std::vector<double>> checked = checked_ray(model, ray);
+  if (!checked || !(worst_violation(model, x).relative <= tolerance::primal)) return false;
+  result.status = Status::unbounded;
+  result.ray = std::move(*checked);
+  store_point(model, x, result);
+  return true;
+}
+
+bool certify_infeasible(const Model& model, std::span<const double> farkas, Result& result) {
+  std::optional<std::vector<double>> checked = checked_farkas(model, farkas);
+  if (!checked) return false;
+  result.status = Status::infeasible;
+  result.farkas = std::move(*checked);
+  return true;
 }
 
 void store_point(const Model& model, std::span<const double> x, Result& result) {

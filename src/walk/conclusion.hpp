@@ -5,8 +5,6 @@
 
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
-#include "directions/direction_space.hpp"
-#include "linalg/sparse.hpp"
 
 // How every method turns what it has found into a Result, with each claim checked on the way.
 namespace circuitlp {
@@ -21,9 +19,12 @@ namespace circuitlp {
 [[nodiscard]] bool certify_vertex(const Model& model, std::vector<double> x, std::vector<double> y,
                                   Result& result);
 
-/// If the direction is an improving ray, stores it.
-[[nodiscard]] bool certify_unbounded(const Model& model, const DirectionSpace& space,
-                                     std::span<const Term> direction, Result& result);
+/// If x is feasible and the ray, by column, improves for ever, stores them and the status.
+[[nodiscard]] bool certify_unbounded(const Model& model, std::span<const double> x,
+                                     std::span<const double> ray, Result& result);
+/// If the multipliers prove that there is no point, stores them and the status.
+[[nodiscard]] bool certify_infeasible(const Model& model, std::span<const double> farkas,
+                                      Result& result);
 
 /// Stores x and its objective. A point that is not feasible makes the status numerical_failure.
 void store_point(const Model& model, std::span<const double> x, Result& result);

@@ -82,6 +82,19 @@ inline void Iterate::settle(int j, double move) {
   if (std::abs(z - bound) <= tolerance::snap * size) z_[j] = bound;
 }
 
+void Iterate::hold_all_but(std::span<const Term> basic) {
+  std::vector<bool> is_basic(z_.size());
+  for (const Term& term : basic) is_basic[term.index] = true;
+  for (int j = model_.columns(); j < std::ssize(z_); ++j) {
+    if (is_basic[j] || blocked_[j] != 0) continue;
+    const double bound = nearer_bound(ranges_[j].lower, z_[j], ranges_[j].upper);
+    if (!(std::abs(z_[j] - bound) <= tolerance::drift * (ranges_[j].unit + fresh_.size[j])))
+      continue;
+    z_[j] = bound;
+    settle(j, 0);
+  }
+}
+
 // Two passes in one: entries that are tiny, or on a tight bound, may carry their variable slightly
 // past it, so they set the length only if the step would otherwise carry it too far.
 Iterate::Reach Iterate::reach(const DirectionSpace& space, std::span<const Term> direction) const {
@@ -179,7 +192,8 @@ bool Iterate::correct_drift() {
 /// Keeps the projected point only if it is nearer to its face. On an ill-conditioned face that can
 /// take a long move, which is not made for a point that is still feasible.
 bool Iterate::project(double violation) {
-  if (!projector_) projector_ = std::make_unique<Projector>(model_, watch_);
+  if (!projector_) projector_ = std::make_unique<Projector>(model_);
+  projector_->heed(watch_);
   std::vector<double> best_z = z_;
   std::vector<Blocked> best_blocked = blocked_;
   bool improved = false;

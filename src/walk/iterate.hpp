@@ -35,6 +35,7 @@ class Iterate {
   Iterate(const Iterate&) = delete;
   Iterate& operator=(const Iterate&) = delete;
   ~Iterate();
+  void heed(Watch* watch) { watch_ = watch; }
 
   [[nodiscard]] std::span<const double> x() const { return std::span(z_).first(model_.columns()); }
   [[nodiscard]] std::span<const double> z() const { return z_; }
@@ -42,6 +43,10 @@ class Iterate {
   /// The start, or the latest point that correct_drift() left feasible.
   [[nodiscard]] std::span<const double> last_feasible() const { return last_feasible_; }
   [[nodiscard]] double objective() const { return objective_; }
+
+  /// Takes a bound of each row but these for tight, if it is as near as a simplex method's
+  /// tolerance could leave it.
+  void hold_all_but(std::span<const Term> basic);
 
   [[nodiscard]] Reach reach(const DirectionSpace& space, std::span<const Term> direction) const;
   void advance(const DirectionSpace& space, std::span<const Term> direction, double length);

@@ -7,8 +7,8 @@
 
 namespace circuitlp {
 
-Projector::Projector(const Model& model, Watch* watch)
-    : model_(model), columns_(scaled_columns(model.matrix, scales_)), basis_(columns_, {}, watch) {}
+Projector::Projector(const Model& model)
+    : model_(model), columns_(scaled_columns(model.matrix, scales_)), basis_(columns_) {}
 
 void Projector::project(std::span<double> x, std::span<const Blocked> blocked) {
   const Stacked stacked(model_);

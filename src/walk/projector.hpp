@@ -23,7 +23,9 @@ namespace circuitlp {
 class Projector {
  public:
   /// The model must outlive the projector.
-  explicit Projector(const Model& model, Watch* watch = nullptr);
+  explicit Projector(const Model& model);
+  /// The watch, which may be null, can cut a projection short.
+  void heed(Watch* watch) { basis_.heed(watch); }
 
   /// `blocked`, by variable of z, says which bounds are tight.
   void project(std::span<double> x, std::span<const Blocked> blocked);

@@ -33,17 +33,19 @@ class Walker {
         make_oracle;
     /// If it is set: a length along the direction at which the move ends, though no bound is met.
     std::function<double(std::span<const Term>)> longest;
+    std::span<const Term> basic = {};  ///< if the point is a simplex method's
   };
 
-  /// Stands at the feasible point x. `basis` is a hint for the oracle, in variables of z.
-  /// The model and the watch must outlive the walker.
-  Walker(const Model& model, std::span<const double> x, std::span<const int> basis,
-         const Options& options, Watch& watch);
+  /// Stands at the feasible point x. The model and the watch must outlive the walker.
+  Walker(const Model& model, std::span<const double> x, const Options& options, Watch& watch);
   Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch);
+  /// Takes another watch in place of the one that it has.
+  void heed(Watch& watch);
 
   /// Whether there is a direction that improves and can be followed. If not, the walk has ended,
   /// unless the oracle has only reached the limit on its work.
   bool find_direction();
+  bool settle_for(double share) { return oracle_->settle_for(share); }
   void limit_work(std::int64_t work) { oracle_->limit_work(work); }
   [[nodiscard]] std::span<const Term> direction() const { return oracle_->direction(); }
   /// How far move() will follow it.
@@ -69,18 +71,19 @@ class Walker {
 
   /// Once the walk is over: its status, which has passed its check, and all that goes with it.
   [[nodiscard]] Result conclude();
-  /// The oracle's basis, in variables of z.
-  [[nodiscard]] std::vector<int> basis() const { return space_.to_model(oracle_->basis()); }
+  /// The oracle's basis as one of the whole model, or nothing if the oracle has none.
+  [[nodiscard]] std::vector<BasisStatus> basis();
 
  private:
   [[nodiscard]] std::optional<double> ask_oracle();
   [[nodiscard]] bool prove_optimal();
   [[nodiscard]] bool prove_unbounded();
   void note_correction(bool moved);
+  void insist_on_progress();
   void fail(const char* reason);
 
   const Model& model_;
-  Watch& watch_;
+  Watch* watch_;
   Stopwatch clock_;
   Iterate iterate_;
   DirectionSpace space_;
@@ -88,6 +91,8 @@ class Walker {
   std::function<double(std::span<const Term>)> longest_;
   StepRecord record_;
   Step step_;
+  double objective_at_progress_;
+  std::int64_t idle_moves_ = 0;      ///< since then
   std::optional<double> length_;     ///< along the direction, if it is yet to be followed
   std::optional<double> began_ = 0;  ///< when the work on the open step began
   bool corrected_ = false;

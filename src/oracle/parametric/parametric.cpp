@@ -11,8 +11,6 @@ namespace {
 
 /// Nonzeros touched between looks at the clock: about a tenth of a millisecond.
 constexpr std::int64_t poll_interval = 50'000;
-/// Mendings of the prices without a step, after which lambda comes down from infinity again.
-constexpr int few_troubles = 3;
 
 std::vector<int> free_variables(const DirectionSpace& space) {
   std::vector<int> free;
@@ -25,7 +23,7 @@ std::vector<int> free_variables(const DirectionSpace& space) {
 }  // namespace
 
 ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                                   std::span<const int> hint, double share, Watch& watch)
+                                   std::span<const int> hint, Watch& watch)
     : space_(space),
       columns_(space.columns()),
       free_(free_variables(space)),
@@ -35,8 +33,6 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       variables_(space.variables()),
       edges_(space, variables_),
       weight_(space.variables()),
-      share_(share),
-      side_slack_((1 - share) / 2 + tolerance::tie_break),
       column_(space.rows()),
       offenders_(space.rows() + 1),
       rho_(space.rows()),
@@ -52,7 +48,7 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
     variables_[j].weight = static_cast<float>(space.weight()[j]) * (1 + 0x1p-23F) + 0x1p-126F;
     variables_[j].blocked = blocked[j];
   }
-  restart();
+  make_placeholders();
 }
 
 DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
@@ -108,11 +104,10 @@ bool ParametricOracle::sharpen() {
   if (zero < tolerance::reduced_cost_floor * space_.typical_cost()) return false;
   breakpoints_.set_zero(zero);
   basis_.pivot_more_carefully();
-  if (basis_.factorize() && is_anchored_) {
-    candidate_ = {};
-    compute_prices();
+  if (basis_.factorize()) {
+    price_again();
   } else {
-    restart();
+    start_again();
   }
   return true;
 }
@@ -123,16 +118,6 @@ std::vector<int> ParametricOracle::basis() const {
   return basic;
 }
 
-void ParametricOracle::set_away(int variable, std::int8_t away) {
-  VariableState& state = variables_[variable];
-  if (std::exchange(state.away, away) == away) return;
-  pivots_at_progress_ = pivots_;
-  troubles_ = 0;
-  if (basis_.contains(variable)) return set_side(variable, state.signed_weight);
-  open_sides(variable);
-  if (variable == candidate_.variable && away == 0) drop_candidate();
-}
-
 /// The candidate can go no further that way.
 void ParametricOracle::drop_candidate() {
   if (edges_.bordered()) {
@@ -141,14 +126,8 @@ void ParametricOracle::drop_candidate() {
   candidate_ = {};
 }
 
-std::vector<Term> ParametricOracle::sides() const {
-  std::vector<Term> basic;
-  basis_.for_each([&](int j) { basic.push_back({j, variables_[j].signed_weight}); });
-  return basic;
-}
-
 void ParametricOracle::open_sides(int variable) {
-  const bool is_free = weight_[variable] == 0 && !is_anchored_;
+  const bool is_free = weight_[variable] == 0 && space_.is_free(variable);
   const Blocked blocked = is_free ? no_move : variables_[variable].blocked;
   breakpoints_.set_weights(variable, (blocked & no_rise) != 0 ? infinity : weight_of(variable, 1),
                            (blocked & no_fall) != 0 ? infinity : weight_of(variable, -1));
@@ -173,8 +152,6 @@ bool ParametricOracle::choose_candidate() {
   scan_column();
   return true;
 }
-
-double ParametricOracle::steepest_possible() const { return share_ < 1 ? lambda_ : 0; }
 
 /// Lowers lambda to the candidate's breakpoint, unless its column shows that the prices were off.
 bool ParametricOracle::accept_candidate() {
@@ -205,11 +182,7 @@ bool ParametricOracle::accept_candidate() {
     if (pivots_ > pivots_at_prices_) compute_prices();
     return false;
   }
-  // A gain that takes no change comes before every other.
-  if (is_anchored_ && lambda_ == infinity && gain > 0 &&
-      denominator <= tolerance::nearest_tie * candidate_.norm) {
-    return true;
-  }
+  if (comes_first(gain)) return true;
   if (gain < 0 || gain < (1 - tolerance::price_error) * expected * denominator) {
     // Its true breakpoint is lower than was thought, so another may come first.
     candidate_ = {};
@@ -223,12 +196,10 @@ bool ParametricOracle::accept_candidate() {
   // Rounding has carried q past its limit. A slightly larger weight puts it back on it.
   const double excess = gain - lambda_ * denominator;
   const double noise = 1000 * breakpoints_.zero() * candidate_.largest;
-  if (!(excess <= tolerance::lambda_rise * std::max(gain, lambda_ * weight_[q]) + noise)) {
-    if (++troubles_ <= few_troubles && lambda_ < infinity && !is_anchored_) {
-      raise_lambda();
-    } else {
-      restart();
-    }
+  if (!(excess <=
+        tolerance::lambda_rise * std::max(gain, lambda_ * weight_[q]) + noise + price_noise())) {
+    ++troubles_;
+    mend_prices();
     return false;
   }
   candidate_.weight += excess / lambda_;
@@ -287,9 +258,7 @@ bool ParametricOracle::confirm_gain() {
     size += part;
     if (std::abs(term.value) <= tolerance::drop * candidate_.largest) gain -= part;  // not followed
   }
-  // Such a gain would carry a frontier far past the nearest optimum.
-  const double noise = is_anchored_ ? breakpoints_.zero() * candidate_.largest : 0;
-  if (gain > std::max(noise, tolerance::gain * size)) return true;
+  if (gain > std::max(gain_noise(), tolerance::gain * size)) return true;
   if (q == line_) line_ = -1;
   breakpoints_.set_prices(q, 0, candidate_.h);
   candidate_ = {};

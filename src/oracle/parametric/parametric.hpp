@@ -32,41 +32,21 @@ namespace circuitlp {
 ///
 /// A step changes only which sides are blocked, and the prices stay feasible, so one run serves the
 /// whole walk. With every side 0, any basis that holds the free variables is feasible for a large
-/// lambda. That is both the start, which needs no Phase I, and the last way out of numerical
-/// trouble.
+/// lambda, so the start needs no Phase I.
 ///
-/// It also traces the frontier of least change from a plan, on which lambda is the price of change.
-/// A variable that is away from its anchor has the weight -w for moving back, and only one side.
-class ParametricOracle final : public DirectionOracle {
+/// SteepestOracle and AnchoredOracle are the two rules that run on it.
+class ParametricOracle : public DirectionOracle {
  public:
-  /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of
-  /// variables to start the basis from. `share` is that of the best steepness which a circuit
-  /// needs.
-  ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                   std::span<const int> hint, double share, Watch& watch);
-
   Answer find(Watch& watch) override;
+  void heed(Watch& watch) override { basis_.heed(&watch); }
   void limit_work(std::int64_t work) override {
     work_limit_ = work;
     next_poll_ = std::min(next_poll_, work);
   }
   [[nodiscard]] std::span<const Term> direction() const override { return direction_; }
-  /// For a frontier: goes on from prices that are feasible at `lambda`, which may be infinite. They
-  /// are those of the first basis, with these sides. `away` is by variable. There is no starting
-  /// again from there: find() fails instead.
-  void anchor(std::span<const std::int8_t> away, std::span<const Term> sides, double lambda);
-  /// Whether the last direction moved this variable to its side, so that it may leave its anchor.
-  [[nodiscard]] bool has_side(int variable, double move) const {
-    return variable == candidate_.variable || (variables_[variable].offends & against(move)) == 0;
-  }
-  void set_away(int variable, std::int8_t away);
-  [[nodiscard]] double lambda() const { return lambda_; }
-  /// The basic variables, each with the sign of its side.
-  [[nodiscard]] std::vector<Term> sides() const;
   /// By row: the y of the reduced costs at lambda, with the weights as they are or as perturbed.
   [[nodiscard]] std::vector<double> prices_at(double lambda, bool as_perturbed = false);
 
-  [[nodiscard]] double steepest_possible() const override;
   [[nodiscard]] std::vector<double> prices() override { return prices_at(0); }
   void set_blocked(int variable, Blocked blocked) override;
   bool insist_on(int variable) override;
@@ -77,13 +57,37 @@ class ParametricOracle final : public DirectionOracle {
     return basis_.work() + row_.work() + edges_.work() + work_;
   }
 
- private:
+  [[nodiscard]] double lambda() const { return lambda_; }
+
+ protected:
+  /// `blocked` is by variable of `space`, which must outlive the oracle. `hint` is a set of
+  /// variables to start the basis from.
+  ParametricOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
+                   std::span<const int> hint, Watch& watch);
+
+  // ---- What a rule decides ----
+
+  /// The basis is lost, or the pivots cycle.
+  virtual void start_again() = 0;
+  /// Rounding has carried the candidate's price past its limit.
+  virtual void mend_prices() = 0;
+  /// The factors are fresh, and the tolerance on the prices is tighter.
+  virtual void price_again() = 0;
+  /// Whether the candidate, with this gain, is taken whatever its breakpoint.
+  [[nodiscard]] virtual bool comes_first(double /*gain*/) const { return false; }
+  /// What counts as none: the gain of the candidate's circuit, its price's excess over its limit,
+  /// and an entry of it.
+  [[nodiscard]] virtual double gain_noise() const { return 0; }
+  [[nodiscard]] virtual double price_noise() const { return 0; }
+  [[nodiscard]] virtual double entry_noise() const { return 0; }
+  /// After one offender has changed sides: whether the rule has been rid of the rest with no pivot.
+  [[nodiscard]] virtual bool turn_all() { return false; }
+
   /// Restarts without a step after which the oracle gives up.
   static constexpr int most_troubles = 20;
   static constexpr int few_pivots = 10;
 
-  void restart();
-  void raise_lambda();
+  void make_placeholders();
   void admit_free_variables();
   void compute_prices();
   template <class Entry>
@@ -92,7 +96,6 @@ class ParametricOracle final : public DirectionOracle {
   [[nodiscard]] double weight_of(int variable, double side) const {
     return side * variables_[variable].away < 0 ? -weight_[variable] : weight_[variable];
   }
-  void give_up() { troubles_ = most_troubles + 1; }
   void open_sides(int variable);
   void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
   void set_side(int variable, double signed_weight);
@@ -107,7 +110,6 @@ class ParametricOracle final : public DirectionOracle {
   void find_offender();
   [[nodiscard]] int worst_significant_offender() const;
   void pivot();
-  [[nodiscard]] bool turn_all();
   void turn_around(Term offender, double r_step, double h_step);
   [[nodiscard]] bool pivot_is_sound(Term& entry);
   [[nodiscard]] bool confirm_gain();
@@ -124,9 +126,9 @@ class ParametricOracle final : public DirectionOracle {
   EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
 
-  bool is_anchored_ = false;
-  double share_;
-  double side_slack_;  ///< the share of its weight that a variable may lack and still have a side
+  double share_ = 1;  ///< of the best steepness, which a circuit needs
+  /// The share of its weight that a variable may lack and still have a side.
+  double side_slack_ = tolerance::tie_break;
   double lambda_ = infinity;
   Candidate candidate_;  ///< whose B^-1 a_q is in column_
   int line_ = -1;        ///< a free variable whose circuit is a line along which the cost changes

@@ -105,8 +105,7 @@ void ParametricOracle::find_offender() {
   candidate_.turned = false;
   Term* term = std::ranges::find(column_, std::exchange(insisted_, -1), &Term::index);
   if (term == column_.end()) return;
-  // A pivot on rounding error ruins the prices, and a frontier cannot start again.
-  if (is_anchored_ && std::abs(term->value) <= tolerance::noise * candidate_.largest) {
+  if (std::abs(term->value) < entry_noise()) {
     term->value = 0;
   } else {
     candidate_.offender = static_cast<int>(term - column_.begin());

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <utility>
 
-#include "linalg/scaling.hpp"
 #include "model/tolerances.hpp"
 #include "oracle/parametric/parametric.hpp"
 
@@ -60,50 +59,11 @@ void ParametricOracle::turn_around(Term offender, double r_step, double h_step) 
   breakpoints_.update(row_, -r_step, change - h_step);
   row_.set_listed(q, true);
   candidate_.h += change * alpha_q;
-  candidate_.turned = !is_anchored_;
+  candidate_.turned = true;
   breakpoints_.set_prices(q, candidate_.r, candidate_.h);
   open_sides(q);
   candidate_.weight = weight_of(q, candidate_.side);
   lambda_ = std::min(lambda_, breakpoints_.breakpoint(q));
-}
-
-/// Turns every offender around at once, if the prices are then feasible at the circuit's own
-/// steepness. Where weights differ widely, that spares a long run of single turns.
-bool ParametricOracle::turn_all() {
-  const int q = candidate_.variable;
-  right_side_.clear();
-  double h = candidate_.h;
-  double largest = 0;
-  for (const auto [j, alpha] : column_) {
-    const double move = -candidate_.side * alpha;
-    if ((variables_[j].offends & against(move)) == 0) continue;
-    const double change = std::copysign(weight_[j], move) - variables_[j].signed_weight;
-    right_side_.push(j, change);
-    h += change * alpha;
-    largest = std::max(largest, std::abs(change));
-  }
-  const double lambda = -candidate_.side * candidate_.r / (candidate_.weight - candidate_.side * h);
-  close_sides(q);
-  const int next = breakpoints_.largest();
-  bool is_feasible =
-      lambda > 0 && lambda <= lambda_ && (next < 0 || breakpoints_.breakpoint(next) <= lambda);
-  if (is_feasible) {
-    const double unit = power_of_two(largest);
-    for (Term& term : right_side_) term.value /= unit;
-    basis_.solve_transposed(right_side_, rho_);
-    row_.compute(rho_);
-    is_feasible = breakpoints_.allow(row_, unit, lambda);
-    breakpoints_.update(row_, 0, is_feasible ? unit : 0);
-  }
-  open_sides(q);
-  if (!is_feasible) return false;
-  for (const auto [j, change] : right_side_) {
-    set_side(j, std::copysign(weight_[j], change));
-    breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
-  }
-  lambda_ = lambda;
-  ++pivots_;
-  return true;
 }
 
 /// Compares the pivot from the column with that from the row. If they differ, it renews the

@@ -16,8 +16,7 @@ constexpr int pivots_between_prices = 1000;
 }  // namespace
 
 /// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
-void ParametricOracle::restart() {
-  if (is_anchored_) return give_up();
+void ParametricOracle::make_placeholders() {
   edges_.forget();
   admit_free_variables();
   const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
@@ -34,43 +33,6 @@ void ParametricOracle::restart() {
   lambda_ = infinity;
   candidate_ = {};
   pivots_at_progress_ = pivots_;
-  compute_prices();
-}
-
-void ParametricOracle::anchor(std::span<const std::int8_t> away, std::span<const Term> sides,
-                              double lambda) {
-  is_anchored_ = true;
-  side_slack_ = tolerance::level;
-  for (int j = 0; j < space_.variables(); ++j) {
-    variables_[j].away = away[j];
-    if (basis_.contains(j)) {
-      set_side(j, away[j] * weight_[j]);
-    } else {
-      open_sides(j);
-    }
-  }
-  for (const auto [j, side] : sides) {
-    if (basis_.contains(j) && away[j] == 0) set_side(j, side * weight_[j]);
-  }
-  lambda_ = lambda;
-  compute_prices();
-}
-
-/// Mends prices that rounding has carried past a limit, by raising lambda until they are within
-/// all. The prices stay as they are, so each basic variable is left with a part of its signed
-/// weight.
-void ParametricOracle::raise_lambda() {
-  compute_prices();
-  double raised = lambda_;
-  for (int j = 0; j < space_.variables(); ++j) {
-    const double d = breakpoints_.r(j) - lambda_ * breakpoints_.h(j);
-    if (basis_.contains(j) || weight_[j] == 0 || (variables_[j].blocked & against(-d)) != 0)
-      continue;
-    raised = std::max(raised, std::abs(d) / weight_[j]);
-  }
-  basis_.for_each([&](int j) { set_side(j, variables_[j].signed_weight * (lambda_ / raised)); });
-  lambda_ = raised;
-  candidate_ = {};
   compute_prices();
 }
 
@@ -109,14 +71,14 @@ void ParametricOracle::refactorize() {
   next_poll_ = 0;  // the watch may have been the cause
   ++troubles_;
   basis_.pivot_more_carefully();
-  restart();
+  start_again();
 }
 
 /// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that.
 void ParametricOracle::break_stall() {
   if (pivots_ - pivots_at_progress_ < 1000 + 100LL * space_.variables()) return;
   ++troubles_;
-  restart();
+  start_again();
 }
 
 /// y += B^-T b, for b given by basic variable.

@@ -10,9 +10,9 @@
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "descent/descent.hpp"
-#include "hybrid/afresh.hpp"
-#include "hybrid/finisher.hpp"
+#include "engine/engine.hpp"
 #include "hybrid/switch_rule.hpp"
+#include "model/basis_status.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "support/build_model.hpp"
@@ -186,7 +186,7 @@ TEST(Hybrid, DoesLessWorkThanTheWalkWhereAFewLongRowsTieManyShortOnes) {
   options.max_steps = 0;
   options.start = solve(model, options).x;
   Watch watch(infinity, nullptr);
-  Walker walker(model, *options.start, {}, Options(), watch);
+  Walker walker(model, *options.start, Options(), watch);
   while (descend(walker, Options())) {
   }
   options.max_steps = Options().max_steps;
@@ -241,10 +241,11 @@ TEST(SwitchRule, WalksLongerTheCheaperAndSteadierTheSteps) {
   EXPECT_LT(steps_until_switch(50, 0.99), 1000);
 }
 
-Result finish_from(const Model& model, const Vector& x, std::vector<int> basis = {}) {
-  const DirectionSpace space(model, Iterate(model, x).blocked());
+Result finish_from(const Model& model, const Vector& x, const std::vector<int>& basis = {}) {
   Watch watch(infinity, nullptr);
-  return finish_by_simplex(model, space, x, basis, watch);
+  Engine engine(model);
+  engine.take_feasible(basis.empty() ? Guess(x) : guess_at(model, x, basis));
+  return engine.solve(watch);
 }
 
 // The walk finishes most small models before it is judged, so these go to the simplex method at
@@ -268,15 +269,11 @@ TEST(Finisher, AgreesWithAnExactSolverFromAnyPointAndBasis) {
 TEST(Finisher, TheDualMethodProvesEveryOptimumAfresh) {
   for (int seed = 0; seed < 1000; ++seed) {
     const Model model = random_lp(seed, 16).model;
-    const Reference expected = solve_exactly(model);
     Watch watch(infinity, nullptr);
-    Result result;
-    std::vector<int> basis;
-    const auto never = [](std::int64_t, std::int64_t) { return false; };
-    const bool proved = solve_afresh(model, never, watch, result, basis);
-    ASSERT_EQ(proved, expected.status == Status::optimal) << seed;
-    ASSERT_EQ(proved ? result_faults(model, result, expected) : unless(!result.feasible, "stored"),
-              "");
+    const Result result = solve_by_simplex(model, {}, watch);
+    ASSERT_EQ(result_faults(model, result, solve_exactly(model)), "") << seed;
+    if (result.status != Status::optimal) continue;
+    ASSERT_EQ(result.phases.back().route, "dual") << seed;
   }
 }
 

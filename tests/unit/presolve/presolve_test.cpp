@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/basis_status.hpp"
 #include "model/certificate.hpp"
 #include "model/stacked.hpp"
 #include "simplex/model_simplex.hpp"
@@ -34,11 +35,12 @@ TEST(Presolve, RestoresAnOptimumWithItsDualsAndABasis) {
     emptied += reduced.model.rows() == 0 && model.rows() > 3 ? 1 : 0;
     ModelSimplex simplex(reduced.model, nullptr);
     ASSERT_EQ(simplex.minimize_by_dual(1e-9, never), SimplexOutcome::reached) << seed;
-    Solution whole = reduced.restore({simplex.x(), simplex.y(), simplex.basis()});
+    Solution whole = reduced.restore({simplex.x(), simplex.y(), simplex.basic()});
     for (double& price : whole.y) price *= sense_sign(model);
     ASSERT_TRUE(proves_optimal(optimality_residuals(model, whole.x, whole.y))) << seed;
     ASSERT_EQ(std::ssize(whole.basis), model.rows()) << seed;
-    std::vector<int> factorised = ModelSimplex(model, nullptr, whole.x, whole.basis).basis();
+    std::vector<int> factorised =
+        ModelSimplex(model, nullptr, guess_at(model, whole.x, whole.basis)).basic();
     std::ranges::sort(factorised);
     ASSERT_EQ(factorised, whole.basis) << seed;
   }
@@ -52,7 +54,7 @@ TEST(Presolve, WithoutTheCostRestoresAPointOrAFarkasProof) {
     ModelSimplex simplex(reduced.model, nullptr);
     if (simplex.find_feasible_by_dual(never) == SimplexOutcome::reached) {
       const std::vector<double> no_prices(reduced.model.rows());
-      const Solution whole = reduced.restore({simplex.x(), no_prices, simplex.basis()});
+      const Solution whole = reduced.restore({simplex.x(), no_prices, simplex.basic()});
       ASSERT_LE(worst_violation(model, whole.x).relative, 1e-9) << seed;
     } else {
       const std::vector<double> nowhere(reduced.model.columns(), NAN);

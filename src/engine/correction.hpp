@@ -7,7 +7,7 @@
 
 namespace circuitlp {
 
-/// The LP of the moves that make a point feasible, in units that suit Clp:
+/// The LP of the moves that make a point feasible, in units that suit the simplex method:
 ///
 ///     lower_j - z_j <= unit_j move_j <= upper_j - z_j,   where z = (x, Mx).
 ///
@@ -21,15 +21,9 @@ class Correction {
 
   [[nodiscard]] const Model& moves() const { return moves_; }
 
-  /// moves() with further columns that relieve the rows, at a cost. It is always
-  /// feasible, and if its optimum is positive then its duals are a Farkas proof.
-  [[nodiscard]] Model elastic() const;
-  /// moves() with the length of the move as its cost: column j rises, and column columns + j falls.
-  [[nodiscard]] Model shortest() const;
-
   /// The point after a move. A column that reaches a bound is exactly on it.
   [[nodiscard]] std::vector<double> point(std::span<const double> move) const;
-  /// Row multipliers of one of these LPs, for the model's own rows.
+  /// Row multipliers of that LP, for the model's own rows.
   [[nodiscard]] std::vector<double> multipliers(std::span<const double> scaled) const;
 
  private:

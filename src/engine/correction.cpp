@@ -1,4 +1,4 @@
-#include "start/correction.hpp"
+#include "engine/correction.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,17 +8,6 @@
 #include "model/tolerances.hpp"
 
 namespace circuitlp {
-namespace {
-
-void add_column(Model& model, double cost, double upper) {
-  model.matrix.start.push_back(static_cast<int>(model.matrix.index.size()));
-  ++model.matrix.columns;
-  model.cost.push_back(cost);
-  model.column_lower.push_back(0);
-  model.column_upper.push_back(upper);
-}
-
-}  // namespace
 
 Correction::Correction(const Model& model, std::span<const double> x, double slack)
     : model_(model), x_(x.begin(), x.end()), unit_(balanced_units(model.matrix)) {
@@ -50,44 +39,6 @@ Correction::Correction(const Model& model, std::span<const double> x, double sla
   moves_.column_upper.assign(upper.begin(), upper.begin() + columns);
   moves_.row_lower.assign(lower.begin() + columns, lower.end());
   moves_.row_upper.assign(upper.begin() + columns, upper.end());
-}
-
-Model Correction::elastic() const {
-  Model elastic = moves_;
-  for (int i = 0; i < moves_.rows(); ++i) {
-    for (const double sign : {1.0, -1.0}) {
-      if (!std::isfinite(sign > 0 ? moves_.row_lower[i] : moves_.row_upper[i])) continue;
-      elastic.matrix.index.push_back(i);
-      elastic.matrix.value.push_back(sign);
-      add_column(elastic, tolerance::elastic_cost, infinity);
-    }
-  }
-  return elastic;
-}
-
-Model Correction::shortest() const {
-  Model shortest = moves_;
-  const SparseMatrix& matrix = moves_.matrix;
-  // A move is measured against the column's room, so columns on or near a bound are moved last.
-  std::vector<double> price(matrix.columns);
-  double cheapest = infinity;
-  for (int j = 0; j < matrix.columns; ++j) {
-    const double size = 1 + std::abs(x_[j]);
-    const double room = std::min(x_[j] - model_.column_lower[j], model_.column_upper[j] - x_[j]);
-    price[j] = unit_[j] / std::clamp(room, tolerance::repair_least_room * size, size);
-    cheapest = std::min(cheapest, price[j]);
-  }
-  for (int j = 0; j < matrix.columns; ++j) {
-    const double cost = std::min(price[j] / cheapest, tolerance::correction_horizon);
-    shortest.cost[j] = cost;
-    shortest.column_lower[j] = 0;
-    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      shortest.matrix.index.push_back(matrix.index[k]);
-      shortest.matrix.value.push_back(-matrix.value[k]);
-    }
-    add_column(shortest, cost, -moves_.column_lower[j]);
-  }
-  return shortest;
 }
 
 std::vector<double> Correction::point(std::span<const double> move) const {

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+#include "engine/race.hpp"
+#include "engine/simplex_route.hpp"
+#include "presolve/presolve.hpp"
+#include "support/watch.hpp"
+
+namespace circuitlp {
+
+struct EngineOptions {
+  int threads = 1;
+  /// Otherwise an optimal point that is no vertex stays where it is.
+  bool to_vertex = true;
+  /// Prices as exact as a Farkas proof needs them, from the first try.
+  bool sharp = false;
+  bool may_use_fractions = true;
+};
+
+/// The one way to solve an LP by the simplex method. A model, what is known of its solution, and a
+/// watch go in. A certified answer and its basis come out, or else the best feasible point.
+///
+/// It owns presolve, and chooses among the routes: from a guess, by the primal method from a
+/// feasible point, by the dual method from nothing, and any that the caller enters.
+class Engine {
+ public:
+  /// The model must outlive the engine, and has no crossed bounds.
+  explicit Engine(const Model& model, const EngineOptions& options = {});
+
+  /// `factors`, from release_factors() on a model with the same matrix, stand in for its basis.
+  void take_guess(Guess guess, std::unique_ptr<ModelSimplex> factors = nullptr);
+  /// `point` has been checked to be feasible. It need not have a basis.
+  void take_feasible(Guess point);
+  void take_walk(std::unique_ptr<Route> walk);
+
+  /// Follows the guess alone, for as long as it promises to be quick. There is no result unless
+  /// that proved one, or the watch has stopped it. solve() can then go on.
+  [[nodiscard]] std::optional<Result> follow_guess(Watch& watch);
+  [[nodiscard]] Result solve(Watch& watch);
+
+  /// After a result: what would make the next solve quick. It may be null.
+  [[nodiscard]] std::unique_ptr<ModelSimplex> release_factors();
+  /// The same for an optimal result, and never null. It has that result's values and prices.
+  [[nodiscard]] std::unique_ptr<ModelSimplex> tableau(const Result& optimum);
+
+ private:
+  enum Lane : std::uint8_t { guess, primal, dual, walk, lanes };
+
+  void enter(Lane lane, SimplexRoute::Plan plan);
+  [[nodiscard]] SimplexRoute* running(Lane lane) const;
+  void set_shares();
+  [[nodiscard]] bool has_failure() const;
+  [[nodiscard]] Result conclude(Watch& watch, Result result = {});
+  void store_best_point(Result& result) const;
+
+  const Model& model_;
+  EngineOptions options_;
+  std::optional<Presolved> presolved_;
+  std::array<Race::Entrant, lanes> entrants_;
+  Race race_;
+  std::optional<std::vector<double>> feasible_;
+};
+
+/// An Engine that is used once, as a part of other work: the watch sees none of its progress.
+[[nodiscard]] Result solve_by_simplex(const Model& model, Guess guess, Watch& watch,
+                                      const EngineOptions& options = {});
+
+}  // namespace circuitlp

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+
+// From a guess to a place where the simplex method can begin.
+namespace circuitlp {
+
+/// The point within the columns' bounds. A value that is missing is taken as near to 0 as they
+/// allow.
+[[nodiscard]] std::vector<double> within_column_bounds(const Model& model, std::vector<double> x);
+
+/// The guess with a whole point, if it has one, and with a basis. One that it lacks is made of the
+/// variables that are away from their bounds.
+[[nodiscard]] Guess with_basis(const Model& model, Guess guess);
+
+}  // namespace circuitlp

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+#include "support/watch.hpp"
+
+namespace circuitlp {
+
+/// One way to the optimum. It runs for an amount of counted work, and can then be resumed. What it
+/// does depends on nothing but those amounts, so routes can take turns, or run side by side.
+class Route {
+ public:
+  /// The model and the name must outlive the route.
+  Route(const Model& model, std::string_view name) : model_(model), name_(name) {}
+  Route(const Route&) = delete;
+  Route& operator=(const Route&) = delete;
+  virtual ~Route() = default;
+
+  /// Sets up what it shares with other routes. No other route runs meanwhile.
+  virtual void prepare(Watch& /*watch*/) {}
+  /// Goes on until it has done this much more work, or has ended, or the watch says to stop.
+  void run(std::int64_t work, Watch& watch);
+
+  [[nodiscard]] std::string_view name() const { return name_; }
+  [[nodiscard]] bool has_ended() const { return has_ended_; }
+  /// What it has proved, if it has ended so.
+  [[nodiscard]] std::optional<Result>& answer() { return answer_; }
+  /// Its best point, which should be feasible but has not been checked.
+  [[nodiscard]] virtual std::optional<std::vector<double>> point() const = 0;
+
+  [[nodiscard]] std::int64_t pivots() const { return pivots_; }
+  [[nodiscard]] std::int64_t work() const { return work_; }
+  [[nodiscard]] const std::vector<Phase>& phases() const { return phases_; }
+  /// Adds to `progress` what the route has done since this was last called.
+  void report(Progress& progress);
+
+ protected:
+  /// Works until should_pause(), or until it has called end().
+  virtual void advance() = 0;
+
+  /// Says what has been done since the last call, and returns whether the turn is over.
+  [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work);
+  void begin_phase(std::string_view name);
+  /// Says that point() has this objective.
+  void note_objective(double objective) { objective_ = objective; }
+  void end_turn() { limit_ = work_; }
+  void end(std::optional<Result> answer = std::nullopt);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  /// That of the current turn.
+  [[nodiscard]] Watch& watch() const { return *watch_; }
+  [[nodiscard]] std::int64_t work_left() const { return limit_ - work_; }
+
+ private:
+  void settle_phase();
+
+  const Model& model_;
+  std::string_view name_;
+  Watch* watch_ = nullptr;
+  Stopwatch clock_;  ///< since the last phase was settled
+  std::int64_t limit_ = 0;
+  std::int64_t pivots_ = 0;
+  std::int64_t work_ = 0;
+  std::int64_t reported_pivots_ = 0;
+  std::optional<double> objective_;
+  std::vector<Phase> phases_;
+  bool has_ended_ = false;
+  std::optional<Result> answer_;
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,166 @@
+#include "engine/simplex_route.hpp"
+
+#include <utility>
+
+#include "engine/guess.hpp"
+#include "model/basis_status.hpp"
+#include "model/certificate.hpp"
+#include "model/stacked.hpp"
+#include "model/tolerances.hpp"
+#include "walk/conclusion.hpp"
+
+namespace circuitlp {
+namespace {
+
+using Outcome = SimplexOutcome;
+
+/// The work of a pivot, taken over this many, beyond which the dual method from nothing is mostly
+/// faster than the primal one from a feasible point.
+constexpr int pivots_judged = 32;
+constexpr std::int64_t dear_pivot = 15'000;
+
+}  // namespace
+
+SimplexRoute::SimplexRoute(const Model& model, std::string_view name, Plan plan)
+    : Route(model, name),
+      from_(std::move(plan.from)),
+      presolved_(plan.presolved),
+      simplex_(std::move(plan.factors)),
+      to_vertex_(plan.to_vertex),
+      tightness_(plan.tightness),
+      should_stop_([this] { return poll(); }) {}
+
+void SimplexRoute::prepare(Watch& watch) {
+  if (presolved_ != nullptr && !*presolved_) {
+    presolved_->emplace(presolved(model(), /*with_cost=*/true, watch));
+  }
+}
+
+void SimplexRoute::advance() {
+  if (simplex_) simplex_->heed(&watch());
+  if (stage_ == Stage::unloaded) {
+    begin_phase(to_vertex_ && name() == "primal" ? "vertex" : "simplex");
+    if (simplex_) {
+      simplex_->reload(model());
+      counted_ = {.pivots = simplex_->pivots(), .work = simplex_->work()};
+      choose_method();
+    } else {
+      load(presolved_ != nullptr ? (*presolved_)->carry(model(), from_) : from_);
+      from_ = {};
+    }
+  }
+  while (!has_ended()) {
+    const Outcome outcome = iterate();
+    const bool should_pause = poll();
+    if (outcome == Outcome::stopped) return;
+    follow(outcome);
+    if (should_pause) return;
+  }
+}
+
+void SimplexRoute::load(const Guess& guess) {
+  counted_ = {};
+  if (guess.x.empty() && guess.basis.empty()) {
+    simplex_ = std::make_unique<ModelSimplex>(lp(), &watch());
+    stage_ = Stage::dual;
+    return;
+  }
+  simplex_ = std::make_unique<ModelSimplex>(lp(), &watch(), with_basis(lp(), guess));
+  choose_method();
+}
+
+void SimplexRoute::choose_method() {
+  const bool is_feasible = simplex_->is_feasible();
+  is_relaxed_ = !is_feasible && !simplex_->has_feasible_prices();
+  if (is_relaxed_) simplex_->relax_violated_bounds();
+  stage_ = !is_feasible && !is_relaxed_ ? Stage::dual : to_vertex_ ? Stage::vertex : Stage::primal;
+}
+
+Outcome SimplexRoute::iterate() {
+  const double zero = tolerance::simplex_zero[tightness_];
+  return stage_ == Stage::vertex   ? simplex_->move_to_vertex(zero, should_stop_)
+         : stage_ == Stage::primal ? simplex_->minimize_by_primal(zero, should_stop_)
+                                   : simplex_->minimize_by_dual(zero, should_stop_);
+}
+
+bool SimplexRoute::poll() {
+  const std::int64_t pivots = simplex_->pivots();
+  const std::int64_t work = simplex_->work();
+  if (const auto objective = simplex_->objective(); objective && !is_relaxed_) {
+    const double own = sense_sign(model()) * *objective;
+    if (!offset_) {
+      offset_ =
+          presolved_ == nullptr ? model().offset : objective_value(model(), solution().x) - own;
+    }
+    note_objective(own + *offset_);
+  }
+  if (pivots == 0) judged_.work = work;
+  if (!is_slow_ && pivots >= judged_.pivots + pivots_judged) {
+    is_slow_ =
+        work - judged_.work > dear_pivot * (pivots - judged_.pivots) || pivots > 3 * rows() + 1000;
+    judged_ = {.pivots = pivots, .work = work};
+    if (is_slow_) end_turn();
+  }
+  return should_pause(pivots - std::exchange(counted_.pivots, pivots),
+                      work - std::exchange(counted_.work, work));
+}
+
+/// Decides what comes after a method has run to its end.
+void SimplexRoute::follow(Outcome outcome) {
+  if (stage_ == Stage::vertex) {
+    begin_phase("simplex");
+    stage_ = Stage::primal;
+  } else if (std::exchange(is_relaxed_, false)) {
+    simplex_->reload(lp());
+    stage_ = Stage::dual;
+  } else if (std::optional<Result> answer = certified(outcome)) {
+    end(std::move(answer));
+  } else if (outcome == Outcome::reached && tightness_ + 1 < tolerance::simplex_zero.size()) {
+    ++tightness_;
+    stage_ = Stage::primal;
+  } else if (presolved_ != nullptr && outcome != Outcome::infeasible) {
+    Solution whole = solution();
+    presolved_ = nullptr;
+    offset_.reset();
+    tightness_ = 0;
+    load(guess_at(model(), std::move(whole.x), whole.basis));
+  } else {
+    end();
+  }
+}
+
+/// In terms of the whole model.
+Solution SimplexRoute::solution() const {
+  Solution own{simplex_->x(), simplex_->y(), simplex_->basic()};
+  return presolved_ != nullptr ? (*presolved_)->restore(own) : own;
+}
+
+std::optional<Result> SimplexRoute::certified(Outcome outcome) const {
+  Result result;
+  if (outcome == Outcome::reached) {
+    Solution whole = solution();
+    if (!certify_vertex(model(), std::move(whole.x), std::move(whole.y), result)) return {};
+    result.basis =
+        presolved_ != nullptr ? statuses_at(model(), result.x, whole.basis) : simplex_->basis();
+    return result;
+  }
+  if (presolved_ != nullptr) return {};  // presolve restores neither of the other proofs
+  const bool is_proved =
+      (outcome == Outcome::infeasible && certify_infeasible(model(), simplex_->y(), result)) ||
+      (outcome == Outcome::unbounded &&
+       certify_unbounded(model(), polished(model(), simplex_->x()), simplex_->ray(), result));
+  return is_proved ? std::optional(std::move(result)) : std::nullopt;
+}
+
+std::optional<std::vector<double>> SimplexRoute::point() const {
+  if (!simplex_ || !simplex_->objective() || is_relaxed_) return std::nullopt;
+  return solution().x;
+}
+
+std::unique_ptr<ModelSimplex> SimplexRoute::release_factors() {
+  if (presolved_ != nullptr || !simplex_) return nullptr;
+  simplex_->heed(nullptr);
+  return std::move(simplex_);
+}
+
+}  // namespace circuitlp

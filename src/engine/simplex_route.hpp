@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "engine/route.hpp"
+#include "presolve/presolve.hpp"
+#include "simplex/model_simplex.hpp"
+
+namespace circuitlp {
+
+/// Takes a model to a certified answer by the simplex methods.
+///
+/// From nothing it runs the dual method. From a basis that is feasible it runs the primal one. From
+/// any other, it moves the violated bounds out of the way, lets the primal method find the prices,
+/// and puts the bounds back for the dual one. If the certificate then fails, the primal method goes
+/// on with a tighter tolerance, and at last on the model without presolve.
+class SimplexRoute : public Route {
+ public:
+  struct Plan {
+    Guess from;  ///< in terms of the whole model
+    /// Where the routes share their presolve, if this one is to use it.
+    std::optional<Presolved>* presolved = nullptr;
+    /// In place of `from`: those of a model with the same matrix.
+    std::unique_ptr<ModelSimplex> factors = nullptr;
+    bool to_vertex = true;      ///< otherwise a nonbasic variable moves only if that gains
+    std::size_t tightness = 0;  ///< where to begin in tolerance::simplex_zero
+  };
+
+  SimplexRoute(const Model& model, std::string_view name, Plan plan);
+
+  void prepare(Watch& watch) override;
+  [[nodiscard]] std::optional<std::vector<double>> point() const override;
+
+  /// Whether its pivots have lately been dear, or have become far too many.
+  [[nodiscard]] bool is_slow() const { return is_slow_; }
+  /// Of the model that it works on.
+  [[nodiscard]] int rows() const { return lp().rows(); }
+  /// Null unless they are those of the whole model.
+  [[nodiscard]] std::unique_ptr<ModelSimplex> release_factors();
+
+ protected:
+  void advance() override;
+  /// Begins at a guess that is in terms of lp().
+  void load(const Guess& guess);
+  [[nodiscard]] const Model& lp() const {
+    return presolved_ != nullptr && *presolved_ ? (*presolved_)->model : model();
+  }
+
+ private:
+  enum class Stage : std::uint8_t { unloaded, vertex, primal, dual };
+  struct Count {
+    std::int64_t pivots = 0;
+    std::int64_t work = 0;
+  };
+
+  void choose_method();
+  [[nodiscard]] SimplexOutcome iterate();
+  [[nodiscard]] bool poll();
+  void follow(SimplexOutcome outcome);
+  [[nodiscard]] Solution solution() const;
+  [[nodiscard]] std::optional<Result> certified(SimplexOutcome outcome) const;
+
+  Guess from_;
+  std::optional<Presolved>* presolved_;
+  std::unique_ptr<ModelSimplex> simplex_;
+  bool to_vertex_;
+  std::size_t tightness_;
+  ShouldStop should_stop_;
+  Stage stage_ = Stage::unloaded;
+  bool is_relaxed_ = false;
+  std::optional<double> offset_;  ///< of the reduced model's objective from the whole one's
+  Count counted_;                 ///< of the simplex, at the last poll
+  Count judged_;                  ///< the same, when is_slow() was last decided
+  bool is_slow_ = false;
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+
+// A basis as a status for each variable of z, and as the list of those that are basic.
+namespace circuitlp {
+
+[[nodiscard]] constexpr BasisStatus status_of(bool is_basic, bool at_lower, bool at_upper) {
+  return is_basic   ? BasisStatus::basic
+         : at_lower ? BasisStatus::lower
+         : at_upper ? BasisStatus::upper
+                    : BasisStatus::between;
+}
+
+[[nodiscard]] std::vector<int> basic_variables(std::span<const BasisStatus> statuses);
+
+/// With these variables basic, and each other one as it stands at the point x.
+[[nodiscard]] std::vector<BasisStatus> statuses_at(const Model& model, std::span<const double> x,
+                                                   std::span<const int> basic);
+
+/// The basis of all rows, with no point.
+[[nodiscard]] Guess basis_of_rows(const Model& model);
+/// The point x with these variables basic, and the others wherever x has them.
+[[nodiscard]] Guess guess_at(const Model& model, std::vector<double> x, std::span<const int> basic);
+
+}  // namespace circuitlp
