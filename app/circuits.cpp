@@ -6,11 +6,11 @@
 #include <numeric>
 #include <span>
 
+#include "base/support/text.hpp"
 #include "circuit_output.hpp"
 #include "commands.hpp"
 #include "outputs.hpp"
 #include "signals.hpp"
-#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/support/text.hpp"
 #include "circuitlp/io.hpp"
 #include "commands.hpp"
 #include "monitor.hpp"
 #include "outputs.hpp"
 #include "summary.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

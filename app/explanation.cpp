@@ -8,8 +8,8 @@
 #include <numeric>
 #include <optional>
 
-#include "model/stacked.hpp"
-#include "support/text.hpp"
+#include "base/model/stacked.hpp"
+#include "base/support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

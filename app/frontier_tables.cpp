@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/certificate.hpp"
-#include "model/change.hpp"
-#include "model/describe.hpp"
-#include "model/tolerances.hpp"
-#include "support/text.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/change.hpp"
+#include "base/model/describe.hpp"
+#include "base/model/tolerances.hpp"
+#include "base/support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

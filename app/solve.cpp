@@ -7,11 +7,11 @@
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
+#include "jobs/solver/run.hpp"
 #include "monitor.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
-#include "solver/run.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 

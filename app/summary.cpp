@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <span>
 
+#include "base/support/text.hpp"
 #include "explanation.hpp"
 #include "frontier_tables.hpp"
-#include "support/text.hpp"
 #include "table.hpp"
 #include "terminal.hpp"
 

@@ -9,8 +9,8 @@
 #include <cstdlib>
 #include <utility>
 
+#include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

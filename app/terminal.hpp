@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/io.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp::app {
 

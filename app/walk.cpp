@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/support/text.hpp"
 #include "circuit_output.hpp"
 #include "circuitlp/circuits.hpp"
 #include "commands.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
-#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

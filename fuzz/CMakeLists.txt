@@ -11,9 +11,9 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
                     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp ${root}/src/support/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp ${root}/src/base/support/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/io/json/")
-add_library(formats STATIC ${sources} ${root}/src/model/model.cpp ${root}/src/model/describe.cpp)
+add_library(formats STATIC ${sources} ${root}/src/base/model/model.cpp ${root}/src/base/model/describe.cpp)
 target_include_directories(formats PUBLIC ${root}/include ${root}/src ${root}/tests)
 target_link_libraries(formats PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB BZip2::BZip2
                       LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT)

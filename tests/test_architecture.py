@@ -35,8 +35,8 @@ def test_each_folder_includes_only_lower_ones():
 
 
 def test_a_higher_folder_or_a_neighbour_is_noticed():
-    text = '#include "solver/run.hpp"\n#include "io/lp/rows.hpp"\n#include "model/stacked.hpp"'
-    assert forbidden_includes("io/mps", text) == ["solver/run.hpp", "io/lp/rows.hpp"]
+    text = '#include "jobs/solver/run.hpp"\n#include "io/lp/rows.hpp"\n#include "base/model/stacked.hpp"'
+    assert forbidden_includes("io/mps", text) == ["jobs/solver/run.hpp", "io/lp/rows.hpp"]
 
 
 def test_the_public_headers_include_nothing_private():
@@ -46,5 +46,5 @@ def test_the_public_headers_include_nothing_private():
 
 def test_the_unit_tests_mirror_the_source():
     assert {path.name for path in (ROOT / "tests/unit").iterdir()} <= {
-        path.name for path in SOURCE.iterdir()
+        path.name for path in SOURCE.rglob("*")
     }

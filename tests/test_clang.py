@@ -8,7 +8,7 @@ from support import ROOT
 
 CLANG = shutil.which("clang++") or shutil.which("clang++-14")
 PROGRAM = """
-#include "linalg/simd.hpp"
+#include "base/linalg/simd.hpp"
 namespace simd = circuitlp::simd;
 
 [[gnu::noinline]] void add_next(double* values) {

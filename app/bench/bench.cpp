@@ -4,14 +4,14 @@
 #include <charconv>
 #include <new>
 
+#include "base/support/text.hpp"
 #include "bench/comparison.hpp"
 #include "bench/schedule.hpp"
 #include "commands.hpp"
+#include "jobs/start/start.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
 #include "signals.hpp"
-#include "start/start.hpp"
-#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

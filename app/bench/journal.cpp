@@ -13,9 +13,9 @@
 #include <utility>
 #include <vector>
 
+#include "base/support/csv.hpp"
+#include "base/support/text.hpp"
 #include "commands.hpp"
-#include "support/csv.hpp"
-#include "support/text.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {

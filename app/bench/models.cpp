@@ -10,8 +10,8 @@
 #include <map>
 #include <set>
 
+#include "base/support/text.hpp"
 #include "circuitlp/error.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

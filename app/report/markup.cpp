@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/support/text.hpp"
 #include "commands.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::app {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/model/stacked.hpp"
 #include "circuitlp/solve.hpp"
-#include "model/stacked.hpp"
 
 namespace circuitlp::app {
 namespace {

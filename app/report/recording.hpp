@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
 #include "report/canvas.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp::app {
 

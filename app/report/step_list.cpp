@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "model/stacked.hpp"
+#include "base/model/stacked.hpp"
 
 namespace circuitlp::app {
 namespace {

@@ -6,10 +6,10 @@
 #include <numeric>
 #include <optional>
 
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
 #include "binding.hpp"
 #include "circuitlp/circuits.hpp"
-#include "model/stacked.hpp"
-#include "model/tolerances.hpp"
 #include "reporter.hpp"
 
 namespace circuitlp::python {

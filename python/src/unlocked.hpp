@@ -5,9 +5,9 @@
 #include <thread>
 #include <type_traits>
 
+#include "base/support/watch.hpp"
 #include "binding.hpp"
 #include "circuitlp/observer.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp::python {
 

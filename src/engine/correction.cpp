@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linalg/scaling.hpp"
-#include "model/stacked.hpp"
-#include "model/tolerances.hpp"
+#include "base/linalg/scaling.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
 
 namespace circuitlp {
 

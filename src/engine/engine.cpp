@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/model/basis_status.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
 #include "engine/feasibility.hpp"
 #include "engine/last_resort.hpp"
-#include "model/basis_status.hpp"
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
-#include "model/tolerances.hpp"
-#include "walk/conclusion.hpp"
+#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

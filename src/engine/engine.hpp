@@ -6,12 +6,12 @@
 #include <optional>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
+#include "engine/presolve/presolve.hpp"
 #include "engine/race.hpp"
 #include "engine/simplex_route.hpp"
-#include "presolve/presolve.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp {
 

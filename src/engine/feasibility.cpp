@@ -9,15 +9,15 @@
 #include <numeric>
 #include <utility>
 
+#include "base/model/basis_status.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/describe.hpp"
+#include "base/model/tolerances.hpp"
 #include "engine/correction.hpp"
 #include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
-#include "model/basis_status.hpp"
-#include "model/certificate.hpp"
-#include "model/describe.hpp"
-#include "model/tolerances.hpp"
-#include "presolve/presolve.hpp"
-#include "simplex/model_simplex.hpp"
+#include "engine/presolve/presolve.hpp"
+#include "engine/simplex/model_simplex.hpp"
 
 namespace circuitlp {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp {
 

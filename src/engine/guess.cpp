@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "model/basis_status.hpp"
-#include "model/stacked.hpp"
-#include "model/tolerances.hpp"
+#include "base/model/basis_status.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
 
 namespace circuitlp {
 

@@ -2,10 +2,10 @@
 
 #include <utility>
 
+#include "base/model/basis_status.hpp"
+#include "base/rational/simplex.hpp"
 #include "engine/guess.hpp"
-#include "model/basis_status.hpp"
-#include "rational/simplex.hpp"
-#include "walk/conclusion.hpp"
+#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

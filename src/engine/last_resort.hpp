@@ -2,9 +2,9 @@
 
 #include <span>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
-#include "support/watch.hpp"
 
 // The simplex method in rational arithmetic, for what floating point has failed to prove. Its
 // answer is rounded, and must then pass the same checks as any other.

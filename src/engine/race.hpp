@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "engine/route.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "model/stacked.hpp"
+#include "base/model/stacked.hpp"
 
 namespace circuitlp {
 

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
-#include "support/watch.hpp"
 
 namespace circuitlp {
 

@@ -2,12 +2,12 @@
 
 #include <utility>
 
+#include "base/model/basis_status.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
 #include "engine/guess.hpp"
-#include "model/basis_status.hpp"
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
-#include "model/tolerances.hpp"
-#include "walk/conclusion.hpp"
+#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/presolve/presolve.hpp"
 #include "engine/route.hpp"
-#include "presolve/presolve.hpp"
-#include "simplex/model_simplex.hpp"
+#include "engine/simplex/model_simplex.hpp"
 
 namespace circuitlp {
 

@@ -3,11 +3,11 @@
 
 #include <new>
 
+#include "base/support/text.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "io/common/writers.hpp"
 #include "io/text/words.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp {
 namespace {

@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/model/certificate.hpp"
 #include "circuitlp/solve.hpp"
-#include "model/certificate.hpp"
 #include "support/polyhedron.hpp"
 #include "support/recorder.hpp"
 #include "support/reference.hpp"

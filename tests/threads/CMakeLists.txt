@@ -4,7 +4,7 @@ add_compile_options(-O0 -fsanitize=thread)
 add_link_options(-fsanitize=thread)
 
 set(solver_sources ${library_sources})
-list(FILTER solver_sources EXCLUDE REGEX "/src/(io|verify|circuits|decomposition|enumeration|exact)/")
+list(FILTER solver_sources EXCLUDE REGEX "/src/(io|jobs/(verify|circuits|decomposition|enumeration|exact))/")
 add_library(watched_solver OBJECT ${solver_sources} ${PROJECT_SOURCE_DIR}/src/io/text/number.cpp
             ${PROJECT_SOURCE_DIR}/src/io/text/words.cpp ${PROJECT_SOURCE_DIR}/src/io/text/encoding.cpp)
 target_include_directories(watched_solver PUBLIC ${PROJECT_SOURCE_DIR}/include

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "support/text.hpp"
+#include "base/support/text.hpp"
 
 namespace circuitlp::json_text {
 

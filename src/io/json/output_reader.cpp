@@ -7,10 +7,10 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/trace_reader.hpp"
 #include "io/text/line_reader.hpp"
-#include "support/text.hpp"
 
 // Results and traces. Keys that this release does not know are ignored.
 namespace circuitlp {

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <limits>
 
+#include "base/support/text.hpp"
 #include "io/text/number.hpp"
 #include "io/text/words.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::io {
 namespace {

@@ -3,10 +3,10 @@
 #include <sstream>
 #include <utility>
 
+#include "base/support/text.hpp"
 #include "io/point/builder.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::io {
 namespace {

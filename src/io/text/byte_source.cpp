@@ -8,9 +8,9 @@
 #include <cstdio>
 #include <system_error>
 
+#include "base/support/text.hpp"
 #include "circuitlp/error.hpp"
 #include "io/text/read_limits.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::io {
 namespace {

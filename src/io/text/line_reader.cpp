@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/support/text.hpp"
 #include "circuitlp/error.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::io {
 namespace {

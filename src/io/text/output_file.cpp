@@ -9,8 +9,8 @@
 #include <system_error>
 #include <utility>
 
+#include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp {
 namespace {

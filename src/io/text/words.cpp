@@ -1,7 +1,7 @@
 #include "io/text/words.hpp"
 
+#include "base/support/text.hpp"
 #include "io/text/encoding.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::io {
 

@@ -7,8 +7,8 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
-#include "descent/descent.hpp"
 #include "support/build_model.hpp"
+#include "walk/descent/descent.hpp"
 
 namespace {
 std::size_t allocations = 0;  // NOLINT(*-avoid-non-const-global-variables)
@@ -91,7 +91,7 @@ double work_per_pivot(int parts) {
   model.row_lower = model.row_upper = std::vector<double>(matrix.rows);
   model.validate();
   Watch watch(infinity, nullptr);
-  Walker walker(model, model.column_lower, {}, Options(), watch);
+  Walker walker(model, model.column_lower, Options(), watch);
   while (descend(walker, Options())) {
   }
   EXPECT_EQ(walker.conclude().status, Status::optimal);

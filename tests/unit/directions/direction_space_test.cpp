@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "circuitlp/solve.hpp"
-#include "directions/direction_space.hpp"
 #include "support/build_model.hpp"
-#include "walk/iterate.hpp"
+#include "walk/directions/direction_space.hpp"
+#include "walk/point/iterate.hpp"
 
 namespace circuitlp::testing {
 namespace {

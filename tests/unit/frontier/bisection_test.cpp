@@ -1,15 +1,15 @@
-#include "frontier/bisection.hpp"
+#include "jobs/frontier/bisection.hpp"
 
 #include <gtest/gtest.h>
 
 #include <map>
 
+#include "base/model/certificate.hpp"
 #include "circuitlp/frontier.hpp"
-#include "model/certificate.hpp"
-#include "oracle/make_oracle.hpp"
 #include "support/checks.hpp"
 #include "support/random_lp.hpp"
-#include "walk/walker.hpp"
+#include "walk/oracle/make_oracle.hpp"
+#include "walk/walker/walker.hpp"
 
 namespace circuitlp::testing {
 namespace {

@@ -7,18 +7,18 @@
 #include <string>
 #include <vector>
 
+#include "base/model/basis_status.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
-#include "descent/descent.hpp"
 #include "engine/engine.hpp"
-#include "hybrid/switch_rule.hpp"
-#include "model/basis_status.hpp"
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
+#include "jobs/hybrid/switch_rule.hpp"
 #include "support/build_model.hpp"
 #include "support/checks.hpp"
 #include "support/random_lp.hpp"
-#include "walk/iterate.hpp"
+#include "walk/descent/descent.hpp"
+#include "walk/point/iterate.hpp"
 
 namespace circuitlp::testing {
 namespace {

@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "linalg/basis.hpp"
-#include "linalg/bitmap.hpp"
-#include "linalg/max_tree.hpp"
-#include "linalg/pivot_row.hpp"
+#include "base/linalg/basis.hpp"
+#include "base/linalg/bitmap.hpp"
+#include "base/linalg/max_tree.hpp"
+#include "base/linalg/pivot_row.hpp"
 
 namespace circuitlp {
 namespace {

@@ -8,11 +8,11 @@
 #include <utility>
 #include <vector>
 
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
+#include "base/support/text.hpp"
 #include "support/build_model.hpp"
 #include "support/refusal.hpp"
-#include "support/text.hpp"
 
 namespace circuitlp::testing {
 namespace {

@@ -1,14 +1,14 @@
-#include "presolve/presolve.hpp"
+#include "engine/presolve/presolve.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "model/basis_status.hpp"
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
-#include "simplex/model_simplex.hpp"
+#include "base/model/basis_status.hpp"
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
+#include "engine/simplex/model_simplex.hpp"
 #include "support/random_lp.hpp"
 #include "support/reference.hpp"
 

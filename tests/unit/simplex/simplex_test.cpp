@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
 #include "circuitlp/generate.hpp"
-#include "model/certificate.hpp"
-#include "model/stacked.hpp"
-#include "simplex/model_simplex.hpp"
+#include "engine/simplex/model_simplex.hpp"
 #include "support/random_lp.hpp"
 #include "support/reference.hpp"
 

@@ -1,4 +1,4 @@
-#include "start/start.hpp"
+#include "jobs/start/start.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/model/certificate.hpp"
 #include "circuitlp/io.hpp"
-#include "model/certificate.hpp"
 #include "support/build_model.hpp"
 #include "support/random_lp.hpp"
 #include "support/refusal.hpp"

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "directions/direction_space.hpp"
-#include "model/certificate.hpp"
+#include "base/model/certificate.hpp"
 #include "support/build_model.hpp"
-#include "walk/iterate.hpp"
+#include "walk/directions/direction_space.hpp"
+#include "walk/point/iterate.hpp"
 
 namespace circuitlp::testing {
 namespace {

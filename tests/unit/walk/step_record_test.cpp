@@ -1,4 +1,4 @@
-#include "walk/step_record.hpp"
+#include "walk/walker/step_record.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,0 +1,118 @@
+#include "base/linalg/scaling.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+#include "base/model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// A column of entries that are tiny beside their rows stays tiny. Magnified, it would look like
+/// any other, and be given a value of 1e70 where it is not needed at all.
+constexpr double most_column_scale = 1e6;
+
+/// The least and greatest magnitudes in a row or a column.
+struct Spread {
+  double least = std::numeric_limits<double>::infinity();
+  double greatest = 0;
+
+  void add(double magnitude) {
+    least = std::min(least, magnitude);
+    greatest = std::max(greatest, magnitude);
+  }
+  /// The scale that centres them on 1. Entries far below the greatest are mostly residue of the
+  /// modeller's arithmetic, and do not pull.
+  [[nodiscard]] double centring() const {
+    return greatest == 0 ? 1 : 1 / (greatest * std::sqrt(std::max(least / greatest, 1e-8)));
+  }
+};
+
+double nearest_power_of_two(double value) { return power_of_two(value * 1.4142); }
+
+}  // namespace
+
+double power_of_two(double size) {
+  constexpr std::uint64_t exponent_bits = 0x7ff0'0000'0000'0000;
+  const double moderate = std::clamp(size, 0x1p-500, 0x1p500);
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(moderate) & exponent_bits);
+}
+
+double typical_magnitude(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) {
+    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
+  }
+  std::int64_t exponents = 0;
+  std::int64_t count = 0;
+  for (const double value : values) {
+    if (!(std::abs(value) > tolerance::negligible * largest && std::isfinite(value))) continue;
+    exponents += std::ilogb(value);
+    ++count;
+  }
+  return count == 0 ? 1
+                    : std::ldexp(1.0, std::clamp(static_cast<int>(exponents / count), -1000, 500));
+}
+
+// Geometric-mean scaling, then each column's largest entry is brought to 1.
+Scales scale_entries(Columns& columns) {
+  const int count = columns.variables();
+  Scales scales{std::vector<double>(columns.rows, 1), std::vector<double>(count, 1)};
+  if (std::ranges::all_of(columns.terms, [](Term term) { return std::abs(term.value) == 1; })) {
+    return scales;
+  }
+  const auto spread_of = [&](int j) {
+    Spread spread;
+    for (const auto [row, value] : columns[j]) spread.add(std::abs(value) * scales.row[row]);
+    return spread;
+  };
+  constexpr int rounds = 2;  // more gave no fewer pivots
+  std::vector<Spread> rows(columns.rows);
+  for (int round = 0; round < rounds; ++round) {
+    std::ranges::fill(rows, Spread{});
+    for (int j = 0; j < count; ++j) {
+      const double scale = round == 0 ? 1 : std::min(spread_of(j).centring(), most_column_scale);
+      for (const auto [row, value] : columns[j]) rows[row].add(std::abs(value) * scale);
+    }
+    std::ranges::transform(rows, scales.row.begin(), &Spread::centring);
+  }
+  for (double& scale : scales.row) scale = nearest_power_of_two(scale);
+  for (int j = 0; j < count; ++j) {
+    const double greatest = spread_of(j).greatest;
+    scales.column[j] =
+        greatest == 0 ? 1 : nearest_power_of_two(std::min(1 / greatest, most_column_scale));
+    for (int k = columns.start[j]; k < columns.start[j + 1]; ++k) {
+      columns.terms[k].value *= scales.row[columns.terms[k].index] * scales.column[j];
+    }
+  }
+  return scales;
+}
+
+Columns scaled_columns(const SparseMatrix& matrix, Scales& scales) {
+  Columns columns = columns_of(matrix);
+  scales = scale_entries(columns);
+  columns.append_logicals();
+  return columns;
+}
+
+std::vector<double> balanced_units(const SparseMatrix& matrix) {
+  Columns columns = columns_of(matrix);
+  Scales scales = scale_entries(columns);
+  for (const double of_row : scales.row) scales.column.push_back(1 / of_row);
+  return std::move(scales.column);
+}
+
+SparseMatrix in_units(SparseMatrix matrix, std::span<const double> unit) {
+  for (int j = 0; j < matrix.columns; ++j) {
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      matrix.value[k] = matrix.value[k] / unit[matrix.columns + matrix.index[k]] * unit[j];
+    }
+  }
+  return matrix;
+}
+
+}  // namespace circuitlp

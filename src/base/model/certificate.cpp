@@ -1,0 +1,229 @@
+#include "base/model/certificate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "base/model/describe.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+bool all_finite(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+bool is_vector(std::span<const double> values, int size) {
+  return std::ssize(values) == size && all_finite(values);
+}
+
+/// The vector over its largest magnitude, unless it is zero or not `size` finite numbers.
+std::optional<std::vector<double>> normalised(std::span<const double> values, int size) {
+  if (!is_vector(values, size)) return std::nullopt;
+  const double largest = largest_size(values);
+  if (largest == 0) return std::nullopt;
+  std::vector<double> unit(values.begin(), values.end());
+  for (double& value : unit) value /= largest;
+  return unit;
+}
+
+bool is_far(double bound) { return std::abs(bound) >= tolerance::far_bound; }
+
+double finite_size(double bound) { return std::isfinite(bound) ? std::abs(bound) : 0; }
+
+/// Drops ever larger entries of a normalised vector until what is left passes the check.
+std::optional<std::vector<double>> without_noise(const Model& model, std::vector<double> unit,
+                                                 bool (*proves)(const Model&,
+                                                                std::span<const double>)) {
+  if (proves(model, unit)) return unit;
+  for (const double noise : tolerance::proof_noise) {
+    bool changed = false;
+    for (double& value : unit) {
+      if (value == 0 || std::abs(value) > noise) continue;
+      value = 0;
+      changed = true;
+    }
+    if (changed && proves(model, unit)) return unit;
+  }
+  return std::nullopt;
+}
+
+/// For the multipliers d of z, which prove `proved` and what they make of the bounds.
+Residuals residuals_of(const Model& model, std::span<const double> x, const Sums& d,
+                       double proved) {
+  Residuals residuals{
+      .primal = worst_violation(model, x).relative, .dual = infinity, .gap = infinity};
+  if (!all_finite(d.size)) return residuals;
+  residuals.dual = 0;
+  const Stacked stacked(model);
+  const double sign = sense_sign(model);
+  double by_far_bounds = 0;
+  for (int j = 0; j < stacked.size(); ++j) {
+    if (d.value[j] == 0) continue;
+    const double side = sign * d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
+    const double relative = std::abs(d.value[j]) / (1 + d.size[j]);
+    if (!std::isfinite(side)) {
+      residuals.dual = std::max(residuals.dual, relative);
+    } else if (is_far(side) && relative <= tolerance::proof_leak) {
+      by_far_bounds += d.value[j] * side;
+    } else {
+      proved += d.value[j] * side;
+    }
+  }
+  if (!is_vector(x, model.columns())) return residuals;
+  const double objective = objective_value(model, x);
+  const double left = objective - (proved + model.offset);
+  const double gap =
+      std::min(std::abs(left), std::abs(left - by_far_bounds)) / (1 + std::abs(objective));
+  if (!std::isnan(gap)) residuals.gap = gap;
+  return residuals;
+}
+
+}  // namespace
+
+Violation worst_violation(const Model& model, std::span<const double> x) {
+  if (std::ssize(x) != model.columns()) return {infinity, infinity, {}};
+  const Stacked stacked(model);
+  const Sums z = stacked.values(x);
+  Violation worst;
+  for (int j = 0; j < stacked.size(); ++j) {
+    const double below = stacked.lower(j) - z.value[j];
+    const double above = z.value[j] - stacked.upper(j);
+    if (!std::isfinite(z.size[j])) return {infinity, infinity, stacked.bound(j, z.value[j] > 0)};
+    const double absolute = std::max(below, above);
+    if (absolute <= 0) continue;
+    const double relative = absolute / (1 + z.size[j]);
+    if (relative > worst.relative) worst = {relative, absolute, stacked.bound(j, above > below)};
+  }
+  return worst;
+}
+
+double objective_value(const Model& model, std::span<const double> x) {
+  double sum = 0;
+  for (int j = 0; j < model.columns(); ++j) sum += model.cost[j] * x[j];
+  return sum + model.offset;
+}
+
+std::vector<double> reduced_costs(const Model& model, std::span<const double> y) {
+  std::vector<double> reduced = Stacked(model).multipliers(model.cost, y).value;
+  reduced.resize(model.columns());
+  return reduced;
+}
+
+Residuals optimality_residuals(const Model& model, std::span<const double> x,
+                               std::span<const double> y) {
+  if (!is_vector(y, model.rows())) return residuals_of(model, x, {{}, {NAN}}, 0);
+  return residuals_of(model, x, Stacked(model).multipliers(model.cost, y), 0);
+}
+
+// Up to price * weight of each multiplier is borne by the anchor, and only the rest by a bound.
+Residuals optimality_residuals(const Model& model, std::span<const double> x,
+                               std::span<const double> y, const Change& change, double budget,
+                               double price) {
+  if (!is_vector(y, model.rows()) || !is_vector(x, model.columns()) || !(price >= 0)) {
+    return residuals_of(model, x, {{}, {NAN}}, 0);
+  }
+  const Stacked stacked(model);
+  Sums d = stacked.multipliers(model.cost, y);
+  double proved = price == 0 ? 0 : sense_sign(model) * price * (change.unavoidable - budget);
+  for (int j = 0; j < stacked.size(); ++j) {
+    const double most = price * change.weight[j];
+    const double borne = std::clamp(d.value[j], -most, most);
+    proved += borne * change.anchor[j];
+    d.value[j] -= borne;
+    d.size[j] += std::abs(borne);
+  }
+  Residuals residuals = residuals_of(model, x, d, proved);
+  const double spent = change.of(stacked.values(x).value);
+  residuals.primal = std::max(residuals.primal, (spent - budget) / (1 + spent));
+  return residuals;
+}
+
+bool proves_optimal(const Residuals& residuals) {
+  return residuals.primal <= tolerance::primal && residuals.dual <= tolerance::dual &&
+         residuals.gap <= tolerance::gap;
+}
+
+bool proves_unbounded(const Model& model, std::span<const double> ray) {
+  const auto unit = normalised(ray, model.columns());
+  if (!unit) return false;
+  const Stacked stacked(model);
+  const Sums change = stacked.values(*unit);
+  if (!all_finite(change.size)) return false;
+  for (int j = 0; j < stacked.size(); ++j) {
+    const double ahead = change.value[j] > 0 ? stacked.upper(j) : stacked.lower(j);
+    const double allowed = std::min(tolerance::proof_leak * change.size[j], tolerance::primal);
+    if (std::isfinite(ahead) && std::abs(change.value[j]) > allowed) return false;
+  }
+  double slope = 0;
+  double size = 0;
+  for (int j = 0; j < model.columns(); ++j) {
+    slope += model.cost[j] * (*unit)[j];
+    size += std::abs(model.cost[j] * (*unit)[j]);
+  }
+  return -sense_sign(model) * slope > tolerance::proof_margin * size;
+}
+
+bool proves_infeasible(const Model& model, std::span<const double> farkas) {
+  const auto unit = normalised(farkas, model.rows());
+  if (!unit) return false;
+  const Stacked stacked(model);
+  const Sums d = stacked.multipliers({}, *unit);
+  if (!all_finite(d.size)) return false;
+  double proved = 0;
+  double margin = 0;
+  for (int j = 0; j < stacked.size(); ++j) {
+    if (d.value[j] == 0) continue;
+    const double side = d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
+    const double other_side = d.value[j] > 0 ? stacked.upper(j) : stacked.lower(j);
+    const bool is_noise = std::abs(d.value[j]) <= tolerance::proof_leak * d.size[j];
+    const auto counted = [&](double bound) { return is_noise && is_far(bound) ? infinity : bound; };
+    if (std::isfinite(counted(side))) {
+      proved += d.value[j] * side;
+      margin += tolerance::proof_margin * std::abs(d.value[j] * side);
+    } else if (!is_noise) {
+      return false;
+    }
+    // Summed in another order, the multiplier differs by this much, and may change its side.
+    const double rounding = tolerance::sum_rounding * d.size[j];
+    margin += rounding * finite_size(counted(side));
+    if (std::abs(d.value[j]) <= rounding) margin += rounding * finite_size(counted(other_side));
+  }
+  return proved > margin;
+}
+
+std::optional<std::vector<double>> checked_ray(const Model& model, std::span<const double> ray) {
+  auto unit = normalised(ray, model.columns());
+  if (!unit) return std::nullopt;
+  for (int j = 0; j < model.columns(); ++j) {
+    double& entry = (*unit)[j];
+    if (std::isfinite(entry > 0 ? model.column_upper[j] : model.column_lower[j])) entry = 0;
+  }
+  return without_noise(model, std::move(*unit), proves_unbounded);
+}
+
+std::optional<std::vector<double>> checked_farkas(const Model& model,
+                                                  std::span<const double> farkas) {
+  auto unit = normalised(farkas, model.rows());
+  if (!unit) return std::nullopt;
+  for (int i = 0; i < model.rows(); ++i) {
+    double& entry = (*unit)[i];
+    if (!std::isfinite(entry > 0 ? model.row_lower[i] : model.row_upper[i])) entry = 0;
+  }
+  return without_noise(model, std::move(*unit), proves_infeasible);
+}
+
+std::optional<std::string> crossed_bounds(const Model& model) {
+  const Stacked stacked(model);
+  const std::optional<int> j = stacked.first_crossed();
+  if (!j) return std::nullopt;
+  return fmt::format("crossed bounds: {}, {}, is above its upper bound, {}",
+                     describe(model, stacked.bound(*j, /*is_upper=*/false)), stacked.lower(*j),
+                     stacked.upper(*j));
+}
+
+}  // namespace circuitlp

@@ -1,0 +1,98 @@
+#include "engine/simplex/basic_solution.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/linalg/max_tree.hpp"
+#include "base/model/tolerances.hpp"
+
+namespace circuitlp {
+
+BasicSolution::BasicSolution(const Columns& matrix, std::vector<Ranged> ranged,
+                             std::span<const int> basic, Watch* watch)
+    : columns(matrix),
+      variables(std::move(ranged)),
+      basis(matrix, basic, watch),
+      row(matrix, MaxTree::padded(matrix.variables())),
+      y(matrix.rows),
+      column(matrix.rows),
+      rho(matrix.rows),
+      right_side(matrix.rows) {}
+
+void BasicSolution::solve_values() {
+  std::vector<double> residual(columns.rows);
+  for (int j = 0; j < columns.variables(); ++j) {
+    const double value = variables[j].value;
+    if (value == 0) continue;
+    for (const Term& term : columns[j]) residual[term.index] += term.value * value;
+  }
+  right_side.clear();
+  for (int i = 0; i < columns.rows; ++i) {
+    right_side.push_if(residual[i] != 0, i, residual[i]);
+  }
+  basis.solve(right_side, rho);
+  for (const auto [j, error] : rho) variables[j].value -= error;
+  other_work += columns.nonzeros();
+}
+
+/// A solve drops entries under an absolute size, so costs that are all small are taken in this
+/// unit.
+double BasicSolution::cost_unit() const {
+  double largest = 0;
+  basis.for_each([&](int j) { largest = std::max(largest, std::abs(variables[j].cost)); });
+  return largest == 0 ? 1 : std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 0));
+}
+
+void BasicSolution::solve_prices() {
+  const double unit = cost_unit();
+  right_side.clear();
+  basis.for_each(
+      [&](int j) { right_side.push_if(variables[j].cost != 0, j, variables[j].cost / unit); });
+  basis.solve_transposed(right_side, rho);
+  std::ranges::fill(y, 0);
+  for (const auto [i, price] : rho) y[i] = unit * price;
+}
+
+void BasicSolution::refine_prices() {
+  const double unit = cost_unit();
+  right_side.clear();
+  basis.for_each(
+      [&](int j) { right_side.push(j, (variables[j].cost - columns.dot(j, y)) / unit); });
+  basis.solve_transposed(right_side, rho);
+  for (const auto [i, error] : rho) y[i] += unit * error;
+  for (int i = 0; i < columns.rows; ++i) {
+    const int logical = columns.structurals() + i;
+    if (basis.contains(logical)) y[i] = -variables[logical].cost;
+  }
+}
+
+bool BasicSolution::is_feasible() const {
+  return std::ranges::none_of(
+      variables, [](const Ranged& variable) { return variable.is_below() || variable.is_above(); });
+}
+
+double BasicSolution::excused() const {
+  double largest = 0;
+  basis.for_each([&](int j) { largest = std::max(largest, std::abs(variables[j].value)); });
+  return std::max(tolerance::excused, tolerance::excused_share * largest);
+}
+
+bool BasicSolution::is_priced_out(double zero) const {
+  for (int j = 0; j < columns.variables(); ++j) {
+    if (basis.contains(j)) continue;
+    const double d = reduced_cost(j);
+    if ((d < -zero && variables[j].may_rise()) || (d > zero && variables[j].may_fall()))
+      return false;
+  }
+  return true;
+}
+
+std::vector<int> BasicSolution::basic() const {
+  std::vector<int> list;
+  list.reserve(columns.rows);
+  basis.for_each([&](int variable) { list.push_back(variable); });
+  return list;
+}
+
+}  // namespace circuitlp

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/linalg/basis.hpp"
+#include "base/linalg/pivot_row.hpp"
+#include "base/linalg/sparse.hpp"
+
+namespace circuitlp {
+
+/// A variable of a simplex method.
+struct Ranged {
+  double value = 0;
+  double lower = -infinity;
+  double upper = infinity;
+  double tolerance = 0;  ///< how far it may pass a bound
+  double cost = 0;
+
+  [[nodiscard]] bool may_rise() const { return upper - value > tolerance; }
+  [[nodiscard]] bool may_fall() const { return value - lower > tolerance; }
+  [[nodiscard]] bool is_below() const { return lower - value > tolerance; }
+  [[nodiscard]] bool is_above() const { return value - upper > tolerance; }
+};
+
+/// How a simplex method ends. Nothing has been checked on the model.
+enum class SimplexOutcome : std::uint8_t {
+  reached,     ///< the function has done what its name says
+  unbounded,   ///< see BasicSolution::ray
+  infeasible,  ///< BasicSolution::y should prove it
+  stopped,
+  failed,
+};
+
+/// Asked every few pivots.
+using ShouldStop = std::function<bool()>;
+
+/// What the primal and the dual simplex method both work on, so that one can take over from the
+/// other on the same factors: [A -I] v = 0 with bounds on v, in scaled units, and a basis.
+///
+/// Every variable has a value, and a nonbasic one may lie anywhere within its bounds. So any basis
+/// goes with any point, and repairing a singular basis moves nothing.
+struct BasicSolution {
+  /// `basic` is any set of distinct variables, from which a basis is made. `matrix`, and the watch
+  /// for long factorisations, must outlive it.
+  BasicSolution(const Columns& matrix, std::vector<Ranged> ranged, std::span<const int> basic,
+                Watch* watch);
+
+  /// Corrects the basic values for the residual of the equations.
+  void solve_values();
+  /// Makes y such that cost - [A -I]'y is zero on the basis.
+  void solve_prices();
+  /// One round of iterative refinement.
+  void refine_prices();
+  [[nodiscard]] double cost_unit() const;
+  [[nodiscard]] double reduced_cost(int j) const { return variables[j].cost - columns.dot(j, y); }
+  [[nodiscard]] bool is_feasible() const;
+  /// The largest violation that may be rounding error.
+  [[nodiscard]] double excused() const;
+  /// Whether no nonbasic variable gains more than `zero` at the prices y.
+  [[nodiscard]] bool is_priced_out(double zero) const;
+  [[nodiscard]] std::vector<int> basic() const;
+  /// Nonzeros touched so far.
+  [[nodiscard]] std::int64_t work() const { return basis.work() + row.work() + other_work; }
+
+  const Columns& columns;
+  std::vector<Ranged> variables;
+  Basis basis;
+  PivotRow row;
+  std::vector<double> y;  ///< by row
+  std::vector<Term> ray;
+  PackedVector column;
+  PackedVector rho;
+  PackedVector right_side;
+  std::optional<double> objective;  ///< while the primal method is improving a feasible point
+  std::int64_t pivots = 0;
+  std::int64_t other_work = 0;
+};
+
+}  // namespace circuitlp

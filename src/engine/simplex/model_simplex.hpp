@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/linalg/scaling.hpp"
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+#include "engine/simplex/basic_solution.hpp"
+#include "engine/simplex/dual.hpp"
+#include "engine/simplex/primal.hpp"
+
+namespace circuitlp {
+
+/// Both simplex methods on a model, which it scales. It takes and gives the model's own units, with
+/// prices for minimising, and keeps its factors while costs and bounds change.
+class ModelSimplex {
+ public:
+  using Outcome = SimplexOutcome;
+
+  /// Begins on the basis of the guess, whose x must be whole if it is there. A nonbasic variable
+  /// begins where its status or else x has it, and otherwise on the bound that is nearer to 0.
+  ModelSimplex(const Model& model, Watch* watch, const Guess& from = {});
+  ModelSimplex(const ModelSimplex&) = delete;
+  ModelSimplex& operator=(const ModelSimplex&) = delete;
+
+  /// The watch may stop a long factorisation. It may be null.
+  void heed(Watch* watch) { solution_.basis.heed(watch); }
+  /// Takes the costs and bounds of a model with the same matrix.
+  void reload(const Model& model);
+
+  /// Moves each bound that is violated to its variable's value, until the next reload().
+  void relax_violated_bounds();
+
+  /// Exchanges the basis of logicals for one that satisfies many rows.
+  void crash();
+
+  /// If one of these methods is stopped, the next call of the same goes on from there.
+  ///
+  /// The dual method, and then the primal one for what the perturbation of the costs has hidden.
+  /// A reduced cost up to `zero` times the typical cost counts as none.
+  Outcome minimize_by_dual(double zero, const ShouldStop& should_stop);
+  Outcome minimize_by_primal(double zero, const ShouldStop& should_stop);
+  /// From a feasible point to a vertex that is no worse.
+  Outcome move_to_vertex(double zero, const ShouldStop& should_stop);
+  /// These two pay no heed to the costs' optimum.
+  Outcome find_feasible_by_primal(const ShouldStop& should_stop);
+  Outcome find_feasible_by_dual(const ShouldStop& should_stop);
+  [[nodiscard]] bool is_feasible();
+  /// Whether the basis would be optimal if it were feasible.
+  [[nodiscard]] bool has_feasible_prices();
+
+  /// A column that rests on a bound is exactly on it.
+  [[nodiscard]] std::vector<double> x() const;
+  /// The duals, or Farkas multipliers.
+  [[nodiscard]] std::vector<double> y() const;
+  [[nodiscard]] std::vector<double> ray() const;
+  [[nodiscard]] std::vector<BasisStatus> basis() const;
+  [[nodiscard]] std::vector<int> basic() const { return solution_.basic(); }
+  /// For minimising and without the offset, while the primal method is improving a feasible point.
+  [[nodiscard]] std::optional<double> objective() const;
+  [[nodiscard]] std::int64_t pivots() const { return solution_.pivots; }
+  [[nodiscard]] std::int64_t work() const { return solution_.work(); }
+
+  /// The tableau itself, in scaled units: how much of z_j, or of its cost, makes 1 there.
+  [[nodiscard]] BasicSolution& solution() { return solution_; }
+  [[nodiscard]] double unit(int j) const { return unit_[j]; }
+  [[nodiscard]] double cost_unit(int j) const { return zoom_ / unit_[j]; }
+
+ private:
+  Scales scales_;
+  Columns columns_;
+  std::vector<double> unit_;  ///< by variable of z: how much of it makes 1 here
+  double zoom_ = 1;           ///< the part of each unit that is not the matrix's scale
+  double typical_cost_ = 1;
+  BasicSolution solution_;
+  std::optional<DualSimplex> dual_;
+  std::optional<PrimalSimplex> primal_;
+};
+
+}  // namespace circuitlp

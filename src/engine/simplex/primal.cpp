@@ -1,0 +1,392 @@
+#include "engine/simplex/primal.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// Iterations between polls.
+constexpr int poll_interval = 4;
+/// Singular bases and unsound pivots after which the method gives up.
+constexpr int most_troubles = 50;
+/// Pivots after which values and prices are computed afresh, at the next factorisation.
+constexpr int refresh_interval = 200;
+
+}  // namespace
+
+PrimalSimplex::PrimalSimplex(BasicSolution& solution, ShouldStop should_stop)
+    : solution_(solution),
+      columns_(solution.columns),
+      variables_(solution.variables),
+      basis_(solution.basis),
+      row_(solution.row),
+      column_(solution.column),
+      rho_(solution.rho),
+      should_stop_(std::move(should_stop)),
+      prices_(columns_, solution.other_work),
+      ratio_test_(columns_.rows, columns_.variables()),
+      deferred_(columns_.variables()) {}
+
+void PrimalSimplex::write_ray() {
+  solution_.ray = {{edge_.variable, edge_.side}};
+  for (const auto [j, value] : column_) {
+    if (std::abs(value) <= tolerance::noise * edge_.largest) continue;
+    solution_.ray.push_back({j, -edge_.side * value});
+  }
+}
+
+void PrimalSimplex::measure_objective() {
+  double& sum = solution_.objective.emplace(0);
+  for (const Ranged& variable : variables_) sum += variable.cost * variable.value;
+}
+
+// ---- The phases ----
+
+/// Puts the nonbasic variables that are next to a bound exactly on it, and solves for the basic
+/// ones. Returns whether those are within their bounds.
+bool PrimalSimplex::settle() {
+  for (int j = 0; j < columns_.variables(); ++j) {
+    Ranged& variable = variables_[j];
+    if (basis_.contains(j) || (variable.may_rise() && variable.may_fall())) continue;
+    const bool lower_is_nearer = variable.value - variable.lower <= variable.upper - variable.value;
+    variable.value = lower_is_nearer ? variable.lower : variable.upper;
+  }
+  solution_.solve_values();
+  return solution_.is_feasible();
+}
+
+PrimalSimplex::Outcome PrimalSimplex::become_feasible() {
+  // Settling on the bounds can undo a little of the last pass.
+  constexpr int most_passes = 3;
+  Outcome outcome = Outcome::reached;
+  for (int pass = 0; outcome == Outcome::reached && !settle() && pass < most_passes; ++pass) {
+    outcome = minimize_violations();
+  }
+  if (outcome != Outcome::infeasible) return outcome;
+  const auto nearly_holds = [excused = solution_.excused()](const Ranged& variable) {
+    return std::max(variable.lower - variable.value, variable.value - variable.upper) <= excused;
+  };
+  return std::ranges::all_of(variables_, nearly_holds) ? Outcome::reached : outcome;
+}
+
+PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
+  std::vector<double> true_cost(variables_.size());
+  violated_bound_.resize(variables_.size());
+  for (int j = 0; j < columns_.variables(); ++j) {
+    Ranged& variable = variables_[j];
+    true_cost[j] = std::exchange(variable.cost, 0);
+    if (!basis_.contains(j) || !(variable.is_below() || variable.is_above())) continue;
+    variable.cost = variable.is_below() ? -1 : 1;
+    double& bound = variable.cost < 0 ? variable.lower : variable.upper;
+    violated_bound_[j] = std::exchange(bound, variable.cost * infinity);
+    ++violations_;
+  }
+  solution_.objective.reset();
+  in_phase_one_ = true;
+  price_afresh(tolerance::phase_one_zero);
+  Outcome outcome = iterate();
+  in_phase_one_ = false;
+  if (outcome == Outcome::reached && violations_ > 0) outcome = Outcome::infeasible;
+  for (int j = 0; j < columns_.variables(); ++j) {
+    if (variables_[j].cost != 0) release(j);
+    variables_[j].cost = true_cost[j];
+  }
+  return outcome == Outcome::unbounded ? Outcome::failed : outcome;
+}
+
+// No prices are kept here: each move gets its reduced cost from its own column.
+PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
+  measure_objective();
+  for (int& q = next_to_move_; q < columns_.variables(); ++q) {
+    const Ranged& variable = variables_[q];
+    if (basis_.contains(q) || !variable.may_rise() || !variable.may_fall()) continue;
+    if (const auto outcome = reason_to_end()) return *outcome;
+    form_edge(q);
+    const bool is_level = std::abs(edge_.reduced_cost) <= zero;
+    if (is_level) {
+      edge_.side = variable.upper - variable.value < variable.value - variable.lower ? 1 : -1;
+    }
+    Block block = find_block();
+    const auto is_endless = [&] {
+      return is_level ? block.length > tolerance::level_reach : block.length == infinity;
+    };
+    if (is_level && is_endless()) {
+      edge_.side = -edge_.side;
+      block = find_block();
+    }
+    // A line, a ray or a poor pivot is left for minimize().
+    if (is_endless() || is_poor(block)) continue;
+    move(block);
+    if (block.leaving.index < 0) continue;
+    basis_.solve_leaving(block.leaving.index, rho_);
+    basis_.exchange(block.leaving.value);
+    ++solution_.pivots;
+    if (basis_.stale()) basis_.factorize();
+  }
+  return Outcome::reached;
+}
+
+PrimalSimplex::Outcome PrimalSimplex::minimize(double zero) {
+  if (!is_paused_) price_afresh(zero);
+  measure_objective();
+  const Outcome outcome = iterate();
+  is_paused_ = outcome == Outcome::stopped;
+  // Putting the nonbasic variables exactly on their bounds may push basic ones slightly out.
+  if (outcome != Outcome::reached || settle()) return outcome;
+  if (minimize_violations() == Outcome::stopped) return Outcome::stopped;
+  price_afresh(zero);
+  return iterate();
+}
+
+// ---- One iteration ----
+
+void PrimalSimplex::price_afresh(double zero) {
+  prices_.set_zero(zero);
+  prices_.reset_weights(basis_);
+  for (int j = 0; j < columns_.variables(); ++j) open(j);
+  solution_.solve_prices();
+  compute_reduced_costs();
+}
+
+PrimalSimplex::Outcome PrimalSimplex::iterate() {
+  while (!in_phase_one_ || violations_ > 0) {
+    if (const auto outcome = reason_to_end()) return *outcome;
+    const int q = prices_.best();
+    if (q < 0) {
+      if (pivots_at_prices_ == solution_.pivots) break;
+      solution_.solve_prices();
+      solution_.refine_prices();
+      compute_reduced_costs();
+      continue;
+    }
+    form_edge(q);
+    if (!edge_is_as_priced()) continue;
+    const Block block = in_phase_one_ ? stop_at_crossing(find_block()) : find_block();
+    if (block.length == infinity || is_poor(block)) {
+      if (block.length < infinity && std::exchange(deferred_[q], 1) == 0) {
+        prices_.defer(q);
+        continue;
+      }
+      if (basis_.updates() > 0) {
+        refactorize();
+        continue;
+      }
+      if (block.length == infinity) {
+        write_ray();
+        return Outcome::unbounded;
+      }
+    }
+    follow_edge(block);
+  }
+  return Outcome::reached;
+}
+
+std::optional<PrimalSimplex::Outcome> PrimalSimplex::reason_to_end() {
+  // Far more iterations than a solve needs, so that only cycling meets the limit.
+  if (++iterations_ > 10'000 + 100LL * columns_.variables()) return Outcome::failed;
+  if (troubles_ > most_troubles) return Outcome::failed;
+  if (iterations_ % poll_interval != 1) return std::nullopt;
+  return should_stop_() ? std::optional(Outcome::stopped) : std::nullopt;
+}
+
+/// Takes the reduced cost from the column, where it is free of the updates' errors.
+void PrimalSimplex::form_edge(int variable) {
+  basis_.solve_entering(variable, column_);
+  double reduced_cost = variables_[variable].cost;
+  double largest = 1;
+  for (const auto [j, value] : column_) {
+    reduced_cost -= variables_[j].cost * value;
+    largest = std::max(largest, std::abs(value));
+  }
+  edge_ = {variable, reduced_cost < 0 ? 1.0 : -1.0, reduced_cost, largest};
+  solution_.other_work += 4LL * column_.size() + 50;
+}
+
+bool PrimalSimplex::edge_is_as_priced() {
+  const double priced = prices_.reduced_cost(edge_.variable);
+  const double error = std::abs(priced - edge_.reduced_cost);
+  if (error > tolerance::simplex_price_error * std::abs(priced) + prices_.zero() &&
+      solution_.pivots > pivots_at_prices_) {
+    refactorize();
+    solution_.solve_prices();
+    compute_reduced_costs();
+    return false;
+  }
+  prices_.set_reduced_cost(edge_.variable, edge_.reduced_cost);
+  return priced * edge_.side < 0 && std::abs(edge_.reduced_cost) > prices_.zero();
+}
+
+PrimalSimplex::Block PrimalSimplex::find_block() {
+  const Ranged& entering = variables_[edge_.variable];
+  const double room =
+      edge_.side > 0 ? entering.upper - entering.value : entering.value - entering.lower;
+  return ratio_test_.find(variables_, column_, edge_.largest, edge_.variable, edge_.side, room);
+}
+
+bool PrimalSimplex::is_poor(const Block& block) const {
+  return block.leaving.index >= 0 &&
+         std::abs(block.leaving.value) < tolerance::tiny * edge_.largest;
+}
+
+void PrimalSimplex::follow_edge(const Block& block) {
+  const int q = edge_.variable;
+  const int p = block.leaving.index;
+  if (p >= 0) {
+    basis_.solve_leaving(p, rho_);
+    row_.compute(rho_);
+    if (!pivot_is_sound(block.leaving, row_.alpha()[q])) return;
+    if (in_phase_one_ && variables_[p].cost != 0) {
+      // It leaves on a bound, and so without its cost.
+      const double cost = variables_[p].cost;
+      release(p);
+      move(block);
+      exchange(block.leaving);
+      prices_.set_reduced_cost(p, prices_.reduced_cost(p) - cost);
+    } else {
+      move(block);
+      exchange(block.leaving);
+    }
+  } else {
+    move(block);
+    open(q);
+  }
+  if (in_phase_one_ && block.length > 0) release_satisfied();
+  if (basis_.stale()) refactorize();
+}
+
+/// Compares the pivot from the column with that from the row. If they differ, it renews the
+/// factors; if those are fresh, the variable is passed over until the prices are renewed.
+bool PrimalSimplex::pivot_is_sound(Term leaving, double from_row) {
+  const double difference = std::abs(from_row / leaving.value - 1);
+  const bool is_fresh = basis_.updates() == 0;
+  if (difference <= (is_fresh ? tolerance::pivot_mismatch : tolerance::simplex_pivot_doubt)) {
+    return true;
+  }
+  std::fill_n(row_.alpha(), columns_.variables(), 0);
+  if (is_fresh) {
+    ++troubles_;
+    prices_.set_reduced_cost(edge_.variable, 0);
+  } else {
+    refactorize();
+  }
+  return false;
+}
+
+void PrimalSimplex::move(const Block& block) {
+  if (block.length == 0) return;
+  const double change = edge_.side * block.length;
+  for (const auto [j, value] : column_) variables_[j].value -= change * value;
+  variables_[edge_.variable].value += change;
+  if (solution_.objective) *solution_.objective += change * edge_.reduced_cost;
+  Ranged& stopped = variables_[block.leaving.index < 0 ? edge_.variable : block.leaving.index];
+  const bool lower_is_nearer = stopped.value - stopped.lower <= stopped.upper - stopped.value;
+  stopped.value = lower_is_nearer ? stopped.lower : stopped.upper;
+}
+
+void PrimalSimplex::exchange(Term leaving) {
+  prices_.exchange(edge_.variable, leaving, column_, row_, basis_);
+  basis_.exchange(leaving.value);
+  row_.set_listed(edge_.variable, false);
+  deferred_[edge_.variable] = 0;
+  open(leaving.index);
+  ++solution_.pivots;
+}
+
+// ---- Phase I ----
+
+/// The edge is followed past violated variables that come right, for as long as the sum still
+/// falls.
+PrimalSimplex::Block PrimalSimplex::stop_at_crossing(const Block& block) {
+  if (block.length == 0) return block;
+  crossings_.clear();
+  for (const Term& entry : column_) {
+    const Ranged& variable = variables_[entry.index];
+    const double speed = variable.cost * edge_.side * entry.value;  // toward the violated bound
+    if (speed <= tolerance::noise * edge_.largest) continue;
+    const double distance = variable.cost * (variable.value - violated_bound_[entry.index]);
+    if (distance <= block.length * speed) {
+      crossings_.push_back({std::max(distance, 0.0) / speed, entry});
+    }
+  }
+  std::ranges::sort(crossings_, {}, [](const Crossing& crossing) {
+    return std::pair(crossing.length, crossing.entry.index);
+  });
+  double fall = std::abs(edge_.reduced_cost);
+  const Crossing* last = nullptr;  // that makes a sound pivot
+  double fastest = 0;
+  for (const Crossing& crossing : crossings_) {
+    const double speed = std::abs(crossing.entry.value);
+    fastest = std::max(fastest, speed);
+    if (speed >= tolerance::tied_pivot * fastest) last = &crossing;
+    fall -= speed;
+    if (fall <= prices_.zero()) break;
+  }
+  const bool goes_on = fall > prices_.zero() && block.length < infinity && !is_poor(block);
+  return last == nullptr || goes_on ? block : Block{last->length, last->entry};
+}
+
+void PrimalSimplex::release(int variable) {
+  Ranged& ranged = variables_[variable];
+  (ranged.cost < 0 ? ranged.lower : ranged.upper) = violated_bound_[variable];
+  ranged.cost = 0;
+  --violations_;
+}
+
+/// Takes the cost from the basic variables that the last move has brought within their bounds.
+void PrimalSimplex::release_satisfied() {
+  solution_.right_side.clear();
+  for (const Term& entry : column_) {
+    const Ranged& variable = variables_[entry.index];
+    if (variable.cost == 0 ||
+        variable.cost * (variable.value - violated_bound_[entry.index]) > variable.tolerance) {
+      continue;
+    }
+    solution_.right_side.push(entry.index, -variable.cost);
+    release(entry.index);
+  }
+  if (solution_.right_side.empty() || violations_ == 0) return;
+  basis_.solve_transposed(solution_.right_side, rho_);
+  row_.compute(rho_);
+  prices_.subtract(row_);
+}
+
+// ---- Computing afresh ----
+
+void PrimalSimplex::refactorize() {
+  if (!basis_.factorize()) {
+    ++troubles_;
+    basis_.pivot_more_carefully();
+    prices_.reset_weights(basis_);
+    for (int j = 0; j < columns_.variables(); ++j) {
+      if (in_phase_one_ && variables_[j].cost != 0 && !basis_.contains(j)) release(j);
+      open(j);
+    }
+  } else if (solution_.pivots - pivots_at_prices_ < refresh_interval) {
+    return;
+  }
+  solution_.solve_values();
+  solution_.solve_prices();
+  compute_reduced_costs();
+}
+
+void PrimalSimplex::open(int variable) {
+  const Ranged& ranged = variables_[variable];
+  const bool rises = !basis_.contains(variable) && ranged.may_rise();
+  const bool falls = !basis_.contains(variable) && ranged.may_fall();
+  prices_.set_open(variable, rises, falls);
+  row_.set_listed(variable, rises || falls);
+}
+
+void PrimalSimplex::compute_reduced_costs() {
+  for (int j = 0; j < columns_.variables(); ++j) {
+    prices_.set_reduced_cost(j, basis_.contains(j) ? 0 : solution_.reduced_cost(j));
+  }
+  solution_.other_work += columns_.nonzeros() + 4LL * columns_.variables();
+  pivots_at_prices_ = solution_.pivots;
+}
+
+}  // namespace circuitlp

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/rational/rational_model.hpp"
+#include "base/rational/tableau.hpp"
+
+namespace circuitlp::exact {
+
+/// Whether a quick search meets more than `limit` circuits, which spares an enumeration that would
+/// take hours to be refused. It pivots at random modulo a prime, which can only merge circuits, and
+/// counts their supports until few are new. The basis must hold every free variable.
+[[nodiscard]] bool has_more_circuits_than(std::int64_t limit, const RationalModel& model,
+                                          const Tableau& tableau, Watch& watch);
+
+}  // namespace circuitlp::exact

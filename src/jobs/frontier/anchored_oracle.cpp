@@ -1,0 +1,48 @@
+#include "jobs/frontier/anchored_oracle.hpp"
+
+#include <utility>
+
+namespace circuitlp {
+
+AnchoredOracle::AnchoredOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
+                               std::span<const int> basis, std::span<const Term> sides,
+                               std::span<const std::int8_t> away, double lambda, Watch& watch)
+    : ParametricOracle(space, blocked, basis, watch) {
+  side_slack_ = tolerance::level;
+  for (int j = 0; j < space.variables(); ++j) {
+    variables_[j].away = away[j];
+    if (basis_.contains(j)) {
+      set_side(j, away[j] * weight_[j]);
+    } else {
+      open_sides(j);
+    }
+  }
+  for (const auto [j, side] : sides) {
+    if (basis_.contains(j) && away[j] == 0) set_side(j, side * weight_[j]);
+  }
+  lambda_ = lambda;
+  compute_prices();
+}
+
+void AnchoredOracle::set_away(int variable, std::int8_t away) {
+  VariableState& state = variables_[variable];
+  if (std::exchange(state.away, away) == away) return;
+  pivots_at_progress_ = pivots_;
+  troubles_ = 0;
+  if (basis_.contains(variable)) return set_side(variable, state.signed_weight);
+  open_sides(variable);
+  if (variable == candidate_.variable && away == 0) drop_candidate();
+}
+
+std::vector<Term> AnchoredOracle::sides() const {
+  std::vector<Term> basic;
+  basis_.for_each([&](int j) { basic.push_back({j, variables_[j].signed_weight}); });
+  return basic;
+}
+
+void AnchoredOracle::price_again() {
+  candidate_ = {};
+  compute_prices();
+}
+
+}  // namespace circuitlp

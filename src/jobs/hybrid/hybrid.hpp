@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+
+#include "base/support/watch.hpp"
+#include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
+#include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
+#include "jobs/hybrid/switch_rule.hpp"
+#include "walk/walker/walker.hpp"
+
+namespace circuitlp {
+
+/// Method::hybrid: takes steepest steps while they pay, and then hands the walk to the engine.
+class Hybrid {
+ public:
+  /// All four must outlive it, and the walk must not have begun. `clock` began with the walk's
+  /// set-up.
+  Hybrid(const Model& model, const Options& options, Walker& walker, Watch& watch, Stopwatch clock);
+
+  /// Takes a steepest step, unless the walk is over or it is time to switch.
+  bool advance();
+  /// After the last step: the engine's result, unless the walk has its own.
+  [[nodiscard]] Result finish(Engine& engine);
+  /// The walk's result, as things stand.
+  [[nodiscard]] Result conclude();
+
+ private:
+  [[nodiscard]] Phase walk_phase() const;
+
+  const Model& model_;
+  const Options& options_;
+  Walker& walker_;
+  Watch& watch_;
+  Stopwatch clock_;
+  SwitchRule rule_;
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,63 @@
+#include "jobs/solver/faint_costs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/model/certificate.hpp"
+#include "base/model/part.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
+#include "engine/engine.hpp"
+#include "walk/point/conclusion.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// The directions of these columns that no bound stops, with their costs magnified.
+Model cone_of(const Model& model, std::span<const int> columns) {
+  std::vector<int> rows(model.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  Model cone = recession_cone(part_of(model, columns, rows));
+  const double largest = largest_size(cone.cost);
+  for (double& cost : cone.cost) cost /= largest;
+  return cone;
+}
+
+}  // namespace
+
+void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
+  const double faint = tolerance::faint_cost * largest_size(model.cost);
+  const auto is_unpriced = [&](int j) {
+    const double cost = std::abs(model.cost[j]);
+    const double d = sense_sign(model) * result.reduced_costs[j];
+    return cost > 0 && cost <= faint && std::abs(d) > tolerance::dual * cost &&
+           std::isinf(d > 0 ? model.column_lower[j] : model.column_upper[j]);
+  };
+  std::vector<int> columns(model.columns());
+  std::iota(columns.begin(), columns.end(), 0);
+  if (std::ranges::none_of(columns, is_unpriced)) return;
+  std::erase_if(columns, [&](int j) { return std::abs(model.cost[j]) > faint; });
+
+  const Stopwatch clock;
+  InnerWatch inner(watch);
+  const Model cone = cone_of(model, columns);
+  Engine engine(cone);
+  engine.take_feasible(std::vector<double>(columns.size()));
+  Result found = engine.solve(inner);
+  if (found.status == Status::optimal) look_for_faint_ray(cone, found, inner);
+  result.seconds.descent += clock.seconds();
+  if (found.status != Status::unbounded) return;
+  std::vector<double> direction(model.columns());
+  for (std::size_t k = 0; k < columns.size(); ++k) direction[columns[k]] = found.ray[k];
+  if (auto ray = checked_ray(model, direction)) {
+    result.status = Status::unbounded;
+    result.ray = std::move(*ray);
+    result.basis.clear();
+    result.row_duals.clear();
+    result.reduced_costs.clear();
+    result.residuals = {.primal = result.residuals.primal};
+  }
+}
+
+}  // namespace circuitlp

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "base/support/watch.hpp"
+#include "circuitlp/model.hpp"
+#include "circuitlp/observer.hpp"
+#include "circuitlp/result.hpp"
+#include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
+#include "jobs/hybrid/hybrid.hpp"
+#include "jobs/start/start.hpp"
+#include "walk/walker/walker.hpp"
+
+namespace circuitlp {
+
+/// What one solve leaves for the next.
+struct WarmStart {
+  std::optional<Guess> last;     ///< its x was feasible
+  bool is_near_optimum = false;  ///< it was optimal, but for the changes since
+  /// Has a later basis than `last`, for as long as the matrix stays.
+  std::unique_ptr<ModelSimplex> factors;
+};
+
+/// Throws InputError for options that make no sense, alone or together.
+void validate(const Options& options);
+
+/// One solve of a valid model: the start, the walk, and the result.
+class Run {
+ public:
+  /// The model and `warm` must outlive the run, which reads `warm` and brings it up to date.
+  Run(const Model& model, Options options, WarmStart& warm);
+
+  /// The next step, which the observer has seen, or null.
+  const Step* next_step(Observer* observer);
+  /// Takes the remaining steps and concludes.
+  [[nodiscard]] Result finish(Observer* observer);
+  /// The result as things stand. Call it once.
+  [[nodiscard]] Result stop();
+  [[nodiscard]] bool has_start() const { return start_.has_value(); }
+  /// After an exception: whether it came in the walk, which is then as good as before.
+  [[nodiscard]] bool can_go_on() const { return walker_ && !has_switched_; }
+  /// Leaves the point of a run that will not be concluded.
+  void abandon();
+
+ private:
+  [[nodiscard]] std::optional<Result> follow_guess();
+  void begin();
+  [[nodiscard]] Start obtain_start();
+  [[nodiscard]] Result run_baseline();
+  [[nodiscard]] Result conclude();
+  [[nodiscard]] Result completed(Result result);
+
+  const Model& model_;
+  Options options_;
+  WarmStart& warm_;
+  Watch watch_;
+  std::optional<Start> start_;
+  double start_seconds_ = 0;
+  std::optional<Walker> walker_;
+  std::optional<Hybrid> hybrid_;
+  bool has_switched_ = false;
+  Engine engine_;
+};
+
+}  // namespace circuitlp

@@ -1,0 +1,129 @@
+#include "circuitlp/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "base/model/certificate.hpp"
+#include "base/model/stacked.hpp"
+#include "base/model/subsystem.hpp"
+#include "base/model/tolerances.hpp"
+#include "base/support/text.hpp"
+#include "jobs/verify/checks.hpp"
+
+namespace circuitlp {
+namespace {
+
+using namespace checks;
+
+/// That the curve falls, is convex and ends at x. Only its end is proved to be the best.
+void check_curve(const Model& model, const Result& result, Faults& faults) {
+  const std::vector<Frontier::Corner>& corners = result.frontier->corners;
+  if (corners.empty()) return add(faults, "the frontier has no corner");
+  const Change change(model, result.frontier->plan, result.frontier->weights);
+  const double spent = change.of(Stacked(model).values(result.x).value);
+  double largest = 0;
+  for (const auto& corner : corners) largest = std::max(largest, std::abs(corner.objective));
+  const double tolerance = allowed::slack * (1 + largest);
+  if (!near(corners.back().change, spent, allowed::slack * (1 + spent)) ||
+      !near(corners.back().objective, result.objective, tolerance)) {
+    add(faults, fmt::format("the frontier does not end at x, whose change is {}", spent));
+  }
+  const double sign = sense_sign(model);
+  for (std::size_t k = 1; k < corners.size(); ++k) {
+    const auto [before, here] = std::pair(corners[k - 1], corners[k]);
+    if (!(here.change > before.change && sign * here.objective < sign * before.objective)) {
+      add(faults, fmt::format("corner {} does not improve on the one before", k));
+    }
+    if (k + 1 == corners.size()) break;
+    const double share = (here.change - before.change) / (corners[k + 1].change - before.change);
+    const double chord = before.objective + share * (corners[k + 1].objective - before.objective);
+    if (!(sign * (here.objective - chord) <= tolerance)) {
+      add(faults, fmt::format("the frontier is not convex at corner {}", k));
+    }
+  }
+}
+
+void check_conflict(const Model& model, const Result& result, Faults& faults) {
+  const Subsystem system(model, result.conflict->members);
+  if (crossed_bounds(system.model)) return;
+  if (std::ssize(result.farkas) != model.rows() ||
+      system.to_whole(system.from_whole(result.farkas), model.rows()) != result.farkas ||
+      !proves_infeasible(system.model, system.from_whole(result.farkas))) {
+    add(faults, "farkas does not prove that the members of the conflict alone cannot hold");
+  }
+}
+
+Residuals residuals_of(const Model& model, const Result& result) {
+  if (!result.frontier) return optimality_residuals(model, result.x, result.row_duals);
+  const Frontier& frontier = *result.frontier;
+  return optimality_residuals(model, result.x, result.row_duals,
+                              Change(model, frontier.plan, frontier.weights), frontier.budget,
+                              frontier.price);
+}
+
+void check_optimum(const Model& model, const Result& result, Faults& faults) {
+  if (std::ssize(result.row_duals) != model.rows()) return add(faults, "row_duals is missing");
+  if (const Residuals residuals = residuals_of(model, result); !proves_optimal(residuals)) {
+    add(faults, fmt::format("row_duals do not prove x optimal: the residuals are primal {:.2g}, "
+                            "dual {:.2g} and gap {:.2g}",
+                            residuals.primal, residuals.dual, residuals.gap));
+  }
+  if (std::ssize(result.reduced_costs) != model.columns()) return;  // no part of the proof
+  const Sums actual = Stacked(model).multipliers(model.cost, result.row_duals);
+  for (int j = 0; j < model.columns(); ++j) {
+    if (!near(result.reduced_costs[j], actual.value[j], allowed::restated * (1 + actual.size[j]))) {
+      add(faults,
+          fmt::format("the reduced cost of {} is {}, not {}", printable(model.column_name(j)),
+                      actual.value[j], result.reduced_costs[j]));
+    }
+  }
+}
+
+}  // namespace
+
+Faults verify_result(const Model& model, const Result& result) {
+  model.validate();
+  Faults faults;
+  const bool has_point = result.feasible && std::ssize(result.x) == model.columns();
+  if (has_point) {
+    check_point(model, result.x, result.objective, tolerance::primal, "x", faults);
+  } else if (result.feasible || result.status == Status::optimal ||
+             result.status == Status::unbounded) {
+    add(faults, "a feasible x is missing");
+  }
+  if (result.frontier && has_point) {
+    if (!measures_change(model, *result.frontier)) {
+      add(faults, "the frontier lacks its plan, or weights that are at least 0");
+      return faults;
+    }
+    check_curve(model, result, faults);
+  }
+  if (result.status == Status::optimal && has_point) check_optimum(model, result, faults);
+  if (result.status == Status::unbounded &&
+      !(std::ssize(result.ray) == model.columns() && proves_unbounded(model, result.ray))) {
+    add(faults, "ray does not prove the model unbounded");
+  }
+  if (result.status == Status::unbounded && result.frontier && result.frontier->budget < infinity &&
+      faults.count == 0) {
+    const Sums move = Stacked(model).values(result.ray);
+    for (std::size_t j = 0; j < move.value.size(); ++j) {
+      if (result.frontier->weights[j] *
+              (std::abs(move.value[j]) - tolerance::proof_leak * move.size[j]) <=
+          0)
+        continue;
+      add(faults, "ray does not stay within the budget");
+      break;
+    }
+  }
+  if (result.status == Status::infeasible && !crossed_bounds(model) &&
+      !(std::ssize(result.farkas) == model.rows() && proves_infeasible(model, result.farkas))) {
+    add(faults, "farkas does not prove the model infeasible");
+  }
+  if (result.conflict) check_conflict(model, result, faults);
+  return faults;
+}
+
+}  // namespace circuitlp

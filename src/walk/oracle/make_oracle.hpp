@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "circuitlp/solve.hpp"
+#include "walk/directions/direction_oracle.hpp"
+
+namespace circuitlp {
+
+/// Throws InputError if the oracle would not heed a limit on this model.
+void require_suitable(const Model& model, Oracle kind);
+
+/// `blocked` is by variable of `space`, which must outlive the oracle.
+[[nodiscard]] std::unique_ptr<DirectionOracle> make_oracle(const Options& options,
+                                                           const DirectionSpace& space,
+                                                           std::span<const Blocked> blocked,
+                                                           Watch& watch);
+
+}  // namespace circuitlp

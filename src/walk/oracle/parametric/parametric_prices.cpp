@@ -1,0 +1,145 @@
+// The parametric oracle's work from scratch: starting, starting again, and computing the prices.
+#include <algorithm>
+#include <cmath>
+
+#include "base/linalg/scramble.hpp"
+#include "base/model/tolerances.hpp"
+#include "walk/oracle/parametric/parametric.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// Each candidate checks its own prices. The others' are renewed for safety, this often plus a
+/// pivot for every fourth row.
+constexpr int pivots_between_prices = 1000;
+
+}  // namespace
+
+/// Makes every basic variable a placeholder, which is feasible for a large enough lambda.
+void ParametricOracle::make_placeholders() {
+  edges_.forget();
+  admit_free_variables();
+  const double spread = tolerance::tie_break * std::min(1 << troubles_, 64);
+  for (int j = 0; j < space_.variables(); ++j) {
+    weight_[j] = space_.weight()[j] * (1 + spread * jitter(j, troubles_));
+    set_side(j, 0);
+    if (basis_.contains(j)) {
+      close_sides(j);
+    } else {
+      open_sides(j);
+    }
+    row_.set_listed(j, !basis_.contains(j) && !space_.is_fixed(j));
+  }
+  lambda_ = infinity;
+  candidate_ = {};
+  pivots_at_progress_ = pivots_;
+  compute_prices();
+}
+
+/// Pivots in the free variables, which never leave. One that cannot enter spans a line.
+void ParametricOracle::admit_free_variables() {
+  line_ = -1;
+  for (const int q : free_) {
+    if (basis_.contains(q)) continue;
+    basis_.solve_entering(q, column_);
+    Term leaving{-1, 0};
+    double largest = 1;
+    double r = variables_[q].cost;
+    for (const Term& term : column_) {
+      r -= variables_[term.index].cost * term.value;
+      largest = std::max(largest, std::abs(term.value));
+      if (!space_.is_free(term.index) && std::abs(term.value) > std::abs(leaving.value)) {
+        leaving = term;
+      }
+    }
+    if (std::abs(leaving.value) > tolerance::noise * largest) {
+      basis_.solve_leaving(leaving.index, rho_);
+      basis_.exchange(leaving.value);
+      ++pivots_;
+      if (basis_.stale()) basis_.factorize();
+    } else if (std::abs(r) > breakpoints_.zero() * largest) {
+      line_ = q;
+    }
+  }
+}
+
+void ParametricOracle::refactorize() {
+  if (basis_.factorize()) {
+    if (pivots_ - pivots_at_prices_ > pivots_between_prices + space_.rows() / 4) compute_prices();
+    return;
+  }
+  next_poll_ = 0;  // the watch may have been the cause
+  ++troubles_;
+  basis_.pivot_more_carefully();
+  start_again();
+}
+
+/// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that.
+void ParametricOracle::break_stall() {
+  if (pivots_ - pivots_at_progress_ < 1000 + 100LL * space_.variables()) return;
+  ++troubles_;
+  start_again();
+}
+
+/// y += B^-T b, for b given by basic variable.
+template <class Entry>
+void ParametricOracle::add_prices(std::vector<double>& y, Entry entry_of) {
+  right_side_.clear();
+  double largest = 0;
+  basis_.for_each([&](int j) {
+    const double entry = entry_of(j);
+    right_side_.push_if(entry != 0, j, entry);
+    largest = std::max(largest, std::abs(entry));
+  });
+  if (right_side_.empty()) return;
+  // The solve drops small entries, so costs and weights of any size are first made large.
+  const double scale = std::ldexp(1.0, std::min(20 - std::ilogb(largest), 1000));
+  for (Term& term : right_side_) term.value *= scale;
+  basis_.solve_transposed(right_side_, solution_);
+  const double inverse = 1 / scale;
+  for (const Term& term : solution_) y[term.index] += term.value * inverse;
+}
+
+void ParametricOracle::compute_prices() {
+  std::ranges::fill(cost_prices_, 0);
+  std::ranges::fill(weight_prices_, 0);
+  add_prices(cost_prices_, [&](int j) { return variables_[j].cost; });
+  add_prices(weight_prices_, [&](int j) { return variables_[j].signed_weight; });
+  const auto is_zero = [](double price) { return price == 0; };
+  const bool are_zero =
+      std::ranges::all_of(cost_prices_, is_zero) && std::ranges::all_of(weight_prices_, is_zero);
+  for (int j = 0; j < space_.variables(); ++j) {
+    if (basis_.contains(j)) {
+      breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
+      continue;
+    }
+    double r = variables_[j].cost;
+    double h = 0;
+    for (const auto [row, value] : are_zero ? std::span<const Term>() : columns_[j]) {
+      r -= value * cost_prices_[row];
+      h += value * weight_prices_[row];
+    }
+    breakpoints_.set_prices(j, r, h);
+  }
+  work_ += columns_.nonzeros() + 4LL * space_.variables();
+  pivots_at_prices_ = pivots_;
+}
+
+std::vector<double> ParametricOracle::prices_at(double lambda, bool as_perturbed) {
+  std::vector<double> y(space_.rows());
+  const auto cost_of = [&](int j) {
+    const double side = weight_[j] == 0 ? 0 : variables_[j].signed_weight / weight_[j];
+    return variables_[j].cost + lambda * side * (as_perturbed ? weight_[j] : space_.weight()[j]);
+  };
+  constexpr int rounds = 2;  // the second refines the first
+  for (int round = 0; round < rounds; ++round) {
+    add_prices(y, [&](int j) { return cost_of(j) - columns_.dot(j, y); });
+  }
+  for (int row = 0; row < space_.rows(); ++row) {
+    const int logical = columns_.structurals() + row;
+    if (basis_.contains(logical)) y[row] = -cost_of(logical);
+  }
+  return y;
+}
+
+}  // namespace circuitlp
