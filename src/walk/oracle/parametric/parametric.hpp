@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -94,7 +95,11 @@ class ParametricOracle : public DirectionOracle {
   void add_prices(std::vector<double>& y, Entry entry_of);
   /// What a unit move to this side adds to the norm, or to the change.
   [[nodiscard]] double weight_of(int variable, double side) const {
-    return side * variables_[variable].away < 0 ? -weight_[variable] : weight_[variable];
+    const std::int8_t away = variables_[variable].away;
+    double weight = weight_[variable];
+    if (!side_shares_.empty())
+      weight *= side_shares_[variable][(away != 0 ? away : side) > 0 ? 1 : 0];
+    return side * away < 0 ? -weight : weight;
   }
   void open_sides(int variable);
   void close_sides(int variable) { breakpoints_.set_weights(variable, infinity, infinity); }
@@ -125,6 +130,9 @@ class ParametricOracle : public DirectionOracle {
   Aligned<VariableState> variables_;
   EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
+  /// By variable, the shares of its weight that count below and above its anchor. Empty if all
+  /// are 1.
+  std::vector<std::array<double, 2>> side_shares_;
 
   double share_ = 1;  ///< of the best steepness, which a circuit needs
   /// The share of its weight that a variable may lack and still have a side.
