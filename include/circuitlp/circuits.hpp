@@ -97,16 +97,19 @@ struct EnumerationProgress {
 };
 
 struct EnumerationOptions {
-  /// Keep only the circuits that are strictly feasible at this point. One that is feasible only to
+  /// List only the circuits that are strictly feasible at this point. One that is feasible only to
   /// within rounding is treated as in an exact walk.
   std::optional<std::vector<double>> at;
   /// In place of `at`, a point in integers, decimals and fractions of any length.
   std::optional<std::vector<std::string>> exact_at;
-  /// Give up if there are more than this, counting g and -g as one, whether feasible or not.
+  /// Give up if there are more than this, counting g and -g as one. At a point, the search may hold
+  /// more circuits on its way than at its end, and also gives up if those are too many.
   std::int64_t max_circuits = 2'000'000;
   double time_limit = infinity;  ///< seconds
   /// Called every few milliseconds, if it is set. An exception thrown here reaches the caller.
   std::function<Control(const EnumerationProgress&)> on_progress;
+  /// At a point, go on to count the steepness values of all the circuits, feasible or not.
+  bool step_bound = true;
 };
 
 /// Circuits in coprime integers, as compressed sparse rows: circuit i has the entries
@@ -119,7 +122,8 @@ struct Circuits {
   std::vector<std::int64_t> value;            ///< 0 for an entry that does not fit
   std::map<std::int64_t, std::string> large;  ///< those entries, by k
 
-  // The rest is filled only at a point.
+  // The rest is filled only at a point. The steepness values and the step bound are -1 if they were
+  // not wanted, or if the whole polyhedron's circuits could not be listed within the limits.
   std::vector<double> steepness;      ///< cost'g / ||Bg||_1, by circuit
   int dimension = 0;                  ///< dim(P)
   std::int64_t steepness_values = 0;  ///< distinct ones over all of C(A, B), compared exactly

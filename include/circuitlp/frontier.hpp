@@ -26,6 +26,12 @@ struct FrontierOptions {
   double time_limit = infinity;  ///< seconds
   std::int64_t max_steps = std::numeric_limits<std::int64_t>::max();
   bool keep_segments = true;  ///< which Frontier::at() needs
+  /// In place of `weights`: what a unit of each row's move counts. If only one of `column_weights`
+  /// and `row_weights` is given, the other is all 0.
+  std::optional<std::vector<double>> row_weights = std::nullopt;
+  /// What a unit of each fall counts: by column, and then by row unless those are all 0. The other
+  /// weights then count the rises alone.
+  std::optional<std::vector<double>> weights_down = std::nullopt;
 };
 
 /// Traces the best objective against the change from a plan, which need not be feasible, from the

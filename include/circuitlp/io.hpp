@@ -32,6 +32,11 @@ struct PointOptions {
   bool lenient = false;
   /// Of a table's columns, prefer the one headed "weight" to the one headed "value".
   bool weights = false;
+  /// The file may name rows too, whose values then follow those of the columns. A name that both a
+  /// column and a row have is the column's, and "row:NAME" is the row's.
+  bool rows = false;
+  /// Names that the model lacks are counted in one warning, unless it lacks them all.
+  bool ignore_unknown = false;
 };
 
 struct PointFile {

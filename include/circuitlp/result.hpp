@@ -80,6 +80,8 @@ struct Frontier {
   std::vector<Corner> corners;    ///< from the least change that is feasible to Result::x
   double price = 0;               ///< what one more unit of change would gain at Result::x
   std::vector<Segment> segments;  ///< one for each corner, if they were kept
+  /// Unless it is empty, it counts the falls, and `weights` counts the rises alone.
+  std::vector<double> weights_down = {};
 
   /// The best plan within this change, as far as the corners go. Throws InputError for less than
   /// the first corner's change, or if the segments were not kept.

@@ -1,7 +1,6 @@
 #include "base/model/part.hpp"
 
 #include <cmath>
-
 #include <vector>
 
 namespace circuitlp {
