@@ -37,10 +37,6 @@ FrontierOptions options_of(const FrontierArguments& arguments, ModelFile& file) 
 }  // namespace
 
 Exit run(const FrontierArguments& arguments) {
-  const auto inputs = {arguments.model, arguments.from, arguments.weights};
-  if (std::ranges::count(inputs, "-") > 1) {
-    throw UsageError("only one of the model, the plan and the weights can be standard input");
-  }
   Outputs outputs;
   outputs.protect(arguments.model, "the model");
   outputs.protect(arguments.from, "the plan");

@@ -2,11 +2,17 @@
 
 #include <algorithm>
 
+#include "commands.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {
 
 void Outputs::protect(const std::string& path, const std::string& role) {
+  for (const auto& [other, other_role] : inputs_) {
+    if (path == "-" && other == "-") {
+      throw UsageError(other_role + " and " + role + " cannot both be standard input");
+    }
+  }
   inputs_.emplace_back(path, role);
 }
 

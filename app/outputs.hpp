@@ -15,7 +15,8 @@ namespace circuitlp::app {
 /// nothing. After the work, a failure to write one does not keep the others from being written.
 class Outputs {
  public:
-  /// Refuses from now on any output that would overwrite this input, which is `role`.
+  /// Refuses from now on any output that would overwrite this input, which is `role`. Throws
+  /// UsageError for a second input that is standard input.
   void protect(const std::string& path, const std::string& role);
   /// Null for an empty path. Throws InputError if it cannot be written, or is already in use.
   OutputFile* open(const std::string& path, const std::string& flag);

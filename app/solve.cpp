@@ -34,9 +34,6 @@ Result naming_flags(Solve solve) {
 }
 
 void check_usage(const SolveArguments& arguments) {
-  if (arguments.model == "-" && arguments.start == "-") {
-    throw UsageError("the model and the start cannot both be standard input");
-  }
   const Options& options = arguments.options;
   if (options.repair && arguments.start.empty()) throw UsageError("--repair needs --start");
   if (options.method == Method::simplex) {

@@ -4,6 +4,7 @@
 
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
+#include "outputs.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {
@@ -49,10 +50,10 @@ bool report(std::string_view subject, std::string_view claimed, const Faults& fa
 }  // namespace
 
 Exit run(const VerifyArguments& arguments) {
-  if ((arguments.model == "-") + (arguments.result == "-") + (arguments.trace == "-") > 1) {
-    print_error("only one file can be standard input");
-    return Exit::bad_usage;
-  }
+  Outputs inputs;
+  inputs.protect(arguments.model, "the model");
+  inputs.protect(arguments.result, "the result");
+  inputs.protect(arguments.trace, "the trace");
   Model model = load_model(arguments.model).model;
   const auto [result, sense] = read_result(arguments.result, model);
   if (sense != model.sense) {

@@ -157,10 +157,6 @@ class WalkJson {
 }  // namespace
 
 Exit run(const WalkArguments& arguments) {
-  const auto inputs = {arguments.model, arguments.from, arguments.to};
-  if (std::ranges::count(inputs, "-") > 1) {
-    throw UsageError("only one of the model and the two points can be standard input");
-  }
   Outputs outputs;
   outputs.protect(arguments.model, "the model");
   outputs.protect(arguments.from, "the first point");
