@@ -42,9 +42,12 @@ void write_json(OutputFile& file, const ModelFile& read, const Circuits& circuit
       json_text::append_separator(out);
       json_text::append_number(out, steepness);
     }
+    const auto count = [](std::int64_t value) {
+      return value < 0 ? "null" : std::to_string(value);
+    };
     out += fmt::format(
         "],\n  \"dimension\": {},\n  \"steepness_values\": {},\n  \"step_bound\": {},\n  ",
-        circuits.dimension, circuits.steepness_values, circuits.step_bound);
+        circuits.dimension, count(circuits.steepness_values), count(circuits.step_bound));
   }
   file.write(out + json_warnings(read.warnings, circuits.warnings) + "\n}\n");
   file.commit();
@@ -89,7 +92,7 @@ std::string listing(const Model& model, const Circuits& circuits, bool at_point)
   if (circuits.size() > most_circuits_listed) {
     text += fmt::format("  and {} more (see --json)\n", circuits.size() - most_circuits_listed);
   }
-  if (!at_point) return text;
+  if (!at_point || circuits.step_bound < 0) return text;
   return text +
          fmt::format("Steepest descent takes at most {}: dimension {} times {} of steepness\n",
                      counted(circuits.step_bound, "step"), circuits.dimension,
@@ -99,9 +102,6 @@ std::string listing(const Model& model, const Circuits& circuits, bool at_point)
 }  // namespace
 
 Exit run(const CircuitsArguments& arguments) {
-  if (arguments.model == "-" && arguments.at == "-") {
-    throw UsageError("the model and the point cannot both be standard input");
-  }
   Outputs outputs;
   outputs.protect(arguments.model, "the model");
   outputs.protect(arguments.at, "the point");

@@ -197,6 +197,8 @@ void add_circuits(CLI::App& app, Exit& status) {
   add_model(command, arguments.model);
   add_path(command, "--at", arguments.at, "POINT",
            "List those that are strictly feasible here, steepest first");
+  command.add_flag("!--no-step-bound", arguments.options.step_bound,
+                   "With --at, skip the bound on the steps, which needs all the circuits");
   add_number(command, "--max-circuits", arguments.options.max_circuits, "N",
              "Give up if there are more; the default is " +
                  std::to_string(arguments.options.max_circuits));

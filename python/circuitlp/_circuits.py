@@ -53,7 +53,8 @@ class Circuits(Versioned, Sequence[tuple[int, ...]]):
 
     Attributes:
         steepness: At a point, ``cost @ g / ||Bg||_1`` for each circuit g.
-        step_bound: At a point, a number of steps that no steepest-descent walk can exceed.
+        step_bound: At a point, a number of steps that no steepest-descent walk can exceed. It is
+            None if it was not wanted, or the whole polyhedron's circuits are beyond the limits.
     """
 
     steepness: Floats | None
@@ -164,24 +165,27 @@ def enumerate_circuits(
     *,
     max_circuits: int | None = 2_000_000,
     time_limit: float | None = None,
+    step_bound: bool = True,
 ) -> Circuits:
     """All circuits of the model, each pair g, -g given by the one whose first nonzero is positive.
 
     With `at`, those that are strictly feasible at that point instead, the most improving first.
-    Raises LimitError if the model has more than `max_circuits` or the time runs out, and ValueError
-    if its polyhedron contains a line.
+    They are found without the others, which only the `step_bound` needs: turn it off to save time.
+    Raises LimitError if there are more than `max_circuits` or the time runs out, and ValueError if
+    the polyhedron contains a line.
     """
     fields = _core.enumerate_circuits(
         native_model(model),
         None if at is None else _native_points(model, True, at=at)[0],
         _arguments.count("max_circuits", max_circuits),
         _arguments.seconds("time_limit", time_limit),
+        bool(step_bound),
         signal_poll(),
     )
     _require_complete(fields, stacklevel=2)
     return Circuits(
         None if at is None else fields["steepness"],
-        None if at is None else fields["step_bound"],
+        None if at is None or fields["step_bound"] < 0 else fields["step_bound"],
         model.columns,
         fields["start"],
         fields["column"],

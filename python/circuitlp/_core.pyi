@@ -113,6 +113,11 @@ def split(
     model: Model, start: _Point | None, end: _Point, exact: bool, time_limit: float, poll: _Poll
 ) -> _Fields: ...
 def enumerate_circuits(
-    model: Model, at: _Point | None, max_circuits: int, time_limit: float, poll: _Poll
+    model: Model,
+    at: _Point | None,
+    max_circuits: int,
+    time_limit: float,
+    step_bound: bool,
+    poll: _Poll,
 ) -> _Fields: ...
 def is_circuit(model: Model, vector: _Point, /) -> bool: ...

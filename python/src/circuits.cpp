@@ -70,7 +70,7 @@ nb::dict split(const Model& model, nb::handle from, nb::handle to, bool exact, d
 }
 
 nb::dict enumerate(const Model& model, nb::handle at, std::int64_t max_circuits, double time_limit,
-                   nb::handle poll) {
+                   bool step_bound, nb::handle poll) {
   Unlocked unlocked(poll);
   EnumerationOptions options;
   if (is_text(at)) {
@@ -80,6 +80,7 @@ nb::dict enumerate(const Model& model, nb::handle at, std::int64_t max_circuits,
   }
   options.max_circuits = max_circuits;
   options.time_limit = time_limit;
+  options.step_bound = step_bound;
   options.on_progress = [&](const EnumerationProgress& /*progress*/) { return unlocked.poll(); };
   return to_dict(unlocked.run([&] { return enumerate_circuits(model, options); }));
 }
@@ -97,7 +98,7 @@ void bind_circuits(nb::module_& core) {
   core.def("split", split, "model"_a, "start"_a.none(), "end"_a, "exact"_a, "time_limit"_a,
            "poll"_a.none());
   core.def("enumerate_circuits", enumerate, "model"_a, "at"_a.none(), "max_circuits"_a,
-           "time_limit"_a, "poll"_a.none());
+           "time_limit"_a, "step_bound"_a, "poll"_a.none());
   core.def("is_circuit", judge);
 }
 

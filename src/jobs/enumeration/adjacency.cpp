@@ -16,7 +16,9 @@ using Pair = SignPatterns::Pair;
 ///
 /// The two span a face of dimension two exactly when b's *excess*, its support outside a's, is
 /// minimal among the excesses of all circuits. A smaller excess that turns up is kept as a witness,
-/// which then dismisses whole groups of a's other candidates.
+/// which then dismisses whole groups of a's other candidates. If there is a witness, there is one
+/// with the signs of the pair's sum, so the circuits that break a one-way coordinate are not
+/// missed.
 template <int Words>
 class PairSearch {
  public:
@@ -38,6 +40,10 @@ class PairSearch {
       if (signs[i] < 0) candidates_.add(i, patterns[i] + words(), patterns[i]);
     }
     candidates_.build([&] { report_(0); });
+    for (std::int64_t a = 0; a < candidates_.size(); ++a) {
+      const std::int64_t i = candidates_.name(a);
+      ways_.push_back(static_cast<std::int8_t>(patterns.way(i) * signs[i]));
+    }
   }
 
   std::vector<Pair> run() && {
@@ -133,6 +139,7 @@ class PairSearch {
       }
       for (Word left = screen(a, size, nodes[node]); left != 0; left &= left - 1) {
         const std::int64_t b = nodes[node].begin + std::countr_zero(left);
+        if (ways_[a] * ways_[b] > 0) continue;
         const int excess = set_excess(a, [&](int w) { return candidates_.support(b, w); });
         const int other_size = candidates_.support_size(b);
         if (other_size > size || (other_size == size && b > a) || is_dismissed(excess)) continue;
@@ -196,10 +203,11 @@ class PairSearch {
   const SignPatterns& patterns_;
   const std::function<void(std::int64_t)>& report_;
   int most_support_;
-  Tree candidates_;              ///< turned so that the new coordinate is positive
-  Tree supports_;                ///< of all circuits, and built when first needed
-  std::vector<Word> chords_;     ///< the witnesses that are single coordinates
-  std::vector<Word> witnesses_;  ///< the others
+  Tree candidates_;                ///< turned so that the new coordinate is positive
+  Tree supports_;                  ///< of all circuits, and built when first needed
+  std::vector<Word> chords_;       ///< the witnesses that are single coordinates
+  std::vector<Word> witnesses_;    ///< the others
+  std::vector<std::int8_t> ways_;  ///< of the candidates, as they are turned
   std::vector<Word> excess_;
   std::vector<Word> both_;
   std::vector<Pair> pairs_;
@@ -207,13 +215,17 @@ class PairSearch {
 
 }  // namespace
 
-SignPatterns::SignPatterns(int dimension, int most_coordinates)
-    : dimension_(dimension),
-      coordinates_(dimension),
+SignPatterns::SignPatterns(const std::vector<bool>& is_one_way, int most_coordinates)
+    : dimension_(static_cast<int>(is_one_way.size())),
+      coordinates_(dimension_),
       words_((most_coordinates + 63) / 64),
-      bits_(std::size_t{2} * words_ * dimension) {
-  for (int i = 0; i < dimension; ++i)
-    bits_[std::size_t{2} * words_ * i + i / 64] = Word{1} << (i % 64);
+      bits_(std::size_t{2} * words_ * dimension_),
+      one_way_(words_) {
+  for (int i = 0; i < dimension_; ++i) {
+    const Word bit = Word{1} << (i % 64);
+    bits_[std::size_t{2} * words_ * i + i / 64] = bit;
+    if (is_one_way[i]) one_way_[i / 64] |= bit;
+  }
 }
 
 std::vector<Pair> SignPatterns::adjacent_pairs(
@@ -237,6 +249,24 @@ void SignPatterns::extend(std::span<const std::int8_t> signs, std::span<const Pa
     bits_[set + coordinates_ / 64] |= Word{1} << (coordinates_ % 64);
   }
   ++coordinates_;
+}
+
+bool SignPatterns::meets(std::int64_t i, int set) const {
+  Word common = 0;
+  for (int w = 0; w < words_; ++w) common |= (*this)[i][set * words_ + w] & one_way_[w];
+  return common != 0;
+}
+
+std::vector<bool> SignPatterns::restrict_last() {
+  one_way_[(coordinates_ - 1) / 64] |= Word{1} << ((coordinates_ - 1) % 64);
+  std::vector<bool> is_kept(size());
+  std::vector<Word> kept;
+  for (std::int64_t i = 0; i < size(); ++i) {
+    is_kept[i] = !meets(i, 0) || !meets(i, 1);
+    if (is_kept[i]) kept.insert(kept.end(), (*this)[i], (*this)[i] + std::ptrdiff_t{2} * words_);
+  }
+  bits_ = std::move(kept);
+  return is_kept;
 }
 
 }  // namespace circuitlp::exact

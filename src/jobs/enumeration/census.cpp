@@ -11,18 +11,21 @@ namespace {
 /// exclusive or of the keys of its circuit's support.
 class RandomPivots {
  public:
-  RandomPivots(const RationalModel& model, const Tableau& tableau, Watch& watch)
+  RandomPivots(const RationalModel& model, const Tableau& tableau, std::span<const int> loose,
+               Watch& watch)
       : field_(tableau.factors().field()) {
     constexpr std::size_t most_entries = 8'000'000;
+    std::vector<bool> is_loose(model.size());
+    for (const int j : loose) is_loose[j] = true;
     std::vector<int> places;
     for (int k = 0; k < model.rows(); ++k) {
-      if (model.weight(tableau.basis()[k]) == 0) continue;
+      if (!is_loose[tableau.basis()[k]]) continue;
       places.push_back(k);
       row_keys_.push_back(random_());
     }
     std::vector<Residue> solution(model.rows());
     for (int q = 0; q < model.size() && columns_.size() * model.rows() < most_entries; ++q) {
-      if (tableau.contains(q) || model.weight(q) == 0) continue;
+      if (tableau.contains(q) || !is_loose[q]) continue;
       poll(watch);
       std::vector<Residue> right(model.rows());
       for (const auto& [row, value] : model.column(q)) right[row] = field_.residue(value);
@@ -88,8 +91,8 @@ class RandomPivots {
 }  // namespace
 
 bool has_more_circuits_than(std::int64_t limit, const RationalModel& model, const Tableau& tableau,
-                            Watch& watch) {
-  RandomPivots walk(model, tableau, watch);
+                            std::span<const int> loose, Watch& watch) {
+  RandomPivots walk(model, tableau, loose, watch);
   if (walk.is_empty()) return false;
   std::vector<std::uint64_t> seen;
   while (std::ssize(seen) <= limit) {

@@ -41,18 +41,22 @@ class Stages {
   Stages(const Component& component, const Report& report)
       : report_(report),
         dimension_(static_cast<int>(component.generators.size())),
-        waiting_(component.forms.size()),
-        patterns_(dimension_, dimension_ + static_cast<int>(waiting_.size())) {
-    std::iota(waiting_.begin(), waiting_.end(), 0);
+        one_way_(component.one_way_forms),
+        two_way_(component.forms.size() - component.one_way_forms),
+        patterns_(component.is_one_way, dimension_ + static_cast<int>(component.forms.size())) {
+    std::iota(one_way_.begin(), one_way_.end(), 0);
+    std::iota(two_way_.begin(), two_way_.end(), component.one_way_forms);
   }
 
   /// Takes in the forms that are left. After an Overflow, `circuits` is as its stage found it.
   template <class Number>
   void run(const Vectors<Number>& forms, Vectors<Number>& circuits) {
     Form<Number> form(dimension_);
-    while (!waiting_.empty()) {
-      std::swap(waiting_.back(), choose(forms, circuits, form));
-      form.load(forms, waiting_.back());
+    while (!one_way_.empty() || !two_way_.empty()) {
+      const bool is_one_way = !one_way_.empty();
+      std::vector<int>& waiting = is_one_way ? one_way_ : two_way_;
+      std::swap(waiting.back(), choose(waiting, forms, circuits, form));
+      form.load(forms, waiting.back());
       const std::int64_t count = circuits.size();
       std::vector<std::int8_t> signs(count);
       for (std::int64_t i = 0; i < count; ++i) {
@@ -68,8 +72,9 @@ class Stages {
         circuits.truncate(count);
         throw;
       }
-      waiting_.pop_back();
-      if (!waiting_.empty()) patterns_.extend(signs, pairs);
+      waiting.pop_back();
+      if (is_one_way || !waiting.empty()) patterns_.extend(signs, pairs);
+      if (is_one_way) circuits.keep(patterns_.restrict_last());
       ++stage_;
     }
   }
@@ -77,19 +82,20 @@ class Stages {
  private:
   /// The form that is zero on most of a sample, which leaves the growth to the last stages.
   template <class Number>
-  int& choose(const Vectors<Number>& forms, const Vectors<Number>& circuits, Form<Number>& form) {
+  static int& choose(std::vector<int>& waiting, const Vectors<Number>& forms,
+                     const Vectors<Number>& circuits, Form<Number>& form) {
     constexpr std::int64_t sample_size = 128;
     constexpr std::int64_t most_candidates = 64;
     Entry<std::int64_t> best{0, circuits.size() + 1};
-    for (int k = 0; k < std::min(std::ssize(waiting_), most_candidates); ++k) {
-      form.load(forms, waiting_[k]);
+    for (int k = 0; k < std::min(std::ssize(waiting), most_candidates); ++k) {
+      form.load(forms, waiting[k]);
       std::int64_t nonzero = 0;
       for (std::int64_t i = 0; i < circuits.size(); i += 1 + circuits.size() / sample_size) {
         nonzero += form(circuits, i) != 0 ? 1 : 0;
       }
       if (nonzero < best.value) best = {k, nonzero};
     }
-    return waiting_[best.index];
+    return waiting[best.index];
   }
 
   template <class Number>
@@ -113,7 +119,8 @@ class Stages {
   const Report& report_;
   int dimension_;
   int stage_ = 0;
-  std::vector<int> waiting_;
+  std::vector<int> one_way_;  ///< the forms that are left
+  std::vector<int> two_way_;
   SignPatterns patterns_;
 };
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <numeric>
 #include <set>
@@ -14,7 +15,22 @@
 namespace circuitlp::exact {
 namespace {
 
-struct TooMany {};
+struct TooMany {
+  std::int64_t limit = 0;
+  bool is_on_the_way = false;  ///< so that the end might have had fewer
+};
+
+/// By variable of z: 1 if it may only rise, -1 if it may only fall, and otherwise 0.
+using Cone = std::vector<int>;
+
+Cone cone_at(const RationalModel& model, std::span<const Rational> z) {
+  Cone cone(model.size());
+  for (int j = 0; j < model.size(); ++j) {
+    if (model.is_fixed(j)) continue;
+    cone[j] = model.is_at(j, -1, z[j]) ? 1 : model.is_at(j, 1, z[j]) ? -1 : 0;
+  }
+  return cone;
+}
 
 /// Passes the state of an enumeration to the caller, no more often than is of use.
 class Reporter final : public Observer {
@@ -57,15 +73,53 @@ std::vector<Sparse<Integer>> fundamental_circuits(const RationalModel& model, Ta
   return circuits;
 }
 
-/// Circuits that share a bounded variable are in one component. Forms that are multiples of each
-/// other, or of a single y_q, are zero together, so one of them is enough.
-std::vector<Component> components_of(const RationalModel& model,
-                                     const std::vector<Sparse<Integer>>& circuits) {
+void negate(Sparse<Integer>& vector) {
+  for (auto& entry : vector) entry.value = -entry.value;
+}
+
+/// Takes the forms that say something new, the one-way ones first. Multiples of each other, or of a
+/// single y_q, are zero together, so one is enough unless it allows another sign.
+void add_forms(std::map<int, Sparse<Integer>>& forms, const Cone& cone, Component& component) {
+  const auto spelled = [](const Sparse<Integer>& form, int sign) {
+    std::string text;
+    for (const auto& [place, rate] : form) {
+      text += fmt::format("{} {} ", place, Integer(rate * sign).get_str(32));
+    }
+    return text;
+  };
+  std::set<std::string> known;
+  for (const bool is_one_way : {true, false}) {
+    for (auto& [j, form] : forms) {
+      if ((cone[j] != 0) != is_one_way) continue;
+      make_coprime(form);
+      if (cone[j] < 0) negate(form);
+      if (form.size() == 1 && (!is_one_way || form[0].value > 0)) continue;
+      if (!is_one_way && known.contains(spelled(form, -1))) continue;
+      if (!known.insert(spelled(form, 1)).second) continue;
+      for (const auto& [place, rate] : form) component.forms.push(place, rate);
+      component.forms.close();
+      component.one_way_forms += is_one_way ? 1 : 0;
+    }
+  }
+}
+
+/// Circuits that share a bounded variable are in one component.
+std::vector<Component> components_of(const RationalModel& model, const Cone& cone,
+                                     std::vector<Sparse<Integer>> circuits) {
   std::vector<std::vector<int>> movers(model.size());
   for (int i = 0; i < std::ssize(circuits); ++i) {
     for (const auto& entry : circuits[i]) {
       if (model.weight(entry.index) > 0) movers[entry.index].push_back(i);
     }
+  }
+  // A circuit that alone moves a tight variable is turned the way that this can go.
+  std::vector<bool> is_one_way(circuits.size());
+  for (int i = 0; i < std::ssize(circuits); ++i) {
+    const auto own = std::ranges::find_if(circuits[i], [&](const auto& entry) {
+      return cone[entry.index] != 0 && movers[entry.index].size() == 1;
+    });
+    is_one_way[i] = own != circuits[i].end();
+    if (is_one_way[i] && sgn(own->value) != cone[own->index]) negate(circuits[i]);
   }
   std::vector<Component> components;
   std::vector<bool> is_placed(circuits.size());
@@ -85,48 +139,60 @@ std::vector<Component> components_of(const RationalModel& model,
         }
       }
       component.generators.close();
+      component.is_one_way.push_back(is_one_way[members[place]]);
     }
-    std::set<std::string> known;
-    for (auto& [j, form] : forms) {
-      make_coprime(form);
-      std::string text;
-      for (const auto& [place, rate] : form) {
-        text += fmt::format("{} {} ", place, Integer(rate * sgn(form[0].value)).get_str(32));
-      }
-      if (form.size() == 1 || !known.insert(std::move(text)).second) continue;
-      for (const auto& [place, rate] : form) component.forms.push(place, rate);
-      component.forms.close();
-    }
+    add_forms(forms, cone, component);
   }
   return components;
 }
 
-void enumerate(const RationalModel& model, std::int64_t limit, Circuits& circuits,
-               EnumerationProgress& progress, Watch& watch) {
-  std::vector<int> free_variables;
-  std::vector<int> bounded;
+/// The circuits of a basis that holds as few tight variables as can be, since a nonbasic one halves
+/// the search from its start. Throws TooMany if the others alone plainly make too many circuits.
+std::vector<Sparse<Integer>> first_circuits(const RationalModel& model, const Cone& cone,
+                                            std::int64_t limit, Watch& watch) {
+  std::vector<int> required;
+  std::vector<int> loose;
+  std::vector<int> tight;
   for (int j = 0; j < model.size(); ++j) {
-    if (!model.is_fixed(j)) (model.is_free(j) ? free_variables : bounded).push_back(j);
+    if (!model.is_fixed(j))
+      (model.is_free(j) ? required : cone[j] == 0 ? loose : tight).push_back(j);
   }
-  Tableau tableau(model, free_variables, bounded, watch);
+  Tableau tableau(model, required, loose, watch);
   // A smaller model reaches the limit soon enough by itself.
   constexpr std::size_t small_model = 40;
-  if (bounded.size() > small_model && has_more_circuits_than(limit, model, tableau, watch)) {
-    throw TooMany{};
+  if (loose.size() > small_model && has_more_circuits_than(limit, model, tableau, loose, watch)) {
+    throw TooMany{limit};
   }
-  const auto components = components_of(model, fundamental_circuits(model, tableau));
+  if (tight.empty()) return fundamental_circuits(model, tableau);
+  std::ranges::copy_if(loose, std::back_inserter(required),
+                       [&](int j) { return tableau.contains(j); });
+  Tableau whole(model, required, tight, watch);
+  return fundamental_circuits(model, whole);
+}
+
+/// One of each pair g, -g of which either is in the cone.
+Circuits enumerate(const RationalModel& model, const Cone& cone, std::int64_t limit,
+                   EnumerationProgress& progress, Watch& watch) {
+  // A low limit is not applied to circuits that may yet be dropped, so long as they cost little.
+  const std::int64_t limit_on_the_way = std::max<std::int64_t>(limit, 100'000);
+  const auto components = components_of(model, cone, first_circuits(model, cone, limit, watch));
+  progress = {};
   for (const Component& component : components) {
     progress.stages += static_cast<int>(component.forms.size());
   }
+  Circuits circuits;
   for (const Component& component : components) {
-    const EnumerationProgress before = progress;
+    const EnumerationProgress before{.stage = progress.stage, .circuits = circuits.size()};
     append_circuits(component, model.columns(), circuits, [&](int stage, std::int64_t count) {
       progress.stage = before.stage + stage;
       progress.circuits = before.circuits + count;
-      if (progress.circuits > limit) throw TooMany{};
+      const bool may_fall = stage < component.one_way_forms;
+      const std::int64_t most = may_fall ? limit_on_the_way : limit;
+      if (progress.circuits > most) throw TooMany{most, may_fall};
       poll(watch);
     });
   }
+  return circuits;
 }
 
 Sparse<Integer> circuit_of(const Circuits& circuits, std::int64_t i) {
@@ -161,8 +227,19 @@ int dimension_of(const RationalModel& model, const std::vector<bool>& can_move, 
   return static_cast<int>(model.kernel(columns, still_rows, model.columns(), watch).size());
 }
 
+/// How many values the steepness takes over these circuits and their negatives.
+std::int64_t steepness_values(const RationalModel& model, const Circuits& all, Watch& watch) {
+  std::set<Slope> sizes;
+  for (std::int64_t i = 0; i < all.size(); ++i) {
+    if (i % 64 == 0) poll(watch);
+    const Sparse<Rational> change = model.change(circuit_of(all, i));
+    sizes.emplace(abs(model.gain(change) / model.norm(change)));
+  }
+  return 2 * std::ssize(sizes) - (sizes.contains(Slope(0)) ? 1 : 0);
+}
+
 // Every feasible direction is a sum of feasible circuits, so they also show the dimension of P.
-Circuits feasible_at(const RationalModel& model, std::span<const Rational> z, const Circuits& all,
+Circuits feasible_in(const RationalModel& model, const Cone& cone, const Circuits& all,
                      Watch& watch) {
   struct Feasible {
     std::int64_t index;
@@ -171,16 +248,14 @@ Circuits feasible_at(const RationalModel& model, std::span<const Rational> z, co
   };
   const int sense = model.rounded().sense == Sense::minimize ? 1 : -1;
   std::vector<Feasible> feasible;
-  std::set<Slope> slopes;  // in size, since -g is a circuit too
   std::vector<bool> can_move(model.size());
   for (std::int64_t i = 0; i < all.size(); ++i) {
     if (i % 64 == 0) poll(watch);
     const Sparse<Rational> change = model.change(circuit_of(all, i));
     const Rational steepness = model.gain(change) / model.norm(change);
-    slopes.emplace(abs(steepness));
     for (const int side : {1, -1}) {
       const auto is_blocked = [&](const auto& entry) {
-        return model.is_at(entry.index, side * sgn(entry.value), z[entry.index]);
+        return cone[entry.index] * side * sgn(entry.value) < 0;
       };
       if (std::ranges::any_of(change, is_blocked)) continue;
       feasible.push_back({i, side, Slope(steepness * (side * sense))});
@@ -206,10 +281,25 @@ Circuits feasible_at(const RationalModel& model, std::span<const Rational> z, co
     kept.steepness.push_back(sense * slope.rounded + 0.0);
   }
   kept.dimension = dimension_of(model, can_move, watch);
-  kept.steepness_values = 2 * std::ssize(slopes);
-  if (slopes.contains(Slope(0))) --kept.steepness_values;
-  kept.step_bound = kept.dimension * kept.steepness_values;
+  kept.steepness_values = kept.step_bound = -1;
   return kept;
+}
+
+/// The bound needs every circuit of the polyhedron. A limit costs only the bound.
+void add_step_bound(const RationalModel& model, std::int64_t limit, Circuits& feasible,
+                    EnumerationProgress& progress, Watch& watch) {
+  constexpr std::string_view no_bound = "the list is complete, but there is no bound on the steps";
+  try {
+    const Circuits all = enumerate(model, Cone(model.size()), limit, progress, watch);
+    feasible.steepness_values = steepness_values(model, all, watch);
+    feasible.step_bound = feasible.dimension * feasible.steepness_values;
+  } catch (const TooMany&) {
+    feasible.warnings.push_back(
+        fmt::format("{}: the whole polyhedron has more than {} circuits", no_bound, limit));
+  } catch (const Stopped&) {
+    if (outcome_of(watch) != Outcome::limit) throw;
+    feasible.warnings.push_back(fmt::format("{}: {}", no_bound, reason_of(watch)));
+  }
 }
 
 Circuits ended(Outcome outcome, std::string message) {
@@ -239,18 +329,22 @@ Circuits enumerate_circuits(const Model& model, const EnumerationOptions& option
     poll(watch);
     if (const auto line = rational.line(watch)) throw InputError(*line);
     std::vector<std::string> warnings = rational.warnings();
-    std::vector<Rational> z;
-    if (point) z = exact_point(rational, *point, warnings, watch);
-    Circuits circuits;
-    enumerate(rational, options.max_circuits, circuits, reporter.progress, watch);
-    if (point) circuits = feasible_at(rational, z, circuits, watch);
+    const Cone cone = point ? cone_at(rational, exact_point(rational, *point, warnings, watch))
+                            : Cone(rational.size());
+    Circuits circuits = enumerate(rational, cone, options.max_circuits, reporter.progress, watch);
+    if (point) circuits = feasible_in(rational, cone, circuits, watch);
     circuits.warnings = std::move(warnings);
+    if (point && options.step_bound) {
+      add_step_bound(rational, options.max_circuits, circuits, reporter.progress, watch);
+    }
     return circuits;
   } catch (const Stopped&) {
     return ended(outcome_of(watch), reason_of(watch));
-  } catch (const TooMany&) {
-    return ended(Outcome::limit,
-                 fmt::format("the polyhedron has more than {} circuits", options.max_circuits));
+  } catch (const TooMany& many) {
+    const char* subject = many.is_on_the_way ? "the search for the feasible ones holds"
+                          : point            ? "the cone at the point has"
+                                             : "the polyhedron has";
+    return ended(Outcome::limit, fmt::format("{} more than {} circuits", subject, many.limit));
   }
 }
 

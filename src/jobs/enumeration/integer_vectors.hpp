@@ -82,6 +82,16 @@ struct Vectors {
     index.resize(start.back());
     value.resize(start.back());
   }
+  void keep(const std::vector<bool>& is_kept) {
+    Vectors kept;
+    for (std::int64_t i = 0; i < size(); ++i) {
+      if (!is_kept[i]) continue;
+      for (std::int64_t k = start[i]; k < start[i + 1]; ++k)
+        kept.push(index[k], std::move(value[k]));
+      kept.close();
+    }
+    *this = std::move(kept);
+  }
 };
 
 inline Vectors<Integer> widened(const Vectors<Small>& vectors) {
