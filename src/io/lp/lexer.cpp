@@ -1,5 +1,6 @@
 #include "io/lp/lexer.hpp"
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <utility>
@@ -82,6 +83,30 @@ std::size_t name_length(std::string_view text, bool (*ends)(char)) {
     if (c == ']' && depth > 0 && --depth == 0) outside = 0;
   }
   return outside > 0 ? outside : length;
+}
+
+/// The first word, without a last colon, if it is a name as linopy writes them, such as
+/// p(2030-01-0108:00:00,gas-DE)#17. Its parentheses may hold anything. Otherwise it is empty.
+std::string_view linopy_name(std::string_view text) {
+  constexpr std::size_t longest = 1024;  // which bounds the work on a long line with no spaces
+  std::string_view word = first_word(text.substr(0, longest));
+  if (word.size() == longest) return {};
+  if (word.ends_with(':')) word.remove_suffix(1);
+  const std::size_t mark = word.find_last_not_of("0123456789");
+  if (mark == word.npos || mark + 1 == word.size() || word[mark] != '#') return {};
+  const std::size_t open = std::min(word.find('('), mark);
+  if (open == 0 || word.substr(0, open).find_first_of("+-*^<>=#[") != word.npos) return {};
+  int depth = 0;
+  for (std::size_t k = open; k < mark; ++k) {
+    depth += word[k] == '(' ? 1 : word[k] == ')' ? -1 : 0;
+    if ((depth == 0) != (k + 1 == mark)) return {};
+  }
+  return word;
+}
+
+/// Whether the colon could end a label instead, as in c1:x#2.
+bool has_colon_before_index(std::string_view name) {
+  return contains(name.substr(0, name.find('(')), ':');
 }
 
 }  // namespace
@@ -186,7 +211,14 @@ void LpLexer::take(Kind kind, std::size_t length) {
 
 /// The first word of a line is a label if a colon ends it, whatever else it holds.
 bool LpLexer::read_row_label() {
-  const std::size_t length = name_length(rest_, ends_spaced_name);
+  std::size_t length = name_length(rest_, ends_spaced_name);
+  if (length < rest_.size() && !is_space(rest_[length])) {
+    const std::string_view name = linopy_name(rest_);
+    const bool lists_columns = section_ == LpKeyword::generals || section_ == LpKeyword::binaries;
+    if (!has_colon_before_index(name) || rest_.substr(name.size()) == ":" || lists_columns) {
+      length = std::max(length, name.size());
+    }
+  }
   const std::string_view after = trim_left(rest_.substr(length));
   if (length == 0 || !after.starts_with(':')) return false;
   take(Kind::label, length);
@@ -257,7 +289,15 @@ bool LpLexer::infinity_is_column(const LpToken& previous) const {
 }
 
 void LpLexer::read_name(const LpToken& previous) {
-  take(Kind::name, name_length(rest_, written_by_gurobi() ? ends_spaced_name : ends_name));
+  std::size_t length = name_length(rest_, written_by_gurobi() ? ends_spaced_name : ends_name);
+  if (length < rest_.size() && !is_space(rest_[length])) {
+    const std::string_view name = linopy_name(rest_);
+    const bool must_be_column = section_ == LpKeyword::bounds || section_ == LpKeyword::generals ||
+                                section_ == LpKeyword::binaries ||
+                                (previous.kind == Kind::number && !previous.after_sense);
+    if (must_be_column || !has_colon_before_index(name)) length = std::max(length, name.size());
+  }
+  take(Kind::name, length);
   token_.keyword = lp_keyword(token_.text);
   token_.phrase = token_.keyword != LpKeyword::none && contains(token_.text, '-');
   read_phrase();

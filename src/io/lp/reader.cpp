@@ -171,7 +171,8 @@ class LpReader {
                                 quote(name), section));
     }
     const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789.") + 1);
-    const std::string_view outside = name.substr(0, name.find('['));
+    const std::string_view outside =
+        name.substr(0, name.find_first_of(contains(name, '#') ? "[(" : "["));
     if ((is_digit(name[0]) && lexer_.written_by_gurobi()) || stem.ends_with('/') ||
         name.ends_with(';') || outside.find_first_of("+-*^") != name.npos) {
       builder_.warn("operator in name", lines_.number(),

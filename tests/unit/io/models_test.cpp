@@ -200,6 +200,17 @@ TEST(Lp, NamesOfOtherWriters) {
   expect_model("min\n x\n\\* constant term = 5 *\\\nend", "min 0 | x 1 [0,inf]", "f:3: ");
 }
 
+TEST(Lp, NamesOfLinopy) {
+  expect_model(
+      "min\nobj:\n+3.0 p(01-0108:00,a-b)#0\n+1.0 c:d#1\ns.t.\nr(08:00,(x))#0:\n"
+      "+1.0 p(01-0108:00,a-b)#0\n>= 2.0\ne:f#1:\n+1.0 c:d#1\n>= 1.0\nbounds\n"
+      "+0.0 <=  c:d#1 <= +9.0\n+1.0 <=  p(01-0108:00,a-b)#0 <= +inf\nend",
+      "min 0 | p(01-0108:00,a-b)#0 3 [1,inf] | c:d#1 1 [0,9] | "
+      "r(08:00,(x))#0 [2,inf] 1 p(01-0108:00,a-b)#0 | e:f#1 [1,inf] 1 c:d#1");
+  expect_model("min\n x(1)-y(2)#3\nst\n c:x#1 >= 0\nend",
+               "min 0 | x(1) 1 [0,inf] | y(2)#3 -1 [0,inf] | x#1 0 [0,inf] | c [0,inf] 1 x#1");
+}
+
 TEST(Lp, NumericNamesOfHighs) {
   const std::string start =
       "\\ File written by HiGHS .lp file handler\nmin\n obj: +2 1 -1\n 1E +3 7 +1 8 +4\nst\n"
