@@ -201,7 +201,7 @@ void add_values(Page& page, const std::string& title, std::span<const double> va
   page.add_table(table);
 }
 
-void add_outcome(Page& page, const Model& model, const Result& result, const Baseline* baseline) {
+void add_verdict(Page& page, const Model& model, const Result& result) {
   const Page::Tone tone = result.status == Status::optimal             ? Page::Tone::good
                           : result.status == Status::numerical_failure ? Page::Tone::bad
                                                                        : Page::Tone::neutral;
@@ -213,6 +213,9 @@ void add_outcome(Page& page, const Model& model, const Result& result, const Bas
         (names.empty() ? "" : "The leading rows of the proof are " + names + ". ") +
         "The command circuitlp conflict finds a few constraints that cannot hold together.");
   }
+}
+
+void add_accuracy_and_times(Page& page, const Result& result) {
   std::vector<Page::Fact> facts;
   std::vector<Page::Fact> times = {{"Search for a start", duration(result.seconds.start)}};
   if (result.feasible) {
@@ -231,13 +234,18 @@ void add_outcome(Page& page, const Model& model, const Result& result, const Bas
   if (!result.exact_objective.empty())
     page.add_facts({{"Exact objective", result.exact_objective}});
   page.add_facts(times);
+}
+
+void add_outcome(Page& page, const Model& model, const Result& result, const Baseline* baseline) {
+  add_verdict(page, model, result);
+  add_accuracy_and_times(page, result);
   if (baseline != nullptr) {
     const Result& simplex = baseline->result;
     page.add_note(fmt::format(
         "From the same start, the primal simplex method ended as {}{} after {} and {}.",
         to_string(simplex.status), simplex.feasible ? " at " + in_full(simplex.objective) : "",
         counted(simplex.pivots, "pivot"), duration(simplex.seconds.descent)));
-  } else if (result.feasible && !result.frontier && stop_requested()) {
+  } else if (result.feasible && stop_requested()) {
     page.add_note("The run was interrupted, so there is no simplex solve to compare it with.");
   }
   page.add_warnings(result.warnings);
@@ -300,27 +308,31 @@ std::string frontier_report(const Model& model, const Result& result, const Reco
   const Frontier& frontier = *result.frontier;
   Page page(title_of(model),
             "The best objective against change from a plan, over " + size_of(model) + ".");
-  add_outcome(page, model, result, nullptr);
+  add_verdict(page, model, result);
+  page.add_warnings(result.warnings);
   if (recording.start) {
-    page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
-                    {"Change at the end", in_full(frontier.corners.back().change)},
-                    {"Gain from one more unit", in_full(frontier.price)}});
     Curve curve;
     for (const auto [change, objective] : frontier.corners) curve.add({change, objective});
     const Series series{.key = {"", walk_pen}, .points = curve.points(), .marks_end = true};
     const std::string chart =
         line_chart(chart_title(model, "Objective against change"),
                    {.label = "Change from the plan"}, {.label = "Objective"}, {series});
-    page.add_heading("The frontier");
     page.add_figures({{"frontier", chart, headline(frontier)}});
     for (const Table& table :
          frontier_tables(model, result, *recording.start, most_values_listed)) {
       page.add_table(table);
     }
   }
-  add_step_list(page, model, recording);
   add_values(page, "The ray", result.ray, model, &Model::column_name);
   add_values(page, "Farkas multipliers", result.farkas, model, &Model::row_name);
+  add_step_list(page, model, recording);
+  page.add_heading("The run and its proof");
+  if (recording.start) {
+    page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
+                    {"Change at the end", in_full(frontier.corners.back().change)},
+                    {"Gain from one more unit", in_full(frontier.price)}});
+  }
+  add_accuracy_and_times(page, result);
   return page.finish();
 }
 
