@@ -51,6 +51,8 @@ struct FrontierArguments {
   std::string model;
   std::string from;
   std::string weights = "columns";  ///< or "paper", or a path
+  std::string weights_down;
+  bool ignore_unknown = false;
   std::optional<Sense> sense;
   FrontierOptions options;  ///< the budget and the limits
   std::string json;

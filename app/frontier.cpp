@@ -1,6 +1,5 @@
 #include "circuitlp/frontier.hpp"
 
-#include <algorithm>
 #include <filesystem>
 #include <optional>
 
@@ -24,13 +23,22 @@ bool names_a_file(const std::string& weights) { return weights != "columns" && w
 FrontierOptions options_of(const FrontierArguments& arguments, ModelFile& file) {
   FrontierOptions options = arguments.options;
   options.keep_segments = false;
+  const PointOptions reading{
+      .weights = true, .rows = true, .ignore_unknown = arguments.ignore_unknown};
   if (arguments.weights == "paper") options.weights = Weights::paper;
-  if (!names_a_file(arguments.weights)) return options;
-  std::error_code error;
-  if (arguments.weights != "-" && !std::filesystem::exists(arguments.weights, error)) {
-    throw InputError("--weights: '" + arguments.weights + "' is not columns, paper or a file");
+  if (names_a_file(arguments.weights)) {
+    std::error_code error;
+    if (arguments.weights != "-" && !std::filesystem::exists(arguments.weights, error)) {
+      throw InputError("--weights: '" + arguments.weights + "' is not columns, paper or a file");
+    }
+    const std::vector<double> weights = load_point(arguments.weights, file, reading);
+    const auto rows = weights.begin() + file.model.columns();
+    options.column_weights.emplace(weights.begin(), rows);
+    options.row_weights.emplace(rows, weights.end());
   }
-  options.column_weights = load_point(arguments.weights, file, {.weights = true});
+  if (!arguments.weights_down.empty()) {
+    options.weights_down = load_point(arguments.weights_down, file, reading);
+  }
   return options;
 }
 
@@ -41,6 +49,7 @@ Exit run(const FrontierArguments& arguments) {
   outputs.protect(arguments.model, "the model");
   outputs.protect(arguments.from, "the plan");
   if (names_a_file(arguments.weights)) outputs.protect(arguments.weights, "the weights");
+  outputs.protect(arguments.weights_down, "the downward weights");
   const Outputs::ResultFiles files{outputs.open(arguments.json, "--json"),
                                    outputs.open(arguments.solution, "--solution"),
                                    outputs.open(arguments.trace, "--trace")};
@@ -50,7 +59,8 @@ Exit run(const FrontierArguments& arguments) {
   const Stopwatch reading;
   ModelFile file = load_model(arguments.model, arguments.sense);
   const Model& model = file.model;
-  const std::vector<double> plan = load_point(arguments.from, file);
+  const std::vector<double> plan =
+      load_point(arguments.from, file, {.ignore_unknown = arguments.ignore_unknown});
   const FrontierOptions options = options_of(arguments, file);
   const double read_seconds = reading.seconds();
 

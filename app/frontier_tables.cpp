@@ -8,6 +8,7 @@
 #include "base/model/certificate.hpp"
 #include "base/model/change.hpp"
 #include "base/model/describe.hpp"
+#include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/support/text.hpp"
 
@@ -44,13 +45,28 @@ Table trade_off(const std::vector<Corner>& corners) {
   return table;
 }
 
+/// The columns that have moved from the plan, and the rows too where that counts.
 Table moves(std::string title, const Model& model, const Frontier& frontier,
             const std::vector<double>& x, int most) {
+  const Change change(model, frontier);
+  const std::vector<double> from = Stacked(model).values(frontier.plan).value;
+  const Sums to = Stacked(model).values(x);
+  std::vector<double> weights;
+  weights.reserve(from.size());
+  for (int j = 0; j < std::ssize(from); ++j)
+    weights.push_back(change.weight_on(j, to.value[j] - from[j]));
+  std::vector<int> moved = moved_columns(from, to.value, weights);
+  std::erase_if(moved, [&](int j) {
+    return j >= model.columns() && (change.weight[j] == 0 || std::abs(to.value[j] - from[j]) <=
+                                                                 tolerance::tight * to.size[j]);
+  });
   Table table{std::move(title), {{"Column", "Plan", "New", "Move"}}, {}};
-  const std::vector<int> moved = moved_columns(frontier.plan, x, frontier.weights);
   for (const int j : std::span(moved).first(std::min<std::size_t>(moved.size(), most))) {
-    table.rows.push_back({printable(model.column_name(j)), number(frontier.plan[j]), number(x[j]),
-                          fmt::format("{:+.8g}", x[j] - frontier.plan[j])});
+    const bool is_row = j >= model.columns();
+    if (is_row) table.rows[0][0] = "Column or row";
+    table.rows.push_back(
+        {printable(is_row ? "row " + model.row_name(j - model.columns()) : model.column_name(j)),
+         number(from[j]), number(to.value[j]), fmt::format("{:+.8g}", to.value[j] - from[j])});
   }
   if (std::ssize(moved) > most)
     table.notes.push_back(fmt::format("And {} more.", moved.size() - most));

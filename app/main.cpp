@@ -142,7 +142,12 @@ void add_frontier(CLI::App& app, Exit& status) {
            "The plan, feasible or not: a result, a JSON object, a CSV or a solution")
       ->required();
   add_path(command, "--weights", arguments.weights, "columns|paper|FILE",
-           "Measure change by column (the default), in the paper's norm, or with these weights");
+           "Measure change by column (the default), in the paper's norm, or with these weights "
+           "of columns and rows");
+  add_path(command, "--weights-down", arguments.weights_down, "FILE",
+           "What a unit of each fall counts; --weights then counts the rises alone");
+  command.add_flag("--ignore-unknown", arguments.ignore_unknown,
+                   "Pass over names in the plan and the weights that the model lacks");
   add_number(command, "--budget", arguments.options.budget, "CHANGE",
              "Stop at the best plan within this change");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",

@@ -30,6 +30,18 @@ def test_a_conflict_is_printed_and_written_as_constraints(circuitlp, output):
     assert circuitlp.solve(output)["status"] == "infeasible"
 
 
+@pytest.mark.parametrize(("hourly", "cap"), [("need({},a)", "co2_cap"), ("c{}", "c999")])
+def test_a_large_conflict_shows_its_odd_row_first(circuitlp, tmp_path, hourly, cap):
+    rows = [f"{hourly.format(t)}: x{t} >= 1" for t in range(100)]
+    rows.append(f"{cap}: {' + '.join(f'x{t}' for t in range(100))} <= 99.5")
+    (tmp_path / "year.lp").write_text("\n".join(["min", "x0", "st", *rows, "end"]))
+    lines = circuitlp("conflict", "year.lp").stdout.splitlines()
+    assert next(line for line in lines if "=" in line).strip().startswith(f"{cap}: x0 + x1")
+    assert (
+        "  need(*): 100 rows, such as" if cap == "co2_cap" else "  c*: 101 rows, such as"
+    ) in lines
+
+
 def test_a_feasible_model_has_no_conflict(circuitlp, tmp_path):
     done = circuitlp("conflict", EXAMPLES / "bakery.mps", "--output", "part.lp")
     assert "feasible" in done.stdout + done.stderr

@@ -66,7 +66,8 @@ def test_an_infeasible_plan_begins_at_the_nearest_feasible_point(circuitlp, tmp_
     with (tmp_path / "corners.csv").open() as file:
         changes = [float(row["change"]) for row in csv.DictReader(file)]
     assert changes == [corner["change"] for corner in result["frontier"]]
-    assert "<svg" in (tmp_path / "page.html").read_text()
+    page = (tmp_path / "page.html").read_text()
+    assert page.index("<svg") < page.index("Largest moves") < page.index("Primal residual")
 
 
 def test_verify_checks_the_proof_of_a_budget(circuitlp, tmp_path):
@@ -77,6 +78,56 @@ def test_verify_checks_the_proof_of_a_budget(circuitlp, tmp_path):
     for lie in ({"budget": 120}, {"price": 0}):
         (tmp_path / "result.json").write_text(json.dumps(result | lie))
         circuitlp("verify", MODEL, "result.json", status=1)
+
+
+def test_rises_and_falls_count_differently(circuitlp, tmp_path):
+    (tmp_path / "down").write_text("name,weight\nmugs,9\nbowls,9\nplates,9\nvases,3\nkiln,2\n")
+    result, _ = trace(circuitlp, "--weights-down", "down", "--budget", 200)
+    # The kiln loses 54 hours. The teapots give 30 for nothing, and 16 vases the rest.
+    assert result["frontier"][0]["change"] == pytest.approx(2 * 54 + 3 * 16)
+    assert result["row_weights_down"] == {"kiln": 2}
+    circuitlp.verify(MODEL)
+    for lie in ({"row_weights_down": {}}, {"column_weights_down": result["column_weights"]}):
+        (tmp_path / "result.json").write_text(json.dumps(result | lie))
+        circuitlp("verify", MODEL, "result.json", status=1)
+
+
+@pytest.mark.parametrize(
+    ("weights", "columns", "rows", "warns"),
+    [
+        ("name,weight\nx,2\n", {"x": 2}, {}, True),
+        ("name,weight\nrow:x,2\ncolumn:x,3\n", {"x": 3}, {"x": 2}, False),
+        ("name,weight\ny,4\nweight,5\n", {"y": 4}, {"weight": 5}, False),
+        ("name,value\ny,4\n", {"y": 4}, {}, False),
+        ('{"weight": 5}', {}, {"weight": 5}, False),
+    ],
+)
+def test_weights_name_rows_too(circuitlp, tmp_path, weights, columns, rows, warns):
+    constraints = " x: x + y <= 4\n weight: x + 2 y <= 6\n value: y <= 9\n"
+    (tmp_path / "m.lp").write_text(f"max\n x + y\nst\n{constraints}end\n")
+    (tmp_path / "plan").write_text("{}")
+    (tmp_path / "w").write_text(weights)
+    done = circuitlp("frontier", "m.lp", "--from", "plan", "--weights", "w", *OUTPUTS)
+    result = circuitlp.result()
+    assert (result["column_weights"], result["row_weights"]) == (columns, rows)
+    assert ("both a column and a row" in done.stderr) == warns
+    circuitlp.verify("m.lp")
+
+
+def test_a_plan_names_lost_columns_only_on_request(circuitlp, tmp_path):
+    (tmp_path / "old.csv").write_text(PLAN.read_text() + "jugs,12\nurns,3\n")
+    command = ("frontier", MODEL, "--from", "old.csv", "--json", "old.json")
+    assert "no column 'jugs'" in circuitlp(*command, status=1).stderr
+    assert "2 names are not in the model" in circuitlp(*command, "--ignore-unknown").stderr
+    kept = json.loads((tmp_path / "old.json").read_text())
+    assert kept["frontier"] == trace(circuitlp)[0]["frontier"]
+    (tmp_path / "old.csv").write_text("jugs,12\nurns,3\n")
+    assert "none of the file's names" in circuitlp(*command, "--ignore-unknown", status=1).stderr
+
+
+def test_only_one_input_is_standard_input(circuitlp):
+    done = circuitlp("frontier", MODEL, "--from", "-", "--weights-down", "-", status=2)
+    assert "the plan and the downward weights cannot both" in done.stderr
 
 
 def test_a_limit_keeps_the_curve_so_far(circuitlp):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from . import _arguments, _core
 from ._arguments import signal_poll
 from ._model import Model, native_model
-from ._names import listed
+from ._names import MOST_SHOWN, listed
 from ._records import Bound, Result, result_fields
 
 
@@ -30,11 +30,31 @@ class Conflict(Result):
         """The kind, the name and the side of each member."""
         return [(m.kind, self._names.of(m.kind, m.index), m.side) for m in self.members]
 
+    @property
+    def groups(self) -> list[tuple[str, str, list[str]]]:
+        """The members whose names differ only in their indices, as (kind, pattern, names).
+
+        The rows come first, and the smallest groups first, since those usually show the cause.
+        """
+        if (system := self.model) is None:
+            return []
+        return [
+            (kind, pattern, [names[k] for k in members])
+            for kind, names in (("row", system.row_names), ("column", system.column_names))
+            for pattern, members in _core.name_groups(native_model(system), kind == "row")
+        ]
+
     def _facts(self) -> list[str]:
         if not self.members:
             return ["no conflict", *super()._facts()]
-        sides = (f"{kind} {name!r} ({side})" for kind, name, side in self.names)
-        shown = listed(sides, len(self.members))
+        if len(self.members) <= MOST_SHOWN:
+            parts = [f"{kind} {name!r} ({side})" for kind, name, side in self.names]
+        else:
+            parts = [
+                f"{len(names)} {kind}s {pattern!r}" if len(names) > 1 else f"{kind} {pattern!r}"
+                for kind, pattern, names in self.groups
+            ]
+        shown = listed(parts, len(parts))
         return [f"{'irreducible' if self.irreducible else 'not irreducible'}: {shown}"]
 
 

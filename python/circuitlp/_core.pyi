@@ -99,13 +99,18 @@ def frontier(
     model: Model,
     plan: _Floats,
     weights: str,
-    column_weights: _Floats | None,
+    weights_up: _Floats | None,
+    weights_down: _Floats | None,
     budget: float,
     time_limit: float,
     max_steps: int,
     callback: _Callback,
     poll: _Poll,
 ) -> _Fields: ...
+def frontier_at(
+    changes: _Floats, ends: _Indices, columns: _Indices, moves: _Floats, size: int, change: float, /
+) -> _Floats: ...
+def name_groups(system: Model, of_rows: bool, /) -> list[tuple[str, _Indices]]: ...
 def conflict(model: Model, time_limit: float, poll: _Poll) -> _Fields: ...
 def conflict_model(model: Model, members: Sequence[tuple[bool, int, bool]], /) -> Model: ...
 def normalize_ray(model: Model, ray: _Floats, /) -> tuple[_Floats, float]: ...

@@ -7,16 +7,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-import numpy as np
-
 from . import _arguments, _core
 from ._arguments import Floats, Indices, Point, signal_poll
 from ._model import Model, native_model
+from ._plans import plan_of, weights_of
 from ._records import Result, result_fields
 from ._solve import Callback, native_callback
 
 Weights: TypeAlias = Literal["columns", "paper"] | Point
-ROUNDING = 1e-9  # of the least change, which at() forgives
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -57,19 +55,10 @@ class Frontier(Result):
         change = _arguments.number("change", change)
         if self.changes.size == 0:
             raise ValueError(f"the frontier has no plan: its status is {self.status!r}")
-        least = self.changes[0]
-        if not change >= least - ROUNDING * (1 + least):
-            raise ValueError(
-                f"no plan is feasible within a change of {change}: the least is {least:.10g}"
-            )
-        passed = max(1, int(self.changes.searchsorted(change, side="right")))
-        if passed == self.changes.size and self.x is not None:
+        if change >= self.changes[-1] and self.x is not None:
             return self.x.copy()
-        moves = self._moves[: self._ends[min(passed, self.changes.size - 1)]].copy()
-        if passed < self.changes.size:
-            begin, end = self.changes[passed - 1 : passed + 1]
-            moves[self._ends[passed - 1] :] *= (change - begin) / (end - begin) * (change > begin)
-        return np.bincount(self._columns[: moves.size], moves, self.plan.size).astype(np.float64)
+        segments = self._ends, self._columns, self._moves
+        return _core.frontier_at(self.changes, *segments, self.plan.size, change)
 
     def _facts(self) -> list[str]:
         if self.changes.size == 0:
@@ -86,6 +75,8 @@ def frontier(
     plan: Point,
     *,
     weights: Weights = "columns",
+    weights_down: Point | None = None,
+    ignore_unknown: bool = False,
     budget: float | None = None,
     time_limit: float | None = None,
     max_steps: int | None = None,
@@ -97,7 +88,12 @@ def frontier(
         model: The linear program.
         plan: By position or by name.
         weights: "columns" sums the columns' moves, and "paper" is ``||Bg||_1``. Or give what a unit
-            of each column's move counts, by position or by name. 0 makes it free to change.
+            of each move counts: by the names of columns and rows, or by position, with the rows
+            after the columns if any counts. 0, or being left out, makes a move free. Where a
+            column and a row share a name, write "column:NAME" or "row:NAME".
+        weights_down: The same for each fall. `weights` then counts the rises alone.
+        ignore_unknown: Pass over the names in the plan and the weights that the model lacks, with
+            a warning.
         budget: Stop at the best plan within this change.
         time_limit: In seconds. A limit keeps the curve so far, and its last plan.
         max_steps: The most segments.
@@ -106,13 +102,20 @@ def frontier(
     Raises:
         ValueError: For a bad argument, such as a budget below the least change that is feasible.
     """
-    options = {"weights": weights, "budget": budget, "time_limit": time_limit}
-    return run_frontier(model, plan, {**options, "max_steps": max_steps}, callback, signal_poll())
+    options = {
+        "weights": weights,
+        "weights_down": weights_down,
+        "ignore_unknown": ignore_unknown,
+        "budget": budget,
+        "time_limit": time_limit,
+        "max_steps": max_steps,
+    }
+    return run_frontier(model, plan, options, callback, signal_poll())
 
 
 def frontier_settings(options: Mapping[str, Any]) -> tuple[float, float, int]:
     """The checked options that do not depend on the model."""
-    known = ("weights", "budget", "time_limit", "max_steps")
+    known = ("weights", "weights_down", "ignore_unknown", "budget", "time_limit", "max_steps")
     if unknown := sorted(options.keys() - set(known)):
         raise TypeError(f"a frontier has no option {unknown[0]!r}: they are {', '.join(known)}")
     budget = options.get("budget")
@@ -133,12 +136,14 @@ def run_frontier(
     native = native_model(model)
     weights = options.get("weights", "columns")
     is_named = isinstance(weights, str)
-    point = model._point("plan", plan).copy()
+    down, ignore_unknown = options.get("weights_down"), bool(options.get("ignore_unknown"))
+    point = plan_of(model, plan, ignore_unknown)
     fields = _core.frontier(
         native,
         point,
         weights if is_named else "columns",
-        None if is_named else model._point("weights", weights),
+        None if is_named else weights_of(model, "weights", weights, ignore_unknown),
+        None if down is None else weights_of(model, "weights_down", down, ignore_unknown),
         *frontier_settings(options),
         native_callback(callback, model._given_names),
         poll,

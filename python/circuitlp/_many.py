@@ -30,6 +30,8 @@ def solve_many(
     *,
     plans: Iterable[Point] | None = None,
     weights: Weights | None = None,
+    weights_down: Point | None = None,
+    ignore_unknown: bool = False,
     budget: float | None = None,
     exact: bool = False,
     **options: Unpack[Options],
@@ -46,6 +48,8 @@ def solve_many(
         plans: Trace a `Frontier` from each, on one model or on a model for each. Of the options,
             only `time_limit` and `max_steps` then apply. A DataFrame has a plan in each row.
         weights: As in `frontier`, with `plans`.
+        weights_down: As in `frontier`, with `plans`.
+        ignore_unknown: As in `frontier`, with `plans`.
         budget: As in `frontier`, with `plans`.
         exact: As in `solve`.
         options: As in `solve`, for every model.
@@ -53,6 +57,7 @@ def solve_many(
     Ctrl-C cancels the solves that have not begun, and stops those that run in threads.
     """
     given = {"weights": weights, "budget": budget, "exact": exact or None}
+    given |= {"weights_down": weights_down, "ignore_unknown": ignore_unknown or None}
     settings = {**options, **{name: value for name, value in given.items() if value is not None}}
     tasks = _tasks(models, plans, settings)
     abandoned = threading.Event()

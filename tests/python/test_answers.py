@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 import circuitlp
 import highspy
 import numpy as np
+import pandas as pd
 import pytest
 from support import EXAMPLES, shared_problems
 
@@ -31,6 +32,56 @@ def test_a_column_without_a_weight_is_free_to_change():
     for weights in ({"vases": -1}, {"vases": np.nan}, {"cups": 1}, "rows"):
         with pytest.raises(ValueError, match="weight"):
             circuitlp.frontier(WORKSHOP, PLAN, weights=weights)
+
+
+@pytest.mark.parametrize("form", [dict, pd.Series, lambda named: [0, 0, 0, 0, named["co2"]]])
+def test_a_weight_on_one_row_gives_cost_against_that_row(form):
+    power = circuitlp.read_model(EXAMPLES / "power.lp")
+    curve = circuitlp.frontier(power, {}, weights=form({"co2": 1}))
+    assert curve.changes == pytest.approx([12, 24, 64, 100])
+    assert curve.objectives == pytest.approx([6250, 5500, 3500, 2000])
+    assert curve.at(44) == pytest.approx([20, 60, 20])
+
+
+def test_rises_and_falls_count_differently():
+    down = {"mugs": 9, "bowls": 9, "plates": 9, "vases": 3, "kiln": 2}
+    (curve,) = circuitlp.solve_many(WORKSHOP, plans=[PLAN], weights_down=down)
+    assert curve.changes[0] == pytest.approx(2 * 54 + 3 * 16)
+    with pytest.raises(ValueError, match="downward weight of row kiln is -1"):
+        circuitlp.frontier(WORKSHOP, PLAN, weights_down={"kiln": -1})
+
+
+def test_a_name_that_a_column_and_a_row_share(tmp_path):
+    (tmp_path / "m.lp").write_text("max\n x\nst\n x: 3 x <= 6\nend\n")
+    model = circuitlp.read_model(tmp_path / "m.lp")
+    with pytest.warns(UserWarning, match="both a column and a row"):
+        assert circuitlp.frontier(model, {}, weights={"x": 1}).changes[-1] == pytest.approx(2)
+    both = circuitlp.frontier(model, {}, weights={"column:x": 1, "row:x": 10})
+    assert both.changes[-1] == pytest.approx(62)
+
+
+@pytest.mark.parametrize("form", [dict, pd.Series])
+def test_a_plan_names_lost_columns_only_on_request(form):
+    old = form({"jugs": 12} | PLAN)
+    with pytest.raises(ValueError, match="jugs"):
+        circuitlp.frontier(WORKSHOP, old)
+    with pytest.warns(UserWarning, match="jugs"):
+        curve = circuitlp.frontier(WORKSHOP, old, ignore_unknown=True)
+    assert curve.corners == circuitlp.frontier(WORKSHOP, PLAN).corners
+    with pytest.raises(ValueError, match="jugs"):
+        circuitlp.frontier(WORKSHOP, form({"jugs": 12}), ignore_unknown=True)
+
+
+def test_a_large_conflict_is_grouped_by_name(tmp_path):
+    rows = [f"co2_need[{t}]: x_{t} >= 1" for t in "abcdefghijkl"]
+    rows.append(f"cap: {' + '.join(f'x_{t}' for t in 'abcdefghijkl')} <= 11.5")
+    (tmp_path / "m.lp").write_text("\n".join(["min", "x_a", "st", *rows, "end"]))
+    found = circuitlp.conflict(circuitlp.read_model(tmp_path / "m.lp"))
+    assert [(kind, pattern, len(names)) for kind, pattern, names in found.groups] == [
+        ("row", "cap", 1),
+        ("row", "co2_need[*]", 12),
+    ]
+    assert "row 'cap', 12 rows 'co2_need[*]'" in repr(found)
 
 
 def test_a_callback_stops_a_frontier_at_a_corner():

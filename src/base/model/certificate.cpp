@@ -121,6 +121,7 @@ Residuals optimality_residuals(const Model& model, std::span<const double> x,
 }
 
 // Up to price * weight of each multiplier is borne by the anchor, and only the rest by a bound.
+// The weight is that of the side to which the multiplier would draw its variable.
 Residuals optimality_residuals(const Model& model, std::span<const double> x,
                                std::span<const double> y, const Change& change, double budget,
                                double price) {
@@ -129,10 +130,11 @@ Residuals optimality_residuals(const Model& model, std::span<const double> x,
   }
   const Stacked stacked(model);
   Sums d = stacked.multipliers(model.cost, y);
-  double proved = price == 0 ? 0 : sense_sign(model) * price * (change.unavoidable - budget);
+  const double sign = sense_sign(model);
+  double proved = price == 0 ? 0 : sign * price * (change.unavoidable - budget);
   for (int j = 0; j < stacked.size(); ++j) {
-    const double most = price * change.weight[j];
-    const double borne = std::clamp(d.value[j], -most, most);
+    const double borne = std::clamp(d.value[j], -price * change.weight_on(j, sign),
+                                    price * change.weight_on(j, -sign));
     proved += borne * change.anchor[j];
     d.value[j] -= borne;
     d.size[j] += std::abs(borne);

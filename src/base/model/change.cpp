@@ -9,21 +9,30 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/support/text.hpp"
+#include "circuitlp/result.hpp"
 
 namespace circuitlp {
 
-Change::Change(const Model& model, std::span<const double> plan, std::vector<double> weights)
-    : weight(std::move(weights)), anchor(Stacked(model).values(plan).value) {
+Change::Change(const Model& model, std::span<const double> plan, std::vector<double> weights,
+               std::vector<double> weights_down)
+    : up(std::move(weights)),
+      down(std::move(weights_down)),
+      anchor(Stacked(model).values(plan).value) {
+  if (down.empty()) down = up;
   const Stacked stacked(model);
   for (int j = 0; j < stacked.size(); ++j) {
+    weight.push_back(std::max(up[j], down[j]));
     const double within = std::clamp(anchor[j], stacked.lower(j), stacked.upper(j));
-    unavoidable += weight[j] * std::abs(std::exchange(anchor[j], within) - within);
+    unavoidable += of(j, within - std::exchange(anchor[j], within));
   }
 }
 
+Change::Change(const Model& model, const Frontier& frontier)
+    : Change(model, frontier.plan, frontier.weights, frontier.weights_down) {}
+
 double Change::of(std::span<const double> z) const {
   double sum = unavoidable;
-  for (std::size_t j = 0; j < z.size(); ++j) sum += weight[j] * std::abs(z[j] - anchor[j]);
+  for (int j = 0; j < std::ssize(z); ++j) sum += of(j, z[j] - anchor[j]);
   return sum;
 }
 

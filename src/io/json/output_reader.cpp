@@ -232,11 +232,20 @@ void read_statistics(const Object& object, Result& result) {
 }
 
 Frontier frontier_of(const Object& object, const Names& columns, const Names& rows) {
-  for (const char* key : {"plan", "column_weights", "row_weights"}) object.require(key);
+  const auto weights_of = [&](const char* of_columns, const char* of_rows) {
+    object.require(of_columns);
+    object.require(of_rows);
+    std::vector<double> weights = object.vector(of_columns, columns);
+    for (const double weight : object.vector(of_rows, rows)) weights.push_back(weight);
+    return weights;
+  };
+  object.require("plan");
   Frontier frontier;
   frontier.plan = object.vector("plan", columns);
-  frontier.weights = object.vector("column_weights", columns);
-  for (const double weight : object.vector("row_weights", rows)) frontier.weights.push_back(weight);
+  frontier.weights = weights_of("column_weights", "row_weights");
+  if (object.has("column_weights_down") || object.has("row_weights_down")) {
+    frontier.weights_down = weights_of("column_weights_down", "row_weights_down");
+  }
   if (object.has("budget")) frontier.budget = object.number("budget");
   frontier.price = object.number("price");
   for (const Object& corner : object.objects("frontier")) {

@@ -112,6 +112,11 @@ std::string result_json(const Model& model, const Result& result) {
     add("plan", named_values(frontier->plan, model, &Model::column_name));
     add("column_weights", named_values(weights.first(model.columns()), model, &Model::column_name));
     add("row_weights", named_values(weights.subspan(model.columns()), model, &Model::row_name));
+    if (const std::span<const double> down = frontier->weights_down; !down.empty()) {
+      add("column_weights_down",
+          named_values(down.first(model.columns()), model, &Model::column_name));
+      add("row_weights_down", named_values(down.subspan(model.columns()), model, &Model::row_name));
+    }
   }
   if (const auto& conflict = result.conflict) {
     add("irreducible", conflict->irreducible ? "true" : "false");

@@ -43,22 +43,55 @@ PointBuilder::PointBuilder(const LineReader& lines, const Model& model, const Po
     : lines_(lines), model_(model), options_(options) {
   file_.values.resize(model.columns());
   file_.given.resize(model.columns());
-  const auto add = [&](const std::string& name, int column) {
-    if (knows(name)) return;
-    names_.add(name);
-    columns_.push_back(column);
-  };
-  for (int column = 0; column < model.columns(); ++column) add(model.column_name(column), column);
+  add_names(0, model.columns());
+  if (options.rows) add_rows();
+}
+
+std::string PointBuilder::name_of(int column) const {
+  return column < model_.columns() ? model_.column_name(column)
+                                   : model_.row_name(column - model_.columns());
+}
+
+void PointBuilder::add_name(const std::string& name, int column) {
+  if (knows(name)) return;
+  names_.add(name);
+  columns_.push_back(column);
+}
+
+void PointBuilder::add_names(int begin, int end) {
+  for (int column = begin; column < end; ++column) add_name(name_of(column), column);
   // Other solvers write an underscore for a space, LineReader makes Unicode spaces plain, and a
   // terminal is shown control characters as escapes.
-  for (int column = 0; column < model.columns(); ++column) {
-    std::string name = model.column_name(column);
-    if (!is_ascii(name)) add(clean_text(name).text, column);
-    add(printable(name), column);
+  for (int column = begin; column < end; ++column) {
+    std::string name = name_of(column);
+    if (!is_ascii(name)) add_name(clean_text(name).text, column);
+    add_name(printable(name), column);
     if (!contains(name, ' ')) continue;
     std::replace(name.begin(), name.end(), ' ', '_');
-    add(name, column);
+    add_name(name, column);
   }
+}
+
+void PointBuilder::add_rows() {
+  const int size = model_.columns() + model_.rows();
+  file_.values.resize(size);
+  file_.given.resize(size);
+  add_names(model_.columns(), size);
+  for (int k = model_.columns(); k < size; ++k) {
+    const std::string name = name_of(k);
+    add_name("row:" + name, k);
+    if (const int column = find(name); column < model_.columns())
+      add_name("column:" + name, column);
+  }
+}
+
+void PointBuilder::note_if_shared(std::string_view name, LineNumber line) {
+  if (has_noted_shared_ || !knows(fmt::format("row:{}", name))) return;
+  has_noted_shared_ = true;
+  warn(line,
+       fmt::format("{} names both a column and a row, and is read as the column: write {} or {}",
+                   quote(name), quote(fmt::format("column:{}", name)),
+                   quote(fmt::format("row:{}", name))));
 }
 
 int PointBuilder::find(std::string_view name) const {
@@ -77,7 +110,7 @@ std::optional<std::string> PointBuilder::resembled_by(std::string_view name) con
   for (int slips = 0; slips <= most_slips; ++slips) {
     for (int index = 0; index < names_.size(); ++index) {
       if (!file_.given[columns_[index]] && is_within(name, names_[index], slips)) {
-        return model_.column_name(columns_[index]);
+        return name_of(columns_[index]);
       }
     }
   }
@@ -87,7 +120,11 @@ std::optional<std::string> PointBuilder::resembled_by(std::string_view name) con
 void PointBuilder::set(std::string_view name, std::string_view number, LineNumber line) {
   const int column = find(name);
   if (column == NameTable::absent) return reject(name, line);
-  if (file_.given[column]) lines_.fail_at(line, "the column " + quote(name) + " is given twice");
+  const bool is_row = column >= model_.columns();
+  if (file_.given[column]) {
+    lines_.fail_at(line, (is_row ? "the row " : "the column ") + quote(name) + " is given twice");
+  }
+  if (options_.rows && !is_row) note_if_shared(name, line);
   if (options_.lenient && is_one_of(number, {"nan", "null"})) return;
   const std::optional<Number> value = parse_number(number);
   if (!value || std::isinf(value->value)) {
@@ -97,12 +134,14 @@ void PointBuilder::set(std::string_view name, std::string_view number, LineNumbe
   file_.given[column] = true;
   file_.values[column] = value->value;
   ++given_count_;
+  given_columns_ += is_row ? 0 : 1;
 }
 
 void PointBuilder::reject(std::string_view name, LineNumber line) {
-  if (!options_.lenient) {
+  if (!options_.lenient && !options_.ignore_unknown) {
     const std::optional<std::string> meant = resembled_by(name);
     lines_.fail_at(line, "the model has no column " + quote(name) +
+                             (options_.rows ? " and no such row" : "") +
                              (meant ? "; it has " + quote(*meant) : ""));
   }
   if (unknown_count_++ > 0) return;
@@ -132,8 +171,12 @@ PointFile PointBuilder::finish() && {
                     unknown_count_ == 1 ? "" : " is the first")));
   }
   const bool is_foreign = given_count_ == 0 && unknown_count_ > 0;
+  if (is_foreign && !options_.lenient) {
+    lines_.fail_at(first_unknown_line_,
+                   "the model has none of the file's names, such as " + quote(first_unknown_));
+  }
   if (options_.lenient && (!omits_zeros_ || is_foreign)) {
-    for (int column = 0; column < model_.columns(); ++column) {
+    for (int column = 0; column < std::ssize(file_.given); ++column) {
       if (!file_.given[column]) file_.values[column] = std::numeric_limits<double>::quiet_NaN();
     }
   }

@@ -11,7 +11,8 @@
 
 namespace circuitlp::io {
 
-/// Collects the values of a point by the names of a model's columns.
+/// Collects the values of a point by the names of a model's columns. With PointOptions::rows, the
+/// rows count as further columns.
 class PointBuilder {
  public:
   PointBuilder(const LineReader& lines, const Model& model, const PointOptions& options);
@@ -22,13 +23,13 @@ class PointBuilder {
   [[nodiscard]] const NameTable& names() const { return names_; }
   [[nodiscard]] bool knows(std::string_view name) const { return find(name) != NameTable::absent; }
   [[nodiscard]] bool is_left_out(std::string_view name) const;
-  [[nodiscard]] bool is_complete() const { return given_count_ == model_.columns(); }
+  [[nodiscard]] bool is_complete() const { return given_columns_ == model_.columns(); }
   /// A column with no value so far, of which `name` may be a misspelling.
   [[nodiscard]] std::optional<std::string> resembled_by(std::string_view name) const;
 
   /// Throws InputError for a name given twice, for text that is no finite number, and as reject().
   void set(std::string_view name, std::string_view number, LineNumber line);
-  /// Throws InputError for a name that the model lacks, or counts it if the options are lenient.
+  /// Throws InputError for a name that the model lacks, or counts it if the options say so.
   void reject(std::string_view name, LineNumber line);
   /// Says that the format leaves out the columns that are 0.
   void omit_zeros() { omits_zeros_ = true; }
@@ -47,6 +48,11 @@ class PointBuilder {
 
  private:
   [[nodiscard]] int find(std::string_view name) const;
+  [[nodiscard]] std::string name_of(int column) const;
+  void add_name(const std::string& name, int column);
+  void add_names(int begin, int end);
+  void add_rows();
+  void note_if_shared(std::string_view name, LineNumber line);
 
   const LineReader& lines_;
   const Model& model_;
@@ -55,6 +61,8 @@ class PointBuilder {
   std::vector<int> columns_;  ///< by name; a column may have a second spelling
   PointFile file_;
   int given_count_ = 0;
+  int given_columns_ = 0;
+  bool has_noted_shared_ = false;
   bool omits_zeros_ = false;
   LineNumber warning_count_ = 0;
   std::string first_doubt_;

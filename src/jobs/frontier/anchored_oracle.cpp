@@ -6,19 +6,22 @@ namespace circuitlp {
 
 AnchoredOracle::AnchoredOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
                                std::span<const int> basis, std::span<const Term> sides,
-                               std::span<const std::int8_t> away, double lambda, Watch& watch)
+                               std::span<const std::int8_t> away,
+                               std::vector<std::array<double, 2>> side_shares, double lambda,
+                               Watch& watch)
     : ParametricOracle(space, blocked, basis, watch) {
   side_slack_ = tolerance::level;
+  side_shares_ = std::move(side_shares);
   for (int j = 0; j < space.variables(); ++j) {
     variables_[j].away = away[j];
     if (basis_.contains(j)) {
-      set_side(j, away[j] * weight_[j]);
+      set_side(j, away[j] * weight_of(j, away[j]));
     } else {
       open_sides(j);
     }
   }
   for (const auto [j, side] : sides) {
-    if (basis_.contains(j) && away[j] == 0) set_side(j, side * weight_[j]);
+    if (basis_.contains(j) && away[j] == 0) set_side(j, side * weight_of(j, side));
   }
   lambda_ = lambda;
   compute_prices();
@@ -36,7 +39,15 @@ void AnchoredOracle::set_away(int variable, std::int8_t away) {
 
 std::vector<Term> AnchoredOracle::sides() const {
   std::vector<Term> basic;
-  basis_.for_each([&](int j) { basic.push_back({j, variables_[j].signed_weight}); });
+  basis_.for_each([&](int j) {
+    double side = variables_[j].signed_weight;
+    // With a weight on one side alone, a price of 0 belongs to the other.
+    if (side == 0 && !side_shares_.empty()) {
+      const auto [down, up] = side_shares_[j];
+      side = down == 0 ? -1 : up == 0 ? 1 : 0;
+    }
+    basic.push_back({j, side});
+  });
   return basic;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -15,9 +16,11 @@ class AnchoredOracle final : public ParametricOracle {
  public:
   /// Goes on from a basis, given with its sides, whose prices are feasible at `lambda`. That may be
   /// infinite. `away` is by variable: the side of its anchor that it is on, or 0.
+  /// `side_shares` is as in ParametricOracle.
   AnchoredOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
                  std::span<const int> basis, std::span<const Term> sides,
-                 std::span<const std::int8_t> away, double lambda, Watch& watch);
+                 std::span<const std::int8_t> away, std::vector<std::array<double, 2>> side_shares,
+                 double lambda, Watch& watch);
 
   /// Whether the last direction moved this variable to its side, so that it may leave its anchor.
   [[nodiscard]] bool has_side(int variable, double move) const {

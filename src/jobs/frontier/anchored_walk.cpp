@@ -1,6 +1,7 @@
 #include "jobs/frontier/anchored_walk.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 
@@ -8,6 +9,20 @@
 #include "base/model/tolerances.hpp"
 
 namespace circuitlp {
+namespace {
+
+std::vector<std::array<double, 2>> side_shares(const DirectionSpace& space, const Change& change) {
+  if (change.up == change.down) return {};
+  std::vector<std::array<double, 2>> shares(space.variables(), {1, 1});
+  for (int k = 0; k < space.variables(); ++k) {
+    if (space.weight()[k] == 0) continue;
+    const int j = space.members(k).front().index;
+    shares[k] = {change.down[j] / change.weight[j], change.up[j] / change.weight[j]};
+  }
+  return shares;
+}
+
+}  // namespace
 
 AnchoredWalk::AnchoredWalk(const Model& model, const Change& change, double budget,
                            const Nearest& from, Watch& watch)
@@ -38,8 +53,9 @@ Walker::Rules AnchoredWalk::rules(const Nearest& from, Watch& watch) {
         sides.push_back({k, side_by_z[j]});
       }
     }
-    auto oracle = std::make_unique<AnchoredOracle>(space, blocked, space.from_model(basic), sides,
-                                                   away_, from.price, watch);
+    auto oracle =
+        std::make_unique<AnchoredOracle>(space, blocked, space.from_model(basic), sides, away_,
+                                         side_shares(space, change_), from.price, watch);
     oracle_ = oracle.get();
     return oracle;
   };
@@ -63,14 +79,14 @@ double AnchoredWalk::longest(std::span<const Term> direction) {
   double size = 0;
   rate_ = largest_speed_ = 0;
   for (const auto [k, speed] : direction) {
-    const double part = space.weight()[k] * std::abs(speed);
-    const bool returns = away_[k] * speed < 0;
-    norm += part;
     slope += space.cost()[k] * speed;
     largest_speed_ = std::max(largest_speed_, std::abs(speed));
-    rate_ += returns ? -part : part;
-    if (part == 0) continue;
+    if (space.weight()[k] == 0) continue;
     const auto [j, factor] = space.members(k).front();
+    const bool returns = away_[k] * speed < 0;
+    const double part = change_.weight_on(j, returns ? -speed : speed) * factor * std::abs(speed);
+    norm += part;
+    rate_ += returns ? -part : part;
     size += change_.weight[j] * std::abs(z[j]);
     if (!returns) continue;
     length = std::min(length, std::max(0.0, (change_.anchor[j] - z[j]) / (factor * speed)));
@@ -96,7 +112,7 @@ double AnchoredWalk::move() {
     const auto [j, factor] = space.members(k).front();
     const double move = length * (factor * speed);
     const double anchor = change_.anchor[j];
-    spent_ += change_.weight[j] * (std::abs(z[j] + move - anchor) - std::abs(z[j] - anchor));
+    spent_ += change_.of(j, z[j] + move - anchor) - change_.of(j, z[j] - anchor);
     const std::int8_t side = side_of(j, z[j] + move, length * factor * largest_speed_);
     if (away_[k] * speed < 0) {
       if (side != away_[k]) away_[k] = 0;
@@ -120,11 +136,6 @@ std::vector<Term> AnchoredWalk::sides() const {
   std::vector<Term> sides = oracle_->sides();
   const std::vector<int> of_z = walker_.space().to_model(oracle_->basis());
   for (std::size_t k = 0; k < sides.size(); ++k) sides[k].index = of_z[k];
-  // The space leaves out the rows without bounds, which are always basic.
-  for (int i = 0; i < model_.rows(); ++i) {
-    if (model_.row_lower[i] > -infinity || model_.row_upper[i] < infinity) continue;
-    sides.push_back({model_.columns() + i, 0});
-  }
   return sides;
 }
 

@@ -39,9 +39,9 @@ Nearest Bisection::optimum_at(double price, std::span<const double> x,
 double Bisection::slope_of(std::span<const double> ray) const {
   const Sums move = Stacked(model_).values(ray);
   double rate = 0;
-  for (std::size_t j = 0; j < move.size.size(); ++j) {
+  for (int j = 0; j < std::ssize(move.size); ++j) {
     if (std::abs(move.value[j]) <= tolerance::proof_leak * move.size[j]) continue;
-    rate += change_.weight[j] * std::abs(move.value[j]);
+    rate += change_.of(j, move.value[j]);
   }
   return -place_of(ray).cost / rate;
 }

@@ -15,21 +15,52 @@
 namespace circuitlp {
 namespace {
 
+/// The weights are by variable of z.
+void check_weights(const Model& model, std::span<const double> weights, std::string_view what) {
+  for (int j = 0; j < std::ssize(weights); ++j) {
+    if (weights[j] >= 0 && weights[j] < infinity) continue;
+    const bool is_row = j >= model.columns();
+    throw InputError(
+        fmt::format("the {} of {} {} is {}, but {}", what, is_row ? "row" : "column",
+                    printable(is_row ? model.row_name(j - model.columns()) : model.column_name(j)),
+                    weights[j], weights[j] < 0 ? "none may be negative" : "each must be finite"));
+  }
+}
+
 std::vector<double> chosen_weights(const Model& model, const FrontierOptions& options) {
   std::vector<double> weights = column_weights(model);
-  if (options.column_weights) {
-    require_finite_point(model, *options.column_weights, "the list of weights");
-    std::ranges::copy(*options.column_weights, weights.begin());
-    const auto negative = std::ranges::find_if(weights, [](double weight) { return weight < 0; });
-    if (negative == weights.end()) return weights;
-    const std::string name = model.column_name(static_cast<int>(negative - weights.begin()));
-    throw InputError(fmt::format("the weight of column {} is {}, but none may be negative",
-                                 printable(name), *negative));
+  if (!options.column_weights && !options.row_weights) {
+    for (int j = 0; options.weights == Weights::paper && j < std::ssize(weights); ++j) {
+      weights[j] = Stacked(model).weight(j);
+    }
+    return weights;
   }
-  for (int j = 0; options.weights == Weights::paper && j < std::ssize(weights); ++j) {
-    weights[j] = Stacked(model).weight(j);
+  std::ranges::fill(weights, 0);
+  if (const auto& given = options.column_weights) {
+    require_finite_point(model, *given, "the list of weights");
+    std::ranges::copy(*given, weights.begin());
   }
+  if (const auto& given = options.row_weights) {
+    if (std::ssize(*given) != model.rows()) {
+      throw InputError(fmt::format("row_weights has {} entries, but the model has {} rows",
+                                   given->size(), model.rows()));
+    }
+    std::ranges::copy(*given, weights.begin() + model.columns());
+  }
+  check_weights(model, weights, "weight");
   return weights;
+}
+
+std::vector<double> weights_of_falls(const Model& model, std::vector<double> given) {
+  const int size = Stacked(model).size();
+  if (std::ssize(given) != model.columns() && std::ssize(given) != size) {
+    throw InputError(
+        fmt::format("weights_down has {} entries, but the model has {} columns and {} rows",
+                    given.size(), model.columns(), model.rows()));
+  }
+  given.resize(size);
+  check_weights(model, given, "downward weight");
+  return given;
 }
 
 }  // namespace
@@ -44,6 +75,7 @@ Result frontier(const Model& model, std::span<const double> plan, const Frontier
   Frontier traced;
   traced.plan.assign(plan.begin(), plan.end());
   traced.weights = chosen_weights(model, options);
+  if (options.weights_down) traced.weights_down = weights_of_falls(model, *options.weights_down);
   traced.budget = options.budget;
 
   Result result;

@@ -18,7 +18,7 @@ Tracer::Tracer(const Model& model, const FrontierOptions& options, Frontier& fro
       options_(options),
       frontier_(frontier),
       watch_(watch),
-      change_(model, frontier.plan, frontier.weights),
+      change_(model, frontier),
       curve_(model, frontier, options.keep_segments),
       bisection_(model, change_, watch) {}
 

@@ -46,7 +46,7 @@ class Split {
     for (int k = 0; k < moves.columns(); ++k) {
       const auto [j, side] = parts_[k];
       const double cost = j < model_.columns() ? sense_sign(model_) * side * model_.cost[j] : 0;
-      moves.cost[k] = of_objective * cost + of_change * change_.weight[j];
+      moves.cost[k] = of_objective * cost + of_change * change_.weight_on(j, side);
     }
     // The gap is then judged as on the model itself.
     moves.offset = of_objective * sense_sign(model_) * objective_value(model_, change_.anchor);

@@ -85,9 +85,13 @@ inline void check_point(const Model& model, std::span<const double> x, double ob
 
 /// Whether a frontier's plan and weights are those of a change in this model.
 inline bool measures_change(const Model& model, const Frontier& frontier) {
+  const auto are_weights = [&](const std::vector<double>& weights) {
+    return std::ssize(weights) == model.columns() + model.rows() &&
+           std::ranges::all_of(weights, [](double weight) { return weight >= 0; });
+  };
   return std::ssize(frontier.plan) == model.columns() && !crossed_bounds(model) &&
-         std::ssize(frontier.weights) == model.columns() + model.rows() &&
-         std::ranges::all_of(frontier.weights, [](double weight) { return weight >= 0; });
+         are_weights(frontier.weights) &&
+         (frontier.weights_down.empty() || are_weights(frontier.weights_down));
 }
 
 }  // namespace circuitlp::checks

@@ -22,7 +22,7 @@ using namespace checks;
 void check_curve(const Model& model, const Result& result, Faults& faults) {
   const std::vector<Frontier::Corner>& corners = result.frontier->corners;
   if (corners.empty()) return add(faults, "the frontier has no corner");
-  const Change change(model, result.frontier->plan, result.frontier->weights);
+  const Change change(model, *result.frontier);
   const double spent = change.of(Stacked(model).values(result.x).value);
   double largest = 0;
   for (const auto& corner : corners) largest = std::max(largest, std::abs(corner.objective));
@@ -59,9 +59,8 @@ void check_conflict(const Model& model, const Result& result, Faults& faults) {
 Residuals residuals_of(const Model& model, const Result& result) {
   if (!result.frontier) return optimality_residuals(model, result.x, result.row_duals);
   const Frontier& frontier = *result.frontier;
-  return optimality_residuals(model, result.x, result.row_duals,
-                              Change(model, frontier.plan, frontier.weights), frontier.budget,
-                              frontier.price);
+  return optimality_residuals(model, result.x, result.row_duals, Change(model, frontier),
+                              frontier.budget, frontier.price);
 }
 
 void check_optimum(const Model& model, const Result& result, Faults& faults) {
@@ -109,8 +108,9 @@ Faults verify_result(const Model& model, const Result& result) {
   if (result.status == Status::unbounded && result.frontier && result.frontier->budget < infinity &&
       faults.count == 0) {
     const Sums move = Stacked(model).values(result.ray);
-    for (std::size_t j = 0; j < move.value.size(); ++j) {
-      if (result.frontier->weights[j] *
+    const Change change(model, *result.frontier);
+    for (int j = 0; j < std::ssize(move.value); ++j) {
+      if (change.weight_on(j, move.value[j]) *
               (std::abs(move.value[j]) - tolerance::proof_leak * move.size[j]) <=
           0)
         continue;

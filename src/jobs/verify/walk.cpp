@@ -20,7 +20,7 @@ class WalkCheck {
         sign_(sense_sign(model)),
         largest_cost_(largest_size(model.cost)) {
     if (result.frontier && measures_change(model, *result.frontier)) {
-      change_.emplace(model, result.frontier->plan, result.frontier->weights);
+      change_.emplace(model, *result.frontier);
     }
   }
 

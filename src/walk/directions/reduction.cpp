@@ -32,19 +32,20 @@ Reduction::Reduction(const Model& model, std::span<const Blocked> blocked, bool 
       alive_(blocked.size()),
       row_state_(model.rows(), RowState::removed),
       budget_(100 * static_cast<std::int64_t>(pool_size(model))) {
-  load(model);
+  load(model, merges);
   if (!merges) return;
   drain_queue();
   merge_parallel_rows();
   drain_queue();
 }
 
-void Reduction::load(const Model& model) {
+void Reduction::load(const Model& model, bool drops_free_rows) {
   const SparseMatrix& matrix = model.matrix;
   std::vector<int> length(model.rows(), 1);
   for (const int row : matrix.index) ++length[row];
   for (int row = 0; row < model.rows(); ++row) {
-    if (model.row_lower[row] == -infinity && model.row_upper[row] == infinity) continue;
+    const bool is_free = model.row_lower[row] == -infinity && model.row_upper[row] == infinity;
+    if (is_free && drops_free_rows) continue;
     row_state_[row] = RowState::queued;
     queue_.push_back(row);
     rows_.open(row, length[row]);

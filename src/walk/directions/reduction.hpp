@@ -30,7 +30,7 @@ class Reduction {
     double factor;
   };
 
-  /// Unless it `merges`, it only leaves out fixed variables and rows without bounds.
+  /// Unless it `merges`, it only leaves out fixed variables.
   Reduction(const Model& model, std::span<const Blocked> blocked, bool merges);
 
   [[nodiscard]] bool has_row(int row) const { return row_state_[row] != RowState::removed; }
@@ -49,7 +49,7 @@ class Reduction {
   using Record = ReductionLog::Record;
   using Rule = ReductionLog::Rule;
 
-  void load(const Model& model);
+  void load(const Model& model, bool drops_free_rows);
   void enqueue_rows_of(int variable);
   void drain_queue();
   void examine(int row);

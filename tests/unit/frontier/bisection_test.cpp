@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/model/certificate.hpp"
+#include "budgeted.hpp"
 #include "circuitlp/frontier.hpp"
 #include "support/checks.hpp"
 #include "support/random_lp.hpp"
@@ -18,13 +19,14 @@ using Kind = Bisection::Next::Kind;
 
 TEST(Bisection, FindsTheCornersThatTheOracleFinds) {
   std::map<Kind, int> seen;
-  for (int seed = 0; seed < 400; ++seed) {
+  for (int seed = 0; seed < 800; ++seed) {
     SCOPED_TRACE(seed);
     const auto [model, plan] = random_lp(seed, 8);
     if (!plan) continue;
-    const Result walked = frontier(model, *plan);
+    const FrontierOptions options = seed < 400 ? FrontierOptions{} : two_sided_weights(model, seed);
+    const Result walked = frontier(model, *plan, options);
     const Frontier curve = walked.frontier.value_or(Frontier{});
-    const Change change(model, *plan, curve.weights);
+    const Change change(model, curve);
     Watch watch(infinity, nullptr);
     Bisection bisection(model, change, watch);
     Bisection::Next next = bisection.after(*plan, {}, infinity);
@@ -32,7 +34,7 @@ TEST(Bisection, FindsTheCornersThatTheOracleFinds) {
       // If the middle of a chord is on a convex curve, all of it is.
       Vector middle = x;
       for (int j = 0; j < model.columns(); ++j) middle[j] = (x[j] + next.corner.x[j]) / 2;
-      FrontierOptions within;
+      FrontierOptions within = options;
       within.budget = change.of(Stacked(model).values(middle).value);
       ASSERT_NEAR(objective_value(model, middle), frontier(model, *plan, within).objective, 1e-6);
       x = next.corner.x;

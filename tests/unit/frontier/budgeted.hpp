@@ -1,11 +1,32 @@
 #pragma once
 
+#include "circuitlp/frontier.hpp"
 #include "support/checks.hpp"
 #include "support/random_lp.hpp"
 
 namespace circuitlp::testing {
 
-/// The model with a deviation for each column and row, whose weighted sum is at most `budget`.
+/// Small whole weights on the columns, the rows or both, often 0, and mostly unlike up and down.
+inline FrontierOptions two_sided_weights(const Model& model, int seed) {
+  Dice dice(seed + 1);
+  const int column_chance = seed % 5 == 0 ? 0 : 80;
+  const int row_chance = seed % 5 == 1 ? 0 : 50;
+  const auto draw = [&](int count, int chance) {
+    Vector weights(count);
+    for (double& weight : weights) weight = dice.percent(chance) ? dice.between(1, 4) : 0;
+    return weights;
+  };
+  FrontierOptions options{.column_weights = draw(model.columns(), column_chance),
+                          .row_weights = draw(model.rows(), row_chance)};
+  if (seed % 7 == 0) return options;
+  Vector down = draw(model.columns(), column_chance);
+  for (const double weight : draw(model.rows(), row_chance)) down.push_back(weight);
+  options.weights_down = down;
+  return options;
+}
+
+/// The model with what each column's and row's move counts as a column, and the sum of those at
+/// most `budget`.
 inline Model budgeted(const Model& model, const Frontier& frontier, double budget) {
   const int n = model.columns();
   const int size = n + model.rows();
@@ -24,11 +45,15 @@ inline Model budgeted(const Model& model, const Frontier& frontier, double budge
   for (int v = 0; v < size; ++v) {
     if (v >= n) rows.push_back({model.row_lower[v - n], normals[v], model.row_upper[v - n]});
     const double planned = dot(normals[v], plan);
-    rows[0].coefficients[n + v] = frontier.weights[v];
-    normals[v][n + v] = 1;
-    rows.push_back({planned, normals[v], infinity});
-    normals[v][n + v] = -1;
-    rows.push_back({-infinity, normals[v], planned});
+    rows[0].coefficients[n + v] = 1;
+    const Vector& down = frontier.weights_down.empty() ? frontier.weights : frontier.weights_down;
+    for (const double slope : {frontier.weights[v], -down[v]}) {
+      if (slope == 0) continue;
+      Vector counted = normals[v];
+      for (double& entry : counted) entry *= slope;
+      counted[n + v] = -1;
+      rows.push_back({-infinity, counted, slope * planned});
+    }
   }
   Model result = build_model(columns, rows);
   result.sense = model.sense;

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <map>
 
 #include "budgeted.hpp"
@@ -11,6 +12,9 @@
 
 namespace circuitlp::testing {
 namespace {
+
+constexpr int one_sided_cases = 500;
+constexpr int cases = 1000;
 
 struct Case {
   Model model;
@@ -28,8 +32,11 @@ Case random_case(int seed) {
     made.options.column_weights = Vector(model.columns());
     for (double& weight : *made.options.column_weights) weight = dice.between(0, 3);
   }
+  if (seed >= one_sided_cases) made.options = two_sided_weights(model, seed);
   return made;
 }
+
+bool tells_of_recovery(const std::string& warning) { return warning.starts_with("rounding"); }
 
 void expect_true_curve(const Model& model, const Frontier& curve) {
   constexpr double room = 1e-9;
@@ -51,11 +58,12 @@ void expect_true_curve(const Model& model, const Frontier& curve) {
 
 TEST(Frontier, AgreesWithTheLpOfEachBudget) {
   std::map<Status, int> seen;
-  for (int seed = 0; seed < 500; ++seed) {
+  for (int seed = 0; seed < cases; ++seed) {
     SCOPED_TRACE(seed);
     const auto [model, plan, options] = random_case(seed);
     const Result result = frontier(model, plan, options);
     ++seen[result.status];
+    EXPECT_EQ(std::ranges::count_if(result.warnings, tells_of_recovery), 0);
     const Reference expected = solve_exactly(model);
     ASSERT_EQ(result.status, expected.status);
     EXPECT_EQ(verify_result(model, result).count, 0);
@@ -74,7 +82,7 @@ TEST(Frontier, AgreesWithTheLpOfEachBudget) {
 
 TEST(Frontier, ABudgetGivesTheBestPlanWithinIt) {
   int rescued = 0;
-  for (int seed = 0; seed < 500; ++seed) {
+  for (int seed = 0; seed < cases; ++seed) {
     SCOPED_TRACE(seed);
     auto [model, plan, options] = random_case(seed);
     const Result whole = frontier(model, plan, options);
@@ -91,8 +99,34 @@ TEST(Frontier, ABudgetGivesTheBestPlanWithinIt) {
   EXPECT_GT(rescued, 10);
 }
 
+// The demand of 10 is met by coal, gas and wind, which emit 3, 1 and 0 and cost 1, 2 and 5.
+TEST(Frontier, AWeightOnOneRowGivesTheCurveOfCostAgainstIt) {
+  for (const double cap : {infinity, 100.0}) {
+    const Model model = build_model({{1}, {2, 0, 6}, {5, 0, 7}},
+                                    {{10, {1, 1, 1}, 10}, {-infinity, {3, 1, 0}, cap}});
+    const Result result = frontier(model, Vector(3), {.row_weights = Vector{0, 1}});
+    const std::vector<Frontier::Corner> expected = {{3, 41}, {6, 32}, {18, 16}, {30, 10}};
+    const Frontier curve = result.frontier.value_or(Frontier{});
+    ASSERT_EQ(curve.corners.size(), expected.size());
+    for (std::size_t k = 0; k < expected.size(); ++k) {
+      EXPECT_NEAR(curve.corners[k].change, expected[k].change, 1e-9);
+      EXPECT_NEAR(curve.corners[k].objective, expected[k].objective, 1e-9);
+    }
+    EXPECT_TRUE(result.warnings.empty());
+  }
+}
+
+TEST(Frontier, RefusesWeightsThatDoNotFit) {
+  const Model model = build_model({{1}, {1}}, {{1, {1, 1}}});
+  for (const Vector& weights :
+       {Vector{}, Vector{-1}, Vector{infinity}, Vector{1, 1, NAN}, Vector{1, -1}}) {
+    EXPECT_THROW((void)frontier(model, Vector(2), {.row_weights = weights}), InputError);
+    EXPECT_THROW((void)frontier(model, Vector(2), {.weights_down = weights}), InputError);
+  }
+}
+
 TEST(Frontier, ARepairedStartIsTheFirstCorner) {
-  for (int seed = 3; seed < 600; seed += 6) {
+  for (int seed = 3; seed < one_sided_cases; seed += 6) {
     SCOPED_TRACE(seed);
     const auto [model, plan, weights] = random_case(seed);
     Options options;

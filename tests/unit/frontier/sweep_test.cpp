@@ -117,7 +117,7 @@ class Judge {
     lp.sense = Sense::minimize;
     lp.offset = 0;
     lp.cost.assign(model_.columns(), 0);
-    lp.cost.insert(lp.cost.end(), frontier_.weights.begin(), frontier_.weights.end());
+    lp.cost.resize(lp.columns(), 1);
     const Reference least = solve_exactly(lp, /*may_round=*/false);
     return least.status == Status::optimal ? least.objective / factor_ : infinity;
   }
@@ -159,6 +159,14 @@ void check_case(Planned (*generate)(Dice&), int seed, int& recoveries) {
     options.column_weights = given.weights;
   }
   given.weights.resize(model.columns() + model.rows());
+  if (seed % 4 != 0 && seed % 3 == 0) {
+    Dice sides(seed);
+    given.weights_down.resize(given.weights.size());
+    for (int j = 0; j < model.columns(); ++j) {
+      given.weights_down[j] = sides.percent(25) ? 0 : std::ldexp(1.0, sides.between(-3, 3));
+    }
+    options.weights_down = given.weights_down;
+  }
   const Judge judge(whole, unit, given);
   const double least = judge.least_change();
   SCOPED_TRACE(fmt::format("seed {}: amounts of {:.2g}, {} digits, least change {}", seed, amount,
