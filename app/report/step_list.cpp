@@ -90,7 +90,7 @@ std::string omissions(const Steps& steps, std::size_t most_items) {
 
 }  // namespace
 
-void add_step_list(Page& page, const Model& model, const Recording& recording) {
+void add_step_list(Page& page, const Model& model, const Recording& recording, bool is_frontier) {
   if (recording.steps == 0) return;
   Steps steps;
   for (const KeptStep& step : recording.first_steps) steps.push_back(&step);
@@ -108,8 +108,10 @@ void add_step_list(Page& page, const Model& model, const Recording& recording) {
 
   page.add_heading("Steps");
   std::string legend =
-      "Each step follows a direction g, which is listed by column with its largest entries first. "
-      "Steepness is c′g and length is the multiple of g, for ‖Bg‖₁ = 1.";
+      "Each step follows a direction g, which is listed by column with its largest entries first. ";
+  legend += is_frontier ? "Length is the change that it adds, and steepness is what a unit of that "
+                          "does to the objective."
+                        : "Steepness is c′g and length is the multiple of g, for ‖Bg‖₁ = 1.";
   if (std::ranges::any_of(steps, [](const KeptStep* step) {
         return !step->terms.empty() && !step->terms.front().integer.empty();
       })) {

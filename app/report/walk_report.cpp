@@ -317,7 +317,8 @@ std::string frontier_report(const Model& model, const Result& result, const Reco
     const std::string chart =
         line_chart(chart_title(model, "Objective against change"),
                    {.label = "Change from the plan"}, {.label = "Objective"}, {series});
-    page.add_figures({{"frontier", chart, headline(frontier)}});
+    const std::string caption = headline(frontier);
+    page.add_figures({{"frontier", chart, caption.empty() ? "" : caption + "."}});
     for (const Table& table :
          frontier_tables(model, result, *recording.start, most_values_listed)) {
       page.add_table(table);
@@ -325,7 +326,7 @@ std::string frontier_report(const Model& model, const Result& result, const Reco
   }
   add_values(page, "The ray", result.ray, model, &Model::column_name);
   add_values(page, "Farkas multipliers", result.farkas, model, &Model::row_name);
-  add_step_list(page, model, recording);
+  add_step_list(page, model, recording, /*is_frontier=*/true);
   page.add_heading("The run and its proof");
   if (recording.start) {
     page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
