@@ -69,7 +69,7 @@ def test_a_plan_names_lost_columns_only_on_request(form):
         curve = circuitlp.frontier(WORKSHOP, old, ignore_unknown=True)
     assert curve.corners == circuitlp.frontier(WORKSHOP, PLAN).corners
     with pytest.raises(ValueError, match="jugs"):
-        circuitlp.frontier(WORKSHOP, form({"jugs": 12}), ignore_unknown=True)
+        circuitlp.frontier(WORKSHOP, {"jugs": 12}, ignore_unknown=True)
 
 
 def test_a_large_conflict_is_grouped_by_name(tmp_path):
