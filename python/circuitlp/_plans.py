@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -28,7 +28,7 @@ def weights_of(model: Model, argument: str, weights: Point, ignore_unknown: bool
     telling = places.keys() - (() if ignore_unknown else model.column_names)
     named = _by_name(argument, weights, telling)
     if named is None:
-        if not labels_of(weights) and hasattr(weights, "__len__") and len(weights) == size:
+        if not labels_of(weights) and isinstance(weights, Sized) and len(weights) == size:
             return _arguments.vector(argument, weights, size)  # type: ignore[arg-type]
         return np.append(model._point(argument, weights), np.zeros(model.rows))
 

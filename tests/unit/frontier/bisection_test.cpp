@@ -29,8 +29,10 @@ TEST(Bisection, FindsTheCornersThatTheOracleFinds) {
     const Change change(model, curve);
     Watch watch(infinity, nullptr);
     Bisection bisection(model, change, watch);
-    Bisection::Next next = bisection.after(*plan, {}, infinity);
-    for (Vector x = *plan; next.kind == Kind::segment; ++seen[Kind::segment]) {
+    // Free moves may improve on the plan, and then it is not on the frontier itself.
+    const Vector first = curve.at(curve.corners.at(0).change);
+    Bisection::Next next = bisection.after(first, {}, infinity);
+    for (Vector x = first; next.kind == Kind::segment; ++seen[Kind::segment]) {
       // If the middle of a chord is on a convex curve, all of it is.
       Vector middle = x;
       for (int j = 0; j < model.columns(); ++j) middle[j] = (x[j] + next.corner.x[j]) / 2;
