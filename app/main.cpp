@@ -111,6 +111,8 @@ void add_solve(CLI::App& app, Exit& status) {
              "Follow one circuit (the default), or a sum of equally steep ones");
   add_number(command, "--steepness", arguments.options.steepness, "SHARE",
              "Take any circuit with this share of the best steepness (default 1); 0.5 is faster");
+  add_number(command, "--row-weight", arguments.options.row_weight, "W",
+             "Multiply the rows' weight in the walk's norm (default 1); 0.015625 is often faster");
   add_path(command, "--start", arguments.start, "POINT",
            "Walk from this feasible point: a result, a JSON object or a solution");
   command.add_flag("--repair", arguments.options.repair,
@@ -246,7 +248,9 @@ void add_generate(CLI::App& app, Exit& status) {
       "  assignment   WORKERS (30)\n"
       "  transport    SOURCES (20)  SINKS (2 SOURCES)\n"
       "  circulation  NODES (100)  ARCS (5 NODES)\n"
-      "  klee-minty   DIMENSION (10)");
+      "  klee-minty   DIMENSION (10)\n"
+      "  geometric-assignment  WORKERS (30) GRID (1000)\n"
+      "  geometric-transport   SOURCES (20) SINKS (2 SOURCES) GRID (1000)");
 }
 
 void add_bench(CLI::App& app, Exit& status) {

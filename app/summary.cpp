@@ -85,10 +85,11 @@ std::string summary(const Model& model, const Result& result) {
       figures += fmt::format(", dual {:.2g}, gap {:.2g}", residuals.dual, residuals.gap);
     }
     text += line("Residuals", figures);
-    const std::string share =
+    std::string rule =
         result.steepness_share < 1 ? fmt::format(", at steepness {}", result.steepness_share) : "";
-    text += line("Walk",
-                 counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + share);
+    if (result.row_weight != 1) rule += fmt::format(", with row weight {}", result.row_weight);
+    text +=
+        line("Walk", counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + rule);
   }
   for (const Phase& phase : result.phases) {
     text +=

@@ -4,6 +4,7 @@ import highspy
 import pytest
 
 FAMILIES = ["partition", "spindle", "assignment", "transport", "circulation", "klee-minty"]
+FAMILIES += ["geometric-assignment", "geometric-transport"]
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -284,6 +284,10 @@ std::string solve_report(const Model& model, const Options& options, const Resul
   if (options.steepness < 1) {
     subtitle += fmt::format(" of at least {} of the best steepness", options.steepness);
   }
+  if (walks && options.row_weight != 1) {
+    subtitle += fmt::format(". In the norm ‖Bg‖₁, each row's weight is multiplied by {}",
+                            options.row_weight);
+  }
   Page page(title_of(model), subtitle + ".");
   add_outcome(page, model, result, baseline);
   add_drawing(page, model, recording, &result);

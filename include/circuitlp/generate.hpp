@@ -22,6 +22,8 @@ struct GenerateOptions {
 ///     transport    sources, sinks
 ///     circulation  nodes, arcs
 ///     klee-minty   dimension               takes nothing from the seed or from max_cost
+///     geometric-assignment  workers, grid         the costs are squared distances between points
+///     geometric-transport   sources, sinks, grid  of a square grid, whatever max_cost is
 ///
 /// Throws InputError for an unknown family, or sizes that it cannot have.
 [[nodiscard]] Model generate(std::string_view family, const GenerateOptions& options = {});

@@ -133,6 +133,7 @@ struct Result {
   std::optional<Ranging> ranging = std::nullopt;    ///< with Options::ranging, if optimal
   /// Of an optimum of solve(): by column and then by row, with as many basic ones as rows.
   std::vector<BasisStatus> basis = {};
+  double row_weight = 1;  ///< Options::row_weight, which is part of the norm of every step
 };
 
 /// What is known of a solution that may be near. Any part may be empty, and all of it may be wrong.

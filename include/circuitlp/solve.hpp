@@ -58,6 +58,9 @@ struct Options {
   /// How many routes of Method::hybrid may run side by side. The observer is called on the caller's
   /// thread alone, and the same number of threads gives the same answer.
   int threads = 1;
+  /// Multiplies each row's weight in ||Bg||_1, the norm by which the walk measures steepness. The
+  /// circuits stay the same. It is from 1e-9 to 1e9, and 1 is the paper's norm.
+  double row_weight = 1;
 };
 
 /// Solves the model. The same model and options give the same walk.

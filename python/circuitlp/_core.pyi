@@ -62,6 +62,7 @@ class Options:
         steepness: float,
         repair: bool,
         ranging: bool,
+        row_weight: float,
     ) -> None: ...
 
 class Solver:

@@ -62,7 +62,7 @@ def linprog(
             `con`, `nit`, `phase`, `status`, `success`, `complete` and `message`. It may return True
             or raise StopIteration to stop.
         options: `maxiter`, `time_limit` and `disp`, and as in `solve`: `oracle`, `directions`,
-            `steepness` and `repair`.
+            `steepness`, `row_weight` and `repair`.
         x0: Any feasible point to start from. It need not be a vertex. With `repair`, any point.
         integrality: Must be None or all 0.
 
@@ -145,7 +145,7 @@ def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
         method = "steepest"
     settings = {
         key: options[key]
-        for key in ("time_limit", "oracle", "directions", "steepness", "repair")
+        for key in ("time_limit", "oracle", "directions", "steepness", "row_weight", "repair")
         if key in options
     }
     if unknown := options.keys() - {*settings, "maxiter", "disp"}:

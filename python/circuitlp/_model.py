@@ -390,7 +390,8 @@ def generate(family: str, *sizes: int, seed: int = 1, max_cost: int = 100) -> Mo
 
     The families and their sizes are partition (items, clusters), spindle (dimension, facets of each
     cone, pairs of parallel facets), assignment (workers), transport (sources, sinks), circulation
-    (nodes, arcs) and klee-minty (dimension). Sizes that are left out take defaults.
+    (nodes, arcs), klee-minty (dimension), geometric-assignment (workers, grid) and
+    geometric-transport (sources, sinks, grid). Sizes that are left out take defaults.
     """
     checked = [_arguments.integer("sizes", size, 2**63) for size in sizes]
     native = _core.generate(

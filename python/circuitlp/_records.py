@@ -234,6 +234,7 @@ class Result(Versioned):
         warnings: What was repaired, or could not be proved.
         steepness_share: The share of the best steepness that each step is proved to have.
         ranging: If optimal, and if it was asked for.
+        row_weight: What the rows' weights were multiplied by in the norm of the steps.
     """
 
     status: Status
@@ -253,6 +254,7 @@ class Result(Versioned):
     steepness_share: float = 1.0
     ranging: Ranging | None = None
     _names: Names = UNNAMED
+    row_weight: float = 1.0
 
     @property
     def feasible(self) -> bool:

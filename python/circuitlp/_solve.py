@@ -33,6 +33,7 @@ class Options(TypedDict, total=False):
     steepness: float
     repair: bool
     ranging: bool
+    row_weight: float
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -55,6 +56,7 @@ def native_options(model: Model | None, options: Mapping[str, Any]) -> _core.Opt
         _arguments.number("steepness", options.get("steepness", 1)),
         bool(options.get("repair")),
         bool(options.get("ranging")),
+        _arguments.number("row_weight", options.get("row_weight", 1)),
     )
 
 
@@ -113,6 +115,7 @@ def solve(
     time_limit: float | None = None,
     max_steps: int | None = None,
     steepness: float = 1,
+    row_weight: float = 1,
     repair: bool = False,
     ranging: bool = False,
     exact: bool = False,
@@ -130,6 +133,7 @@ def solve(
         time_limit: In seconds, the search for a start included.
         max_steps: With 0, find a feasible point and stop there.
         steepness: Each step has at least this share of the best steepness. 0.5 is much faster.
+        row_weight: Multiplies the rows' weight in the walk's norm. 1 / 64 is often faster.
         repair: Move a start that is not feasible to the nearest point that is.
         ranging: Fill `Result.ranging`.
         exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
@@ -148,6 +152,7 @@ def solve(
         time_limit=time_limit,
         max_steps=max_steps,
         steepness=steepness,
+        row_weight=row_weight,
         repair=repair,
         ranging=ranging,
     )

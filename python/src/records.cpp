@@ -99,6 +99,7 @@ nb::dict to_dict(Result result) {
   fields["warnings"] = to_strs(result.warnings);
   fields["exact_objective"] = to_str(result.exact_objective);
   fields["steepness_share"] = result.steepness_share;
+  fields["row_weight"] = result.row_weight;
   if (result.frontier) fields["frontier"] = curve_of(*result.frontier);
   if (const auto& found = result.conflict) {
     fields["conflict"] = nb::make_tuple(to_list(found->members), found->irreducible);

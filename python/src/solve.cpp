@@ -23,7 +23,7 @@ constexpr std::array directions_names = {"circuit", "face"};
 
 void construct_options(Options* place, nb::handle method, nb::handle oracle, nb::handle directions,
                        const Array<double>& start, double time_limit, std::int64_t max_steps,
-                       double steepness, bool repair, bool ranging) {
+                       double steepness, bool repair, bool ranging, double row_weight) {
   new (place) Options{.method = choose<Method>("method", method, method_names),
                       .oracle = choose<Oracle>("oracle", oracle, oracle_names),
                       .directions = choose<Directions>("directions", directions, directions_names),
@@ -32,7 +32,8 @@ void construct_options(Options* place, nb::handle method, nb::handle oracle, nb:
                       .max_steps = max_steps,
                       .steepness = steepness,
                       .repair = repair,
-                      .ranging = ranging};
+                      .ranging = ranging,
+                      .row_weight = row_weight};
 }
 
 /// Shows the point after each of the baseline's pivots to `on_pivot`, which returns true to stop.
@@ -71,7 +72,7 @@ void bind_solve(nb::module_& core) {
   nb::class_<Options>(core, "Options")
       .def("__init__", construct_options, "method"_a.none(), "oracle"_a.none(),
            "directions"_a.none(), "start"_a.none(), "time_limit"_a, "max_steps"_a, "steepness"_a,
-           "repair"_a, "ranging"_a);
+           "repair"_a, "ranging"_a, "row_weight"_a);
   core.def(
       "solve",
       [](const Model& model, const Options& options, bool exact, nb::handle callback,

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/model/validation.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/trace_reader.hpp"
@@ -300,6 +301,10 @@ ResultFile read_result(const std::string& path, const Model& model) {
   if (object.has("steepness_share")) result.steepness_share = object.number("steepness_share");
   if (!(result.steepness_share > 0 && result.steepness_share <= 1)) {
     object.fail("\"steepness_share\" must be above 0 and at most 1");
+  }
+  if (object.has("row_weight")) result.row_weight = object.number("row_weight");
+  if (!is_row_weight(result.row_weight)) {
+    object.fail(fmt::format("\"row_weight\" must be {}", row_weight_range));
   }
   if (object.has("frontier")) result.frontier = frontier_of(object, columns, rows);
   if (object.has("conflict")) result.conflict = conflict_of(object, columns, rows);

@@ -92,6 +92,7 @@ std::string result_json(const Model& model, const Result& result) {
       fmt::format(R"({{"primal": {}, "dual": {}, "gap": {}}})", number(result.residuals.primal),
                   number(result.residuals.dual), number(result.residuals.gap)));
   add("steepness_share", number(result.steepness_share));
+  add("row_weight", number(result.row_weight));
   add("steps", std::to_string(result.steps));
   add("pivots", std::to_string(result.pivots));
   add("seconds", seconds_json(result.seconds));

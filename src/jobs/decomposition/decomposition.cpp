@@ -161,9 +161,14 @@ Terms rounded_terms(const Model& model, std::span<const double> from, std::span<
 }
 
 Decomposition::Term term_of(const RationalModel& model, const Sparse<Integer>& circuit,
-                            const Rational& multiple) {
+                            const Rational& multiple, double row_weight) {
   const Sparse<Rational> change = model.change(circuit);
-  const Rational norm = model.norm(change);
+  Rational norm;
+  const Rational of_row = from_double(row_weight);
+  for (const auto& [j, value] : change) {
+    const Rational part = abs(value) * model.weight(j);
+    norm += j < model.columns() ? part : Rational(of_row * part);
+  }
   Decomposition::Term term;
   for (const auto& [j, value] : circuit) {
     term.columns.push_back(j);

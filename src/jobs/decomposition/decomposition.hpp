@@ -35,6 +35,7 @@ class FailedCheck : public std::runtime_error {
 
 /// A multiple of a circuit, which is by column and in coprime integers.
 [[nodiscard]] Decomposition::Term term_of(const RationalModel& model,
-                                          const Sparse<Integer>& circuit, const Rational& multiple);
+                                          const Sparse<Integer>& circuit, const Rational& multiple,
+                                          double row_weight = 1);
 
 }  // namespace circuitlp::exact

@@ -16,8 +16,12 @@ namespace {
 /// Stands between a solve and its observer, and adds the circuit to each step.
 class StepProver final : public Observer {
  public:
-  StepProver(const RationalModel& model, Observer& observer, Watch& watch)
-      : model_(model), observer_(observer), watch_(watch), finder_(model, watch) {}
+  StepProver(const RationalModel& model, double row_weight, Observer& observer, Watch& watch)
+      : model_(model),
+        row_weight_(row_weight),
+        observer_(observer),
+        watch_(watch),
+        finder_(model, watch) {}
 
   Control on_start(std::span<const double> x, double objective) override {
     return obey(observer_.on_start(x, objective));
@@ -62,7 +66,7 @@ class StepProver final : public Observer {
   void add_circuit(Step& step) {
     const std::optional<Sparse<Integer>> g = finder_.circuit_near(step.columns, step.direction);
     if (!g) return;
-    term_ = term_of(model_, *g, 1);
+    term_ = term_of(model_, *g, 1, row_weight_);
     step.columns = term_.columns;
     step.direction = term_.direction;
     step.steepness = term_.steepness;
@@ -70,6 +74,7 @@ class StepProver final : public Observer {
   }
 
   const RationalModel& model_;
+  double row_weight_;
   Observer& observer_;
   Watch& watch_;
   CircuitFinder finder_;
@@ -116,7 +121,8 @@ Result solve_exact(const Model& model, const Options& options, Observer* observe
   const exact::RationalModel rational(model);
   Watch watch(options.time_limit, observer);
   std::optional<exact::StepProver> prover;
-  if (observer != nullptr && prove_steps) prover.emplace(rational, *observer, watch);
+  if (observer != nullptr && prove_steps)
+    prover.emplace(rational, options.row_weight, *observer, watch);
   Result result = solve(model, options, prover ? &*prover : observer);
 
   std::ranges::copy(rational.warnings(), std::back_inserter(result.warnings));

@@ -112,12 +112,31 @@ std::string numbered(std::string_view stem, Whole index) {
   return fmt::format("{}{}", stem, index + 1);
 }
 
-/// A column that joins each of the first `left` rows to each of the others.
-Model join_rows(Draft& draft, Whole left) {
+enum class Costs : std::uint8_t { uniform, geometric };
+
+/// The last size of a geometric family: the points along a side of its grid. Otherwise 0.
+Whole grid_of(Draft& draft, Costs costs) {
+  return costs == Costs::geometric ? draft.size("grid", 1000, 1, 1'000'000) : 0;
+}
+
+/// A column that joins each of the first `left` rows to each of the others. With a grid, each row
+/// is a point of it, and a column costs the squared distance. The others' grid is moved by half a
+/// side, so that the cheapest columns alone are far from a solution.
+Model join_rows(Draft& draft, Whole left, Whole grid = 0) {
+  std::vector<std::array<Whole, 2>> points(grid > 0 ? draft.rows() : 0);
+  for (Whole i = 0; i < std::ssize(points); ++i) {
+    for (Whole& coordinate : points[i]) coordinate = draft.random.between(1, grid);
+    if (i >= left) points[i][0] += grid / 2;
+  }
+  const auto cost = [&](Whole i, Whole k) {
+    if (points.empty()) return draft.random.between(1, draft.max_cost);
+    const Whole across = points[i][0] - points[k][0];
+    const Whole up = points[i][1] - points[k][1];
+    return across * across + up * up;
+  };
   for (Whole i = 0; i < left; ++i) {
     for (Whole k = left; k < draft.rows(); ++k) {
-      const Whole column = draft.add_column(fmt::format("x{}_{}", i + 1, k - left + 1),
-                                            draft.random.between(1, draft.max_cost));
+      const Whole column = draft.add_column(fmt::format("x{}_{}", i + 1, k - left + 1), cost(i, k));
       draft.set(i, column, 1);
       draft.set(k, column, 1);
     }
@@ -143,19 +162,23 @@ Model partition(Draft& draft) {
   return join_rows(draft, items);
 }
 
+template <Costs costs>
 Model assignment(Draft& draft) {
   const Whole workers = draft.size("workers", 30);
+  const Whole grid = grid_of(draft, costs);
   draft.expect_nonzeros(2 * workers * workers);
   for (const char* stem : {"worker", "job"}) {
     for (Whole i = 0; i < workers; ++i) draft.add_row(numbered(stem, i), 1, 1);
   }
-  return join_rows(draft, workers);
+  return join_rows(draft, workers, grid);
 }
 
 /// Supplies and demands are the totals of random shipments that reach every source and sink.
+template <Costs costs>
 Model transport(Draft& draft) {
   const Whole sources = draft.size("sources", 20);
   const Whole sinks = draft.size("sinks", 2 * sources);
+  const Whole grid = grid_of(draft, costs);
   draft.expect_nonzeros(2 * sources * sinks);
   std::vector<Whole> total(sources + sinks);
   const auto ship = [&](Whole source, Whole sink) {
@@ -169,7 +192,7 @@ Model transport(Draft& draft) {
     draft.add_row(i < sources ? numbered("source", i) : numbered("sink", i - sources), total[i],
                   total[i]);
   }
-  return join_rows(draft, sources);
+  return join_rows(draft, sources, grid);
 }
 
 /// A ring through all the nodes, and random arcs. No flow at all is feasible.
@@ -242,13 +265,15 @@ Model klee_minty(Draft& draft) {
   return draft.finish(Sense::maximize);
 }
 
-constexpr std::array<std::pair<std::string_view, Model (*)(Draft&)>, 6> families = {{
+constexpr std::array<std::pair<std::string_view, Model (*)(Draft&)>, 8> families = {{
     {"partition", partition},
     {"spindle", spindle},
-    {"assignment", assignment},
-    {"transport", transport},
+    {"assignment", assignment<Costs::uniform>},
+    {"transport", transport<Costs::uniform>},
     {"circulation", circulation},
     {"klee-minty", klee_minty},
+    {"geometric-assignment", assignment<Costs::geometric>},
+    {"geometric-transport", transport<Costs::geometric>},
 }};
 
 }  // namespace

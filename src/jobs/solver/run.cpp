@@ -21,6 +21,9 @@ void validate(const Options& options) {
   if (!(options.steepness > 0 && options.steepness <= 1)) {
     throw InputError("steepness must be above 0 and at most 1");
   }
+  if (!is_row_weight(options.row_weight)) {
+    throw InputError(std::string("the row weight must be ") + row_weight_range);
+  }
   if (options.steepness == 1) return;
   if (options.method == Method::simplex) {
     throw InputError("steepness does not apply to the simplex method, which takes no steps");
@@ -145,6 +148,7 @@ Result Run::completed(Result result) {
   }
   result.seconds.start = start_seconds_;
   result.steepness_share = options_.steepness;
+  result.row_weight = options_.row_weight;
 
   warm_.factors = engine_.release_factors();
   // A solve that never left the last optimum's route leaves the next one near it too.

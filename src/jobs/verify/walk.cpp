@@ -16,7 +16,7 @@ class WalkCheck {
   WalkCheck(const Model& model, const Result& result)
       : model_(model),
         share_(result.steepness_share),
-        stacked_(model),
+        stacked_(model, result.row_weight),
         sign_(sense_sign(model)),
         largest_cost_(largest_size(model.cost)) {
     if (result.frontier && measures_change(model, *result.frontier)) {

@@ -10,7 +10,7 @@
 
 namespace circuitlp {
 DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> blocked,
-                               std::span<const double> weights)
+                               std::span<const double> weights, double row_weight)
     : model_columns_(model.columns()), has_own_weights_(!weights.empty()) {
   const std::vector<Reduction::Image> images = reduce(model, blocked);
   Scales scales = scale_entries(columns_);
@@ -22,7 +22,7 @@ DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> bloc
   cost_.resize(variables());
   for (int k = 0; k < columns_.structurals(); ++k) cost_[k] *= scale[k];
   typical_cost_ = typical_magnitude(cost_);
-  gather_members(model, images, scale, weights);
+  gather_members(Stacked(model, row_weight), images, scale, weights);
 }
 
 /// Takes the surviving columns and costs. The reduction's memory is then free for the oracle, which
@@ -55,7 +55,8 @@ std::vector<Reduction::Image> DirectionSpace::reduce(const Model& model,
   return images;
 }
 
-void DirectionSpace::gather_members(const Model& model, std::span<const Reduction::Image> images,
+void DirectionSpace::gather_members(const Stacked& stacked,
+                                    std::span<const Reduction::Image> images,
                                     std::span<const double> scale,
                                     std::span<const double> weights) {
   variable_of_.assign(images.size(), -1);
@@ -69,7 +70,6 @@ void DirectionSpace::gather_members(const Model& model, std::span<const Reductio
   std::partial_sum(member_start_.begin(), member_start_.end(), member_start_.begin());
   members_.resize(member_start_.back());
   weight_.resize(variables());
-  const Stacked stacked(model);
   for (int j = 0; j < std::ssize(images); ++j) {
     if (images[j].into < 0) continue;
     const int k = variable_of_[j] = variable_of_[images[j].into];

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/linalg/sparse.hpp"
+#include "base/model/stacked.hpp"
 #include "circuitlp/model.hpp"
 #include "walk/directions/blocked.hpp"
 #include "walk/directions/reduction.hpp"
@@ -21,8 +22,9 @@ class DirectionSpace {
  public:
   /// `blocked` is by variable of z, at any feasible point. With `weights` of its own in place of
   /// the paper's, also by variable of z, each variable has one member, and none counts as free.
+  /// Otherwise the rows' weights are multiplied by `row_weight`.
   DirectionSpace(const Model& model, std::span<const Blocked> blocked,
-                 std::span<const double> weights = {});
+                 std::span<const double> weights = {}, double row_weight = 1);
 
   [[nodiscard]] const Columns& columns() const { return columns_; }
   [[nodiscard]] int rows() const { return columns_.rows; }
@@ -70,7 +72,7 @@ class DirectionSpace {
                                          std::span<std::uint8_t> is_basic) const;
   [[nodiscard]] std::vector<Reduction::Image> reduce(const Model& model,
                                                      std::span<const Blocked> blocked);
-  void gather_members(const Model& model, std::span<const Reduction::Image> images,
+  void gather_members(const Stacked& stacked, std::span<const Reduction::Image> images,
                       std::span<const double> scale, std::span<const double> weights);
 
   ReductionLog log_;

@@ -8,8 +8,9 @@
 
 namespace circuitlp {
 
-StepRecord::StepRecord(const Model& model)
+StepRecord::StepRecord(const Model& model, double row_weight)
     : model_(model),
+      row_weight_(row_weight),
       move_(Stacked(model).size()),
       moved_(Stacked(model).size()),
       had_room_(move_.size()) {
@@ -38,7 +39,7 @@ bool StepRecord::conforms(const DirectionSpace& space, std::span<const Term> dir
 }
 
 Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
-  const Stacked stacked(model_);
+  const Stacked stacked(model_, row_weight_);
   columns_.clear();
   direction_.clear();
   blocked_by_.clear();

@@ -18,7 +18,7 @@ namespace circuitlp {
 class StepRecord {
  public:
   /// The model must outlive the record.
-  explicit StepRecord(const Model& model);
+  explicit StepRecord(const Model& model, double row_weight = 1);
 
   void add(const DirectionSpace& space, std::span<const Term> direction, double length,
            const Iterate& from);
@@ -32,6 +32,7 @@ class StepRecord {
 
  private:
   const Model& model_;
+  double row_weight_;
   std::vector<double> move_;  ///< by variable of z; zero between steps
   Marks moved_;
   /// Not so where rounding error pushed against a bound that was tight already, which stops

@@ -26,16 +26,18 @@ Walker::Walker(const Model& model, std::span<const double> x, const Options& opt
               [&](const DirectionSpace& space, std::span<const Blocked> blocked) {
                 return make_oracle(options, space, blocked, watch);
               },
-              {}},
+              {},
+              {},
+              options.row_weight},
              watch) {}
 
 Walker::Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch)
     : model_(model),
       watch_(&watch),
       iterate_(model, x, &watch),
-      space_(model, blocked_at_start(iterate_, rules), rules.weights),
+      space_(model, blocked_at_start(iterate_, rules), rules.weights, rules.row_weight),
       longest_(std::move(rules.longest)),
-      record_(model),
+      record_(model, rules.row_weight),
       objective_at_progress_(iterate_.objective()) {
   std::vector<Blocked> blocked(space_.variables());
   for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());

@@ -34,6 +34,7 @@ class Walker {
     /// If it is set: a length along the direction at which the move ends, though no bound is met.
     std::function<double(std::span<const Term>)> longest;
     std::span<const Term> basic = {};  ///< if the point is a simplex method's
+    double row_weight = 1;             ///< see Options
   };
 
   /// Stands at the feasible point x. The model and the watch must outlive the walker.
