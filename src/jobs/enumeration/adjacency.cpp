@@ -35,27 +35,39 @@ class PairSearch {
         chords_(words()),
         excess_(words()),
         both_(words()) {
-    for (std::int64_t i = 0; i < patterns.size(); ++i) {
-      if (signs[i] > 0) candidates_.add(i, patterns[i], patterns[i] + words());
-      if (signs[i] < 0) candidates_.add(i, patterns[i] + words(), patterns[i]);
-    }
-    candidates_.build([&] { report_(0); });
-    for (std::int64_t a = 0; a < candidates_.size(); ++a) {
-      const std::int64_t i = candidates_.name(a);
-      ways_.push_back(static_cast<std::int8_t>(patterns.way(i) * signs[i]));
+    for (const int way : {0, 1, -1}) {
+      const std::int64_t first = candidates_.size();
+      const std::int64_t root = std::ssize(candidates_.nodes());
+      for (std::int64_t i = 0; i < patterns.size(); ++i) {
+        if (signs[i] == 0 || patterns.way(i) * signs[i] != way) continue;
+        if (signs[i] > 0) candidates_.add(i, patterns[i], patterns[i] + words());
+        if (signs[i] < 0) candidates_.add(i, patterns[i] + words(), patterns[i]);
+      }
+      candidates_.build([&] { report_(0); });
+      groups_.push_back({first, candidates_.size(), way == 0 ? -1 : root});
     }
   }
 
   std::vector<Pair> run() && {
-    for (std::int64_t a = 0; a < candidates_.size(); ++a) {
-      if (a % 16 == 0) report_(std::ssize(pairs_));
-      // Every processor with AVX2 also counts bits in one instruction.
-      simd::run_vectorised([&] { find_partners(a); });
+    for (const Group& group : groups_) {
+      for (std::int64_t a = group.begin; a < group.end; ++a) {
+        if (a % 16 == 0) report_(std::ssize(pairs_));
+        // Every processor with AVX2 also counts bits in one instruction.
+        simd::run_vectorised([&] { find_partners(a, group.shunned); });
+      }
     }
     return std::move(pairs_);
   }
 
  private:
+  /// The candidates that go the same way once they are turned, which have a tree of their own.
+  struct Group {
+    std::int64_t begin = 0;
+    std::int64_t end = 0;
+    /// The root of that tree if they are one-way, since then no two of them make a pair.
+    std::int64_t shunned = -1;
+  };
+
   [[nodiscard]] int words() const { return candidates_.words(); }
 
   [[nodiscard]] bool is_compatible(std::int64_t a, const Word* positive,
@@ -127,19 +139,18 @@ class PairSearch {
     return passed;
   }
 
-  void find_partners(std::int64_t a) {
+  void find_partners(std::int64_t a, std::int64_t shunned) {
     std::ranges::fill(chords_, 0);
     witnesses_.clear();
     const int size = candidates_.support_size(a);
     const auto nodes = candidates_.nodes();
     for (std::int64_t node = 0; node < std::ssize(nodes);) {
-      if (!may_hold_partner(node, a, size)) {
+      if (node == shunned || !may_hold_partner(node, a, size)) {
         node = nodes[node].after;
         continue;
       }
       for (Word left = screen(a, size, nodes[node]); left != 0; left &= left - 1) {
         const std::int64_t b = nodes[node].begin + std::countr_zero(left);
-        if (ways_[a] * ways_[b] > 0) continue;
         const int excess = set_excess(a, [&](int w) { return candidates_.support(b, w); });
         const int other_size = candidates_.support_size(b);
         if (other_size > size || (other_size == size && b > a) || is_dismissed(excess)) continue;
@@ -203,11 +214,11 @@ class PairSearch {
   const SignPatterns& patterns_;
   const std::function<void(std::int64_t)>& report_;
   int most_support_;
-  Tree candidates_;                ///< turned so that the new coordinate is positive
-  Tree supports_;                  ///< of all circuits, and built when first needed
-  std::vector<Word> chords_;       ///< the witnesses that are single coordinates
-  std::vector<Word> witnesses_;    ///< the others
-  std::vector<std::int8_t> ways_;  ///< of the candidates, as they are turned
+  Tree candidates_;              ///< turned so that the new coordinate is positive
+  Tree supports_;                ///< of all circuits, and built when first needed
+  std::vector<Word> chords_;     ///< the witnesses that are single coordinates
+  std::vector<Word> witnesses_;  ///< the others
+  std::vector<Group> groups_;
   std::vector<Word> excess_;
   std::vector<Word> both_;
   std::vector<Pair> pairs_;

@@ -39,8 +39,11 @@ class PatternTree {
     records_.insert(records_.end(), negative, negative + words());
     records_.push_back(name);
   }
-  /// Reorders the patterns. `pause` is called now and then.
-  void build(const std::function<void()>& pause) { build(0, size(), pause); }
+  /// Reorders the patterns that were added since the last call, and appends a tree of them to the
+  /// nodes. `pause` is called now and then.
+  void build(const std::function<void()>& pause) {
+    build(std::exchange(built_, size()), size(), pause);
+  }
 
   [[nodiscard]] int words() const { return Words > 0 ? Words : words_; }
   [[nodiscard]] std::int64_t size() const { return std::ssize(records_) / stride(); }
@@ -158,6 +161,7 @@ class PatternTree {
 
   int words_;
   bool by_size_;
+  std::int64_t built_ = 0;
   std::vector<Word> records_;  ///< for each pattern, its two bit sets and its name
   std::vector<Node> nodes_;
   std::vector<Word> summaries_;
