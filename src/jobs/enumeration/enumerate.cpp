@@ -170,11 +170,27 @@ std::vector<Sparse<Integer>> first_circuits(const RationalModel& model, const Co
   return fundamental_circuits(model, whole);
 }
 
+bool plainly_has_more(const RationalModel& model, std::int64_t limit, Watch& watch) {
+  try {
+    (void)first_circuits(model, Cone(model.size()), limit, watch);
+    return false;
+  } catch (const TooMany&) {
+    return true;
+  }
+}
+
+/// For circuits that may yet be dropped. Those of a wide component are so slow to compare that it
+/// would take hours to reach the limit, so they get a share of it. A few are always allowed.
+std::int64_t limit_on_the_way(const Component& component, std::int64_t limit) {
+  constexpr std::int64_t narrow = 128;
+  constexpr std::int64_t few = 100'000;
+  const std::int64_t width = component.generators.size() + component.forms.size();
+  return std::max(few, width <= narrow ? limit : limit / width * narrow);
+}
+
 /// One of each pair g, -g of which either is in the cone.
 Circuits enumerate(const RationalModel& model, const Cone& cone, std::int64_t limit,
                    EnumerationProgress& progress, Watch& watch) {
-  // A low limit is not applied to circuits that may yet be dropped, so long as they cost little.
-  const std::int64_t limit_on_the_way = std::max<std::int64_t>(limit, 100'000);
   const auto components = components_of(model, cone, first_circuits(model, cone, limit, watch));
   progress = {};
   for (const Component& component : components) {
@@ -183,11 +199,17 @@ Circuits enumerate(const RationalModel& model, const Cone& cone, std::int64_t li
   Circuits circuits;
   for (const Component& component : components) {
     const EnumerationProgress before{.stage = progress.stage, .circuits = circuits.size()};
+    std::int64_t on_the_way = limit_on_the_way(component, limit);
     append_circuits(component, model.columns(), circuits, [&](int stage, std::int64_t count) {
       progress.stage = before.stage + stage;
       progress.circuits = before.circuits + count;
       const bool may_fall = stage < component.one_way_forms;
-      const std::int64_t most = may_fall ? limit_on_the_way : limit;
+      // If the whole polyhedron is within the limit, so is every stage.
+      if (may_fall && progress.circuits > on_the_way && on_the_way < limit &&
+          !plainly_has_more(model, limit, watch)) {
+        on_the_way = limit;
+      }
+      const std::int64_t most = may_fall ? on_the_way : limit;
       if (progress.circuits > most) throw TooMany{most, may_fall};
       poll(watch);
     });
