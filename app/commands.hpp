@@ -36,11 +36,13 @@ class UsageError : public std::runtime_error {
 struct SolveArguments {
   std::string model;
   std::string start;
+  std::string guess;
   std::optional<Sense> sense;  ///< in place of the model's own
-  Options options;             ///< all but the start
+  Options options;             ///< all but the start and the guess
   std::string json;
   std::string trace;
   std::string solution;
+  std::string basis;
   std::string report;
   bool exact = false;
   bool quiet = false;

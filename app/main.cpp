@@ -117,6 +117,10 @@ void add_solve(CLI::App& app, Exit& status) {
            "Walk from this feasible point: a result, a JSON object or a solution");
   command.add_flag("--repair", arguments.options.repair,
                    "First move a start that is not feasible to the nearest point that is");
+  add_path(command, "--guess", arguments.guess, "FILE",
+           "Save time with any point, feasible or not, an earlier result or a basis file");
+  add_number(command, "--threads", arguments.options.threads, "N",
+             "Let the hybrid run this many routes side by side (default 1)");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
              "Stop at the current feasible point after this time");
   add_number(command, "--max-steps", arguments.options.max_steps, "N",
@@ -131,6 +135,8 @@ void add_solve(CLI::App& app, Exit& status) {
   add_path(command, "--trace", arguments.trace, "FILE", "Write each step as a line of JSON");
   add_path(command, "--solution", arguments.solution, "FILE",
            "Write each column's name and value on a line");
+  add_path(command, "--basis", arguments.basis, "FILE",
+           "Write the optimal basis in the MPS basis format, or in HiGHS's for .highs");
   add_path(command, "--report", arguments.report, "FILE.html",
            "Write a page that shows the walk in pictures, beside the simplex method");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "base/model/basis_status.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
@@ -34,6 +35,9 @@ Result naming_flags(Solve solve) {
 }
 
 void check_usage(const SolveArguments& arguments) {
+  if (!arguments.start.empty() && !arguments.guess.empty()) {
+    throw UsageError("--guess and --start exclude each other");
+  }
   const Options& options = arguments.options;
   if (options.repair && arguments.start.empty()) throw UsageError("--repair needs --start");
   if (options.method == Method::simplex) {
@@ -49,6 +53,41 @@ void check_usage(const SolveArguments& arguments) {
   } catch (const InputError& error) {
     throw UsageError(error.what());
   }
+}
+
+Guess load_guess(const std::string& path, ModelFile& file) {
+  GuessFile read = read_guess(path, file.model);
+  for (const std::string& warning : read.warnings) {
+    print_warning(warning);
+    file.warnings.push_back(warning);
+  }
+  return std::move(read.guess);
+}
+
+/// A walk may end inside the optimal face. A basis file needs a vertex, which a few pivots reach.
+/// If there is none to write, the result gets a warning.
+std::optional<std::vector<BasisStatus>> basis_to_write(const SolveArguments& arguments,
+                                                       const Model& model, Result& result,
+                                                       Outputs& outputs) {
+  Result vertex;
+  const bool has_basis = std::ssize(result.basis) == model.columns() + model.rows();
+  if (result.status == Status::optimal) {
+    if (has_basis && is_of_a_vertex(model, result.basis)) return result.basis;
+    const double left =
+        arguments.options.time_limit - result.seconds.start - result.seconds.descent;
+    Monitor monitor(nullptr, nullptr, outputs, false);
+    vertex = solve(
+        model,
+        {.method = Method::hybrid, .start = {}, .time_limit = std::max(left, 0.0), .guess = result},
+        &monitor);
+    if (vertex.status == Status::optimal) return std::move(vertex.basis);
+  }
+  result.warnings.push_back(
+      result.status == Status::optimal
+          ? fmt::format("the search for an optimal vertex ended as {}, so {} was not written",
+                        to_string(vertex.status), arguments.basis)
+          : fmt::format("there is no optimum, so {} was not written", arguments.basis));
+  return std::nullopt;
 }
 
 }  // namespace
@@ -75,8 +114,11 @@ Exit run(const SolveArguments& arguments) {
   outputs.protect(arguments.model, "the model");
   OutputFile* json = outputs.open(arguments.json, "--json");
   OutputFile* solution = outputs.open(arguments.solution, "--solution");
-  // A result or a solution may replace the start, since either is a better start.
+  // A result or a solution may replace the start, since either is a better start. They and the
+  // basis may replace the guess.
   outputs.protect(arguments.start, "the start");
+  outputs.open(arguments.basis, "--basis");
+  outputs.protect(arguments.guess, "the guess");
   OutputFile* trace = outputs.open(arguments.trace, "--trace");
   OutputFile* report = outputs.open(arguments.report, "--report");
 
@@ -85,6 +127,7 @@ Exit run(const SolveArguments& arguments) {
   const Model& model = file.model;
   Options options = arguments.options;
   if (!arguments.start.empty()) options.start = load_point(arguments.start, file);
+  if (!arguments.guess.empty()) options.guess = load_guess(arguments.guess, file);
   const double read_seconds = reading.seconds();
 
   std::optional<TraceWriter> writer;
@@ -101,7 +144,14 @@ Exit run(const SolveArguments& arguments) {
   });
   recording.finish(result);
   result.seconds.read = read_seconds;
+  const auto basis =
+      arguments.basis.empty() ? std::nullopt : basis_to_write(arguments, model, result, outputs);
   outputs.write_result(file, result, {json, solution, trace}, arguments.solution);
+  outputs.attempt([&] {
+    if (!basis) return;
+    for (const std::string& warning : write_basis(arguments.basis, model, *basis))
+      print_warning(warning);
+  });
   if (!arguments.quiet) outputs.print(summary(model, result) + advice(result, options));
   outputs.write(report, [&] { return solve_report(model, options, result, recording); });
   return outputs.finish() ? exit_for(result.status) : Exit::bad_input;

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
 
 namespace circuitlp {
 
@@ -53,5 +55,22 @@ struct PointFile {
 /// The values of read_point_file. Since it cannot warn, it throws InputError as well where a line
 /// or a number of a table is in real doubt.
 [[nodiscard]] std::vector<double> read_point(const std::string& path, const Model& model);
+
+struct GuessFile {
+  Guess guess;
+  std::vector<std::string> warnings;  ///< each as "file:line: what was assumed"
+};
+
+/// Reads a guess for Options::guess: any point, a result with its duals and its basis, an MPS basis
+/// file, or a basis file of HiGHS. It may be of another model: names that this one lacks are
+/// counted in one warning. Throws InputError with the message "file:line: cause".
+[[nodiscard]] GuessFile read_guess(const std::string& path, const Model& model);
+
+/// Writes a basis, such as Result::basis, in HiGHS's format if `path` ends in .highs and otherwise
+/// in the MPS basis format, in the manner of write_model. Neither format has a place for `between`
+/// on a variable with a bound, so that is refused: a solve by Method::hybrid, with the result as
+/// its guess, gives a basis without it. Throws InputError.
+std::vector<std::string> write_basis(const std::string& path, const Model& model,
+                                     std::span<const BasisStatus> basis);
 
 }  // namespace circuitlp

@@ -18,6 +18,7 @@ struct Faults {
 };
 
 /// Checks all that the result claims: its point, its objective and its status's certificate.
+/// Of a basis: that it has as many basic variables as rows, and that x is on the bounds it names.
 /// Of a frontier: that it is convex and ends at x, and that x is the best within the budget.
 /// Of a conflict: that its proof needs no other bound, though not that it is irreducible.
 [[nodiscard]] Faults verify_result(const Model& model, const Result& result);

@@ -15,6 +15,15 @@ std::vector<int> basic_variables(std::span<const BasisStatus> statuses) {
   return basic;
 }
 
+bool is_of_a_vertex(const Model& model, std::span<const BasisStatus> statuses) {
+  const Stacked stacked(model);
+  for (int j = 0; j < std::ssize(statuses); ++j) {
+    const bool is_free = stacked.lower(j) == -infinity && stacked.upper(j) == infinity;
+    if (statuses[j] == BasisStatus::between && !is_free) return false;
+  }
+  return true;
+}
+
 std::vector<BasisStatus> statuses_at(const Model& model, std::span<const double> x,
                                      std::span<const int> basic) {
   const Stacked stacked(model);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -8,6 +10,10 @@
 
 // A basis as a status for each variable of z, and as the list of those that are basic.
 namespace circuitlp {
+
+/// By BasisStatus, as results spell them.
+inline constexpr std::array<std::string_view, 4> basis_status_names = {"basic", "lower", "upper",
+                                                                       "between"};
 
 [[nodiscard]] constexpr BasisStatus status_of(bool is_basic, bool at_lower, bool at_upper) {
   return is_basic   ? BasisStatus::basic
@@ -17,6 +23,9 @@ namespace circuitlp {
 }
 
 [[nodiscard]] std::vector<int> basic_variables(std::span<const BasisStatus> statuses);
+
+/// Whether every nonbasic variable is on a bound, if it has one.
+[[nodiscard]] bool is_of_a_vertex(const Model& model, std::span<const BasisStatus> statuses);
 
 /// With these variables basic, and each other one as it stands at the point x.
 [[nodiscard]] std::vector<BasisStatus> statuses_at(const Model& model, std::span<const double> x,

@@ -7,11 +7,13 @@
 
 namespace circuitlp::io {
 
-/// read_model, read_point_file and read_point on any source. They throw InputError alone.
+/// read_model, read_point_file, read_point and read_guess on any source. They throw InputError
+/// alone.
 [[nodiscard]] ModelFile read_model(LineReader& lines, const ReadOptions& options);
 [[nodiscard]] PointFile read_point_file(LineReader& lines, const Model& model,
                                         const PointOptions& options);
 [[nodiscard]] std::vector<double> read_point(LineReader& lines, const Model& model);
+[[nodiscard]] GuessFile read_guess(LineReader& lines, const Model& model);
 
 /// One format each. They also throw ReadFault.
 [[nodiscard]] ModelFile read_mps(LineReader& lines, const ReadOptions& options);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "circuitlp/model.hpp"
+#include "circuitlp/result.hpp"
 #include "io/text/name_table.hpp"
 
 namespace circuitlp::io {
@@ -37,6 +39,9 @@ class WrittenNames {
   std::vector<std::string> warnings_;
 };
 
+/// The Respell of MPS.
+[[nodiscard]] std::string respell_for_mps(std::string name);
+
 /// `text` as one line of valid UTF-8 that LineReader gives back unchanged.
 [[nodiscard]] std::string as_one_line(std::string_view text);
 
@@ -46,5 +51,11 @@ class WrittenNames {
 /// Each returns its warnings, and throws InputError for a model that the format cannot hold.
 std::vector<std::string> write_mps(const Model& model, const TextSink& sink);
 std::vector<std::string> write_lp(const Model& model, const TextSink& sink);
+
+/// Each takes a basis with as many basic variables as rows, and returns its warnings.
+std::vector<std::string> write_mps_basis(const Model& model, std::span<const BasisStatus> basis,
+                                         const TextSink& sink);
+std::vector<std::string> write_highs_basis(const Model& model, std::span<const BasisStatus> basis,
+                                           const TextSink& sink);
 
 }  // namespace circuitlp::io

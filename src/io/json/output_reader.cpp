@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/model/basis_status.hpp"
 #include "base/model/validation.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
@@ -228,7 +229,8 @@ void read_statistics(const Object& object, Result& result) {
   }
   for (const Object& phase : object.objects("phases")) {
     result.phases.push_back({phase.text("name"), phase.count("pivots"), phase.count("work"),
-                             phase.figure("seconds"), phase.figure("objective")});
+                             phase.figure("seconds"), phase.figure("objective"),
+                             phase.has("route") ? phase.text("route") : ""});
   }
 }
 
@@ -264,6 +266,21 @@ Conflict conflict_of(const Object& object, const Names& columns, const Names& ro
          member.choice("side", "lower", "upper")});
   }
   return conflict;
+}
+
+void append_statuses(const Object& lists, const Names& names, BasisStatus usual,
+                     std::vector<BasisStatus>& basis) {
+  std::vector<std::optional<BasisStatus>> given(names.count());
+  for (std::size_t status = 0; status < basis_status_names.size(); ++status) {
+    for (const std::string& name : lists.texts(std::string(basis_status_names[status]).c_str())) {
+      std::optional<BasisStatus>& entry = given[lists.index_of(name, names, "basis")];
+      if (entry) {
+        lists.fail(fmt::format("\"basis\" names the {} {} twice", names.kind(), printable(name)));
+      }
+      entry = static_cast<BasisStatus>(status);
+    }
+  }
+  for (const auto& status : given) basis.push_back(status.value_or(usual));
 }
 
 Ranging ranging_of(const Object& object, const Names& columns, const Names& rows) {
@@ -309,6 +326,11 @@ ResultFile read_result(const std::string& path, const Model& model) {
   if (object.has("frontier")) result.frontier = frontier_of(object, columns, rows);
   if (object.has("conflict")) result.conflict = conflict_of(object, columns, rows);
   if (object.has("ranging")) result.ranging = ranging_of(object.object("ranging"), columns, rows);
+  if (object.has("basis")) {
+    const Object basis = object.object("basis");
+    append_statuses(basis.object("columns"), columns, BasisStatus::lower, result.basis);
+    append_statuses(basis.object("rows"), rows, BasisStatus::basic, result.basis);
+  }
   read_statistics(object, result);
   return {std::move(result), sense_of(object, model)};
 }

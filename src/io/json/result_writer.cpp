@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/model/basis_status.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/json_text.hpp"
 
@@ -38,9 +39,28 @@ std::string list(const std::vector<Item>& items, Format format) {
 }
 
 std::string phase_json(const Phase& phase) {
-  return fmt::format(R"({{"name": {}, "pivots": {}, "work": {}, "seconds": {}, "objective": {}}})",
-                     quote(phase.name), phase.pivots, phase.work, number(phase.seconds),
-                     number(phase.objective));
+  return fmt::format(
+      R"({{"name": {}, "pivots": {}, "work": {}, "seconds": {}, "objective": {}{}}})",
+      quote(phase.name), phase.pivots, phase.work, number(phase.seconds), number(phase.objective),
+      phase.route.empty() ? "" : R"(, "route": )" + quote(phase.route));
+}
+
+/// The names that have each status but the usual one.
+std::string statuses_json(std::span<const BasisStatus> statuses, BasisStatus usual,
+                          const Model& model, std::string (Model::*name)(int) const) {
+  std::array<std::string, basis_status_names.size()> lists;
+  for (int k = 0; k < std::ssize(statuses); ++k) {
+    if (statuses[k] == usual) continue;
+    std::string& names = lists.at(static_cast<std::size_t>(statuses[k]));
+    names += (names.empty() ? "" : ", ") + quote((model.*name)(k));
+  }
+  std::string out = "{";
+  for (std::size_t status = 0; status < lists.size(); ++status) {
+    if (lists[status].empty()) continue;
+    out += fmt::format("{}\n    \"{}\": [{}]", out.size() == 1 ? "" : ",",
+                       basis_status_names[status], lists[status]);
+  }
+  return out + (out.size() == 1 ? "}" : "\n  }");
 }
 
 std::string corner_json(const Frontier::Corner& corner) {
@@ -102,6 +122,14 @@ std::string result_json(const Model& model, const Result& result) {
   if (result.status == Status::optimal) {
     add("row_duals", named_values(result.row_duals, model, &Model::row_name));
     add("reduced_costs", named_values(result.reduced_costs, model, &Model::column_name));
+  }
+  if (!result.basis.empty() && std::ssize(result.basis) == model.columns() + model.rows()) {
+    const std::span<const BasisStatus> basis = result.basis;
+    add("basis", fmt::format(R"({{"columns": {}, "rows": {}}})",
+                             statuses_json(basis.first(model.columns()), BasisStatus::lower, model,
+                                           &Model::column_name),
+                             statuses_json(basis.subspan(model.columns()), BasisStatus::basic,
+                                           model, &Model::row_name)));
   }
   if (!result.ray.empty()) add("ray", named_values(result.ray, model, &Model::column_name));
   if (!result.farkas.empty()) add("farkas", named_values(result.farkas, model, &Model::row_name));

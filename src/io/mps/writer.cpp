@@ -12,14 +12,6 @@
 namespace circuitlp::io {
 namespace {
 
-/// Other readers take these for a comment, a marker or a section wherever they stand.
-std::string respell(std::string name) {
-  const bool special =
-      name.starts_with('$') || name.starts_with('*') ||
-      is_one_of(name, {"'MARKER'", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"});
-  return special ? '_' + name : std::move(name);
-}
-
 struct RowForm {
   std::string_view type;
   double side = 0;
@@ -62,7 +54,10 @@ RowForm row_form(double lower, double upper, std::string_view name) {
 class MpsWriter {
  public:
   MpsWriter(const Model& model, const TextSink& sink)
-      : model_(model), sink_(sink), names_(model, respell), objective_(names_.fresh("obj")) {
+      : model_(model),
+        sink_(sink),
+        names_(model, respell_for_mps),
+        objective_(names_.fresh("obj")) {
     for (int row = 0; row < model.rows(); ++row) {
       forms_.push_back(row_form(model.row_lower[row], model.row_upper[row], model.row_name(row)));
     }
@@ -142,6 +137,14 @@ class MpsWriter {
 };
 
 }  // namespace
+
+/// Other readers take these for a comment, a marker or a section wherever they stand.
+std::string respell_for_mps(std::string name) {
+  const bool special =
+      name.starts_with('$') || name.starts_with('*') ||
+      is_one_of(name, {"'MARKER'", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"});
+  return special ? '_' + name : std::move(name);
+}
 
 std::vector<std::string> write_mps(const Model& model, const TextSink& sink) {
   return MpsWriter(model, sink).write();

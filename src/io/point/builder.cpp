@@ -144,9 +144,8 @@ void PointBuilder::reject(std::string_view name, LineNumber line) {
                              (options_.rows ? " and no such row" : "") +
                              (meant ? "; it has " + quote(*meant) : ""));
   }
-  if (unknown_count_++ > 0) return;
-  first_unknown_ = name;
-  first_unknown_line_ = line;
+  if (unknown_.size() == 0) first_unknown_line_ = line;
+  if (unknown_.find(name) == NameTable::absent) unknown_.add(name);
 }
 
 void PointBuilder::warn(LineNumber line, std::string_view text) {
@@ -163,17 +162,17 @@ PointFile PointBuilder::finish() && {
     file_.warnings.back() +=
         fmt::format(" (and {} more warnings)", warning_count_ - warnings_shown);
   }
-  if (unknown_count_ > 0) {
+  if (unknown_.size() > 0) {
     file_.warnings.push_back(lines_.locate(
         first_unknown_line_,
-        fmt::format("{} {} not in the model, and ignored: {}{}", unknown_count_,
-                    unknown_count_ == 1 ? "name is" : "names are", quote(first_unknown_),
-                    unknown_count_ == 1 ? "" : " is the first")));
+        fmt::format("{} {} not in the model, and ignored: {}{}", unknown_.size(),
+                    unknown_.size() == 1 ? "name is" : "names are", quote(unknown_[0]),
+                    unknown_.size() == 1 ? "" : " is the first")));
   }
-  const bool is_foreign = given_count_ == 0 && unknown_count_ > 0;
+  const bool is_foreign = given_count_ == 0 && unknown_.size() > 0;
   if (is_foreign && !options_.lenient) {
     lines_.fail_at(first_unknown_line_,
-                   "the model has none of the file's names, such as " + quote(first_unknown_));
+                   "the model has none of the file's names, such as " + quote(unknown_[0]));
   }
   if (options_.lenient && (!omits_zeros_ || is_foreign)) {
     for (int column = 0; column < std::ssize(file_.given); ++column) {

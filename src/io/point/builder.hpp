@@ -66,9 +66,8 @@ class PointBuilder {
   bool omits_zeros_ = false;
   LineNumber warning_count_ = 0;
   std::string first_doubt_;
-  LineNumber unknown_count_ = 0;
+  NameTable unknown_;
   LineNumber first_unknown_line_ = 0;
-  std::string first_unknown_;
 };
 
 struct Assignment {
@@ -90,8 +89,23 @@ void read_cplex_xml(LineReader& lines, PointBuilder& point);
 /// A list of names and values, or a table as pandas or a spreadsheet saves it.
 void read_table(LineReader& lines, PointBuilder& point);
 
+/// Is told what a result of ours holds beside its point.
+class ResultListener {
+ public:
+  virtual ~ResultListener() = default;
+
+  virtual void on_dual(std::string_view row, std::string_view number, LineNumber line) = 0;
+  virtual void on_basis() = 0;
+  /// `kind` and `status` are the keys under which the basis lists the name.
+  virtual void on_status(std::string_view kind, std::string_view status, std::string_view name,
+                         LineNumber line) = 0;
+};
+
 /// Reads the rest of `lines` as JSON: a result, an object of names and values, or Gurobi's
 /// solution.
-void read_json_point(LineReader& lines, PointBuilder& point);
+void read_json_point(LineReader& lines, PointBuilder& point, ResultListener* listener);
+
+/// Reads any of the formats above. With a listener, a result that has no point is only a warning.
+void read_by_content(LineReader& lines, PointBuilder& point, ResultListener* listener = nullptr);
 
 }  // namespace circuitlp::io

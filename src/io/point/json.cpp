@@ -23,7 +23,7 @@ class Gatherer final : public nlohmann::json_sax<Json> {
     LineNumber line = 0;
   };
 
-  explicit Gatherer(LineReader& lines) : lines_(lines) {
+  Gatherer(LineReader& lines, ResultListener* listener) : lines_(lines), listener_(listener) {
     std::string text;
     while (lines.next()) {
       line_starts_.emplace_back(text.size(), lines.number());
@@ -33,15 +33,18 @@ class Gatherer final : public nlohmann::json_sax<Json> {
   }
 
   /// The members that hold the point.
-  std::vector<Member> gather() {
+  std::vector<Member> gather(PointBuilder& point) {
     Json::sax_parse(stream_, this);
     if (has_x_) return std::move(nested_);
     if (has_variables_) return std::move(variables_);
     for (const Member& member : top_) {
       if (member.name == "SolutionInfo") lines_.fail_at(member.line, "the solution has no Vars");
       if (member.name == "status" && !is_digit(member.value.empty() ? ' ' : member.value.back())) {
-        lines_.fail_at(member.line,
-                       "the result holds no point x; its status is " + quote(member.value));
+        const std::string cause =
+            "the result holds no point x; its status is " + quote(member.value);
+        if (listener_ == nullptr) lines_.fail_at(member.line, cause);
+        point.warn(member.line, cause);
+        return {};
       }
     }
     return std::move(top_);
@@ -61,19 +64,26 @@ class Gatherer final : public nlohmann::json_sax<Json> {
 
   bool key(string_t& name) override {
     (depth_ == 1 ? top_key_ : key_) = name;
+    if (depth_ == 2) second_key_ = name;
     return true;
   }
 
   bool start_object(std::size_t /*size*/) override {
     if (depth_ == 1 && top_key_ == "x") has_x_ = true;
+    if (depth_ == 1 && top_key_ == "basis" && listener_ != nullptr) listener_->on_basis();
     if (depth_ == 2 && top_key_ == "Vars") variables_.push_back({{}, {}, line()});
-    return open("{...}");
+    open("{...}");
+    if (objects_ == depth_ - 1) objects_ = depth_;
+    return true;
   }
   bool start_array(std::size_t /*size*/) override {
     if (depth_ == 1 && top_key_ == "Vars") has_variables_ = true;
     return open("[...]");
   }
-  bool end_object() override { return --depth_ >= 0; }
+  bool end_object() override {
+    objects_ = std::min(objects_, --depth_);
+    return true;
+  }
   bool end_array() override { return --depth_ >= 0; }
 
   bool parse_error(std::size_t position, const std::string& /*token*/,
@@ -102,6 +112,9 @@ class Gatherer final : public nlohmann::json_sax<Json> {
       if (key_ == "VarName") variables_.back().name = text;
       if (key_ == "X") variables_.back().value = text;
     }
+    if (listener_ == nullptr || objects_ < std::min(depth_, 3)) return true;
+    if (depth_ == 2 && top_key_ == "row_duals") listener_->on_dual(key_, text, line());
+    if (depth_ == 4 && top_key_ == "basis") listener_->on_status(second_key_, key_, text, line());
     return true;
   }
 
@@ -116,10 +129,13 @@ class Gatherer final : public nlohmann::json_sax<Json> {
   }
 
   const LineReader& lines_;
+  ResultListener* listener_;
   std::istringstream stream_;
   std::vector<std::pair<std::size_t, LineNumber>> line_starts_;
   int depth_ = 0;
+  int objects_ = 0;  ///< how many of the outermost levels are objects, and not arrays
   std::string top_key_;
+  std::string second_key_;
   std::string key_;
   bool has_x_ = false;
   bool has_variables_ = false;
@@ -130,9 +146,9 @@ class Gatherer final : public nlohmann::json_sax<Json> {
 
 }  // namespace
 
-void read_json_point(LineReader& lines, PointBuilder& point) {
-  Gatherer gatherer(lines);
-  for (const Gatherer::Member& member : gatherer.gather()) {
+void read_json_point(LineReader& lines, PointBuilder& point, ResultListener* listener) {
+  Gatherer gatherer(lines, listener);
+  for (const Gatherer::Member& member : gatherer.gather(point)) {
     point.set(member.name, member.value, member.line);
   }
   if (gatherer.is_a_solution()) point.omit_zeros();

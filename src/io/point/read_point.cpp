@@ -6,9 +6,8 @@
 #include "io/text/words.hpp"
 
 namespace circuitlp::io {
-namespace {
 
-void read_by_content(LineReader& lines, PointBuilder& point) {
+void read_by_content(LineReader& lines, PointBuilder& point, ResultListener* listener) {
   if (!lines.next()) {
     if (point.model().columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
     return;
@@ -19,15 +18,13 @@ void read_by_content(LineReader& lines, PointBuilder& point) {
   if (const SolutionReader read = find_solution_reader(lines, point)) {
     read(lines, point);
   } else if (is_json) {
-    read_json_point(lines, point);
+    read_json_point(lines, point, listener);
   } else {
     read_table(lines, point);
   }
   while (lines.next()) {  // a packed file's checksum is at its end
   }
 }
-
-}  // namespace
 
 PointFile read_point_file(LineReader& lines, const Model& model, const PointOptions& options) {
   return lines.locating_faults([&] {

@@ -33,6 +33,7 @@ class LineReader {
   /// long as it is the next or the current line.
   [[nodiscard]] std::string_view peek() const;
   [[nodiscard]] LineNumber number() const { return number_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
   /// The last line so far that was not UTF-8; 0 if there is none.
   [[nodiscard]] LineNumber last_legacy_line() const { return last_legacy_line_; }
 

@@ -56,6 +56,28 @@ void check_conflict(const Model& model, const Result& result, Faults& faults) {
   }
 }
 
+void check_basis(const Model& model, const Result& result, Faults& faults) {
+  const Stacked stacked(model);
+  if (std::ssize(result.basis) != stacked.size()) {
+    return add(faults, "the basis does not have one status for each column and each row");
+  }
+  if (const auto basic = std::ranges::count(result.basis, BasisStatus::basic);
+      basic != model.rows()) {
+    add(faults, fmt::format("the number of basic variables is {}, but that of the rows is {}",
+                            basic, model.rows()));
+  }
+  const Sums z = stacked.values(result.x);
+  for (int j = 0; j < stacked.size(); ++j) {
+    const bool is_upper = result.basis[j] == BasisStatus::upper;
+    if (!is_upper && result.basis[j] != BasisStatus::lower) continue;
+    if (!near(z.value[j], is_upper ? stacked.upper(j) : stacked.lower(j),
+              allowed::slack * (1 + z.size[j]))) {
+      add(faults, fmt::format("the basis stands on {}, but x does not",
+                              describe(model, stacked.bound(j, is_upper))));
+    }
+  }
+}
+
 Residuals residuals_of(const Model& model, const Result& result) {
   if (!result.frontier) return optimality_residuals(model, result.x, result.row_duals);
   const Frontier& frontier = *result.frontier;
@@ -101,6 +123,7 @@ Faults verify_result(const Model& model, const Result& result) {
     check_curve(model, result, faults);
   }
   if (result.status == Status::optimal && has_point) check_optimum(model, result, faults);
+  if (!result.basis.empty() && has_point) check_basis(model, result, faults);
   if (result.status == Status::unbounded &&
       !(std::ssize(result.ray) == model.columns() && proves_unbounded(model, result.ray))) {
     add(faults, "ray does not prove the model unbounded");

@@ -1,8 +1,10 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
 #include <new>
 
+#include "base/model/basis_status.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
@@ -69,21 +71,45 @@ class Packer {
   std::string pending_;
 };
 
-}  // namespace
-
-std::vector<std::string> write_model(const std::string& path, const Model& model) {
-  model.validate();
+/// Calls write(stem, sink), where the stem is the path without any .gz, and returns its warnings.
+template <class Write>
+std::vector<std::string> write_file(const std::string& path, Write write) {
   std::string_view stem = path;
   const bool gzip = take_extension(stem, ".gz");
-  const bool lp = take_extension(stem, ".lp");
   OutputFile file(path);
   Packer packer(file, gzip);
-  const io::TextSink sink = [&](std::string_view text) { packer.write(text); };
-  std::vector<std::string> warnings = lp ? io::write_lp(model, sink) : io::write_mps(model, sink);
+  std::vector<std::string> warnings =
+      write(stem, [&](std::string_view text) { packer.write(text); });
   packer.finish();
   file.commit();
   for (std::string& warning : warnings) warning.insert(0, printable(path) + ": ");
   return warnings;
+}
+
+}  // namespace
+
+std::vector<std::string> write_model(const std::string& path, const Model& model) {
+  model.validate();
+  return write_file(path, [&](std::string_view stem, const io::TextSink& sink) {
+    return take_extension(stem, ".lp") ? io::write_lp(model, sink) : io::write_mps(model, sink);
+  });
+}
+
+std::vector<std::string> write_basis(const std::string& path, const Model& model,
+                                     std::span<const BasisStatus> basis) {
+  model.validate();
+  if (std::ssize(basis) != model.columns() + model.rows() ||
+      std::ranges::count(basis, BasisStatus::basic) != model.rows()) {
+    throw InputError(
+        "a basis needs a status for each column and each row, with as many basic ones as rows");
+  }
+  if (!is_of_a_vertex(model, basis)) {
+    throw InputError("the basis is not that of a vertex: a nonbasic variable is off its bounds");
+  }
+  return write_file(path, [&](std::string_view stem, const io::TextSink& sink) {
+    return take_extension(stem, ".highs") ? io::write_highs_basis(model, basis, sink)
+                                          : io::write_mps_basis(model, basis, sink);
+  });
 }
 
 }  // namespace circuitlp

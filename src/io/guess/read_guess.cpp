@@ -1,0 +1,86 @@
+#include <algorithm>
+#include <utility>
+
+#include "base/model/basis_status.hpp"
+#include "io/common/readers.hpp"
+#include "io/guess/builder.hpp"
+#include "io/text/words.hpp"
+
+namespace circuitlp::io {
+namespace {
+
+/// Hands the duals and the basis of a result to the guess.
+class ResultParts final : public ResultListener {
+ public:
+  explicit ResultParts(GuessBuilder& guess) : guess_(guess) {}
+
+  void on_dual(std::string_view row, std::string_view number, LineNumber line) override {
+    guess_.set_dual(row, number, line);
+  }
+  void on_basis() override { guess_.begin_basis(); }
+  void on_status(std::string_view kind, std::string_view status, std::string_view name,
+                 LineNumber line) override {
+    const auto word = std::ranges::find(basis_status_names, status);
+    if ((kind != "columns" && kind != "rows") || word == basis_status_names.end()) return;
+    guess_.set_status(kind == "rows" ? Kind::row : Kind::column, name,
+                      static_cast<BasisStatus>(word - basis_status_names.begin()), line);
+  }
+
+ private:
+  GuessBuilder& guess_;
+};
+
+using Reader = void (*)(LineReader& lines, GuessBuilder& guess);
+
+void read_values(LineReader& lines, GuessBuilder& guess) {
+  ResultParts parts(guess);
+  read_by_content(lines, guess.point(), &parts);
+}
+
+GuessFile read_with(Reader read, LineReader& lines, const Model& model) {
+  return lines.locating_faults([&] {
+    GuessBuilder guess(lines, model);
+    read(lines, guess);
+    return std::move(guess).finish();
+  });
+}
+
+/// A table may begin with the word NAME too, so all the lines are looked at before any is read.
+GuessFile read_basis_or_table(LineReader& lines, const Model& model) {
+  std::string text;
+  bool has_end = false;
+  int records = 0;
+  int others = 0;
+  for (LineNumber last = 1; lines.next(); last = lines.number()) {
+    const std::string_view line = lines.line();
+    text.append(lines.number() - last, '\n').append(line);
+    has_end |= is_keyword(trim(line), "ENDATA");
+    if (line.starts_with('*')) continue;
+    ++(is_space(line[0]) && is_mps_basis_record(line) ? records : others);
+  }
+  LineReader again(open_memory(text), lines.name());
+  return read_with(has_end || records >= others ? read_mps_basis : read_values, again, model);
+}
+
+}  // namespace
+
+GuessFile read_guess(LineReader& lines, const Model& model) {
+  return lines.locating_faults([&] {
+    if (!lines.next()) return read_with(read_values, lines, model);
+    const std::string_view first = lines.line();
+    lines.put_back();
+    if (opens_highs_basis(first)) return read_with(read_highs_basis, lines, model);
+    if (first.starts_with('*') || is_keyword(first_word(first), "NAME") ||
+        (is_space(first[0]) && is_mps_basis_record(first))) {
+      return read_basis_or_table(lines, model);
+    }
+    return read_with(read_values, lines, model);
+  });
+}
+
+}  // namespace circuitlp::io
+
+circuitlp::GuessFile circuitlp::read_guess(const std::string& path, const Model& model) {
+  io::LineReader lines(path);
+  return io::read_guess(lines, model);
+}
