@@ -21,13 +21,14 @@ from ._frontier import Frontier, frontier
 from ._linprog import linprog
 from ._many import solve_many
 from ._model import Model, generate, read_model, read_point, write_model
-from ._records import Bound, Move, Phase, Ranging, Residuals, Result, Seconds, Step
-from ._solve import Options, solve, steepest_direction
+from ._records import Basis, Bound, Move, Phase, Ranging, Residuals, Result, Seconds, Step
+from ._solve import Options, solve, steepest_direction, write_basis
 from ._solver import Solver
 
 __version__: str = _core.version
 
 __all__ = [
+    "Basis",
     "Bound",
     "Circuits",
     "Conflict",
@@ -57,6 +58,7 @@ __all__ = [
     "solve_many",
     "steepest_direction",
     "walk",
+    "write_basis",
     "write_model",
 ]
 

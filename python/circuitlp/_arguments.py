@@ -80,7 +80,7 @@ def require_finite(name: str, array: Floats, allowed: float | None = None) -> No
         raise ValueError(f"{name}[{', '.join(map(str, place))}] is {array[tuple(place)]}")
 
 
-def _flat(name: str, array: Floats, size: int | None) -> Floats:
+def flat(name: str, array: Floats, size: int | None) -> Floats:
     if sum(length != 1 for length in array.shape) > 1:
         raise ValueError(f"{name} must be a vector, but has the shape {array.shape}")
     if size is not None and array.size != size:
@@ -90,7 +90,7 @@ def _flat(name: str, array: Floats, size: int | None) -> Floats:
 
 def vector(name: str, values: Vector | None, size: int | None = None) -> Floats:
     """Finite numbers. None is the empty vector, and a row or a column will do."""
-    array = _flat(name, floats(name, () if values is None else values), size)
+    array = flat(name, floats(name, () if values is None else values), size)
     require_finite(name, array)
     return array
 
@@ -98,7 +98,7 @@ def vector(name: str, values: Vector | None, size: int | None = None) -> Floats:
 def bounds(name: str, values: Vector | None, size: int, absent: float) -> Floats:
     """One side of some bounds, where one number stands for all and None for `absent`."""
     array = floats(name, values, none=absent)
-    array = np.full(size, array) if array.ndim == 0 else _flat(name, array, size)
+    array = np.full(size, array) if array.ndim == 0 else flat(name, array, size)
     require_finite(name, array, allowed=absent)
     return array
 
@@ -175,6 +175,12 @@ def count(name: str, value: float | None) -> int:
     if not isinstance(value, numbers.Real) or not value >= 0 or value != int(value):
         raise ValueError(f"{name} must be a whole number, at least 0, not {value!r}")
     return min(int(value), LARGEST_COUNT)
+
+
+def threads(value: float) -> int:
+    if not isinstance(value, numbers.Real) or not 1 <= float(value) < math.inf or value % 1 != 0:
+        raise ValueError(f"threads must be a whole number, at least 1, not {value!r}")
+    return min(int(value), LARGEST_INDEX)
 
 
 def integer(name: str, value: int, beyond: int) -> int:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Indices: TypeAlias = NDArray[np.int32]
+_Codes: TypeAlias = NDArray[np.uint8]
 _Point: TypeAlias = _Floats | list[str]
 _Fields: TypeAlias = dict[str, Any]
 _Poll: TypeAlias = Callable[[], bool] | None
@@ -63,6 +64,8 @@ class Options:
         repair: bool,
         ranging: bool,
         row_weight: float,
+        guess: tuple[_Floats | _Codes | None, ...] | None,
+        threads: int,
     ) -> None: ...
 
 class Solver:
@@ -89,6 +92,9 @@ def read_point(
     path: bytes, model: Model, weights: bool, /
 ) -> tuple[NDArray[np.float64], list[str]]: ...
 def write_model(path: bytes, model: Model, /) -> list[str]: ...
+def read_guess(path: bytes, model: Model, /) -> tuple[_Floats, _Floats, _Codes, list[str]]: ...
+def write_basis(path: bytes, model: Model, basis: _Codes, /) -> list[str]: ...
+def is_of_a_vertex(model: Model, basis: _Codes, /) -> bool: ...
 def generate(family: str, sizes: NDArray[np.int64], seed: int, max_cost: int, /) -> Model: ...
 def solve(
     model: Model, options: Options, exact: bool, callback: _Callback, poll: _Poll

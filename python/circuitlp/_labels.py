@@ -74,9 +74,9 @@ class Axis:
 
     def is_named_by(self, labels: Labels) -> bool:
         """Whether any label is one of the names, or stands for one."""
-        if labels is None or _is_plain(labels):
+        if labels is None or is_plain(labels):
             return False
-        return any(place is not None for place in _find(labels, [*self._names(), *self.labels]))
+        return any(place is not None for place in find(labels, [*self._names(), *self.labels]))
 
     def places(
         self, argument: str, labels: Labels, *, may_leave_out: bool = False
@@ -84,10 +84,10 @@ class Axis:
         """Where each label belongs, or None if the values are to be read by position."""
         if labels is None:
             return None
-        if _is_plain(labels):
-            found = _find(labels, self.names) if len(labels) == len(self.names) else labels
+        if is_plain(labels):
+            found = find(labels, self.names) if len(labels) == len(self.names) else labels
             if None not in found and found != labels:
-                _warn(
+                warn(
                     f"{argument} has the index 0, 1, ..., so it is read by position, though the "
                     f"{self.kind}s have those numbers as names in another order. Make its labels "
                     f"text if they are names. {ADVICE}"
@@ -96,30 +96,30 @@ class Axis:
 
         are_numbers = all(isinstance(label, numbers.Real) for label in labels)
         names = self._names()
-        found = _find(labels, names)
+        found = find(labels, names)
         if not are_numbers and (self.labels or not self.names):
             texts = tuple(map(str, labels))
             if self.size is None and not self.labels:
                 self.labels = texts
             if texts == self.labels or (not self.labels and self._count_from_zero(texts)):
                 return None
-            known = _find(texts, self.labels)
+            known = find(texts, self.labels)
             if None not in known and len(set(self.labels)) == len(self.labels):
                 if None in found or found == known:
                     return self._checked(argument, labels, known, self.labels, may_leave_out)
-                _warn(
+                warn(
                     f"{argument} is read by the model's names, which the data that it was built "
                     f"from had in another order. Give the model {self.kind}_names to settle it"
                 )
         if any(place is not None for place in found):
             return self._checked(argument, labels, found, names, may_leave_out)
         if not are_numbers:
-            _warn(
+            warn(
                 f"{argument} is read by position, since its labels, such as {labels[0]!r}, are not "
                 f"the names of the {self.kind}s. {ADVICE}"
             )
         elif any(later <= earlier for earlier, later in itertools.pairwise(labels)):
-            _warn(
+            warn(
                 f"{argument} is read by position, though its index is out of order. {ADVICE}, "
                 "and .sort_index() if the index is"
             )
@@ -176,7 +176,7 @@ def warn_if_orders_differ(**arguments: Sequence[Labels]) -> None:
     given = [(name, labels) for name, axes in arguments.items() for labels in axes if labels]
     for (name, labels), (other, others) in itertools.combinations(given, 2):
         if labels != others and Counter(labels) == Counter(others):
-            _warn(f"{name} and {other} are read by position, but their labels are in other orders")
+            warn(f"{name} and {other} are read by position, but their labels are in other orders")
             return
 
 
@@ -185,11 +185,11 @@ def _unwrapped(label: Any) -> Any:
     return label[0] if isinstance(label, tuple) and len(label) == 1 else label
 
 
-def _is_plain(labels: list[Any]) -> bool:
+def is_plain(labels: list[Any]) -> bool:
     return all(isinstance(label, numbers.Real) and label == k for k, label in enumerate(labels))
 
 
-def _find(labels: Sequence[Any], names: Sequence[str]) -> list[int | None]:
+def find(labels: Sequence[Any], names: Sequence[str]) -> list[int | None]:
     """A number finds the name that spells it, since reading a table turns "007" into 7."""
     by_text = {name: k for k, name in enumerate(names)}
     found = [by_text.get(label if isinstance(label, str) else str(label)) for label in labels]
@@ -212,7 +212,7 @@ def _number(text: str) -> Decimal | None:
     return value if value.is_finite() else None
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Blames the first caller outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:

@@ -52,7 +52,7 @@ def solve_many(
         ignore_unknown: As in `frontier`, with `plans`.
         budget: As in `frontier`, with `plans`.
         exact: As in `solve`.
-        options: As in `solve`, for every model.
+        options: As in `solve`, for every model. One `guess` is matched to each by its names.
 
     Ctrl-C cancels the solves that have not begun, and stops those that run in threads.
     """

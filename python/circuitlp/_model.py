@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -345,7 +345,7 @@ def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
     the line and the cause if it is not a model.
     """
     os.stat(path)
-    native, messages = _core.read_model(_file_name(path), bool(exact))
+    native, messages = _core.read_model(file_name(path), bool(exact))
     warn_of(messages)
     return Model._wrap(native)
 
@@ -358,7 +358,7 @@ def read_point(path: str | os.PathLike[str], model: Model, *, weights: bool = Fa
     found, and ValueError with the line and the cause if it is not a point of the model.
     """
     os.stat(path)
-    values, messages = _core.read_point(_file_name(path), native_model(model), bool(weights))
+    values, messages = _core.read_point(file_name(path), native_model(model), bool(weights))
     warn_of(messages)
     return values
 
@@ -369,16 +369,20 @@ def write_model(path: str | os.PathLike[str], model: Model) -> None:
     A file is replaced whole or not at all. Names that the format cannot hold are a UserWarning.
     Raises OSError if the file cannot be written, and ValueError for bounds that it cannot hold.
     """
+    warn_of(written(lambda: _core.write_model(file_name(path), native_model(model))))
+
+
+def written(write: Callable[[], list[str]]) -> list[str]:
+    """The warnings of a writer, whose failure to write becomes an OSError."""
     try:
-        messages = _core.write_model(_file_name(path), native_model(model))
+        return write()
     except ValueError as error:
         if str(error).startswith("cannot write"):
             raise OSError(str(error)) from None
         raise
-    warn_of(messages)
 
 
-def _file_name(path: str | os.PathLike[str]) -> bytes:
+def file_name(path: str | os.PathLike[str]) -> bytes:
     name = os.fsencode(path)
     if b"\0" in name:
         raise ValueError("path holds a null character")

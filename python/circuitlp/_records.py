@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._arguments import Floats, Indices
 from ._names import UNNAMED, Names
@@ -24,6 +25,7 @@ Status: TypeAlias = Literal[
     "interrupted",
     "numerical_failure",
 ]
+BASIS_STATUSES = ("basic", "lower", "upper", "between")
 VECTORS = {
     "x": "column",
     "row_duals": "row",
@@ -177,12 +179,48 @@ class Seconds(Versioned):
 
 @dataclass(frozen=True)
 class Phase(Versioned):
-    """One part of a solve that is not a walk alone, and the objective at its end."""
+    """One part of a solve that is not a walk alone, and the objective at its end.
 
-    name: Literal["steepest", "vertex", "simplex", "rational"]
+    `route` is the way to the optimum that it is part of: "walk", "primal", "dual", "estimate" or
+    "guess". Routes take turns, and the one that gave the result comes last.
+    """
+
+    name: Literal["steepest", "near-steepest", "estimate", "vertex", "simplex", "rational"]
     pivots: int
     seconds: float
     objective: float
+    route: str = ""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Basis(Versioned):
+    """Where each column and each row stands at an optimum. As many are basic as there are rows.
+
+    Each is "basic", or nonbasic on its "lower" or "upper" bound, or nonbasic and "between" them:
+    it is free, or the optimum is not a vertex.
+    """
+
+    _codes: NDArray[np.uint8]  # of the columns and then the rows, as places in BASIS_STATUSES
+    _columns: int
+    _names: Names = UNNAMED
+
+    @property
+    def columns(self) -> NDArray[np.str_]:
+        """The status of each column."""
+        return np.array(BASIS_STATUSES).take(self._codes[: self._columns])
+
+    @property
+    def rows(self) -> NDArray[np.str_]:
+        """The status of each row."""
+        return np.array(BASIS_STATUSES).take(self._codes[self._columns :])
+
+    def by_name(self, vector: Literal["columns", "rows"] = "columns") -> dict[str, str]:
+        """One of the two arrays as a dictionary."""
+        return self._names.label(self, vector, {"columns": "column", "rows": "row"})
+
+    def __repr__(self) -> str:
+        basic = np.count_nonzero(self.columns == "basic")
+        return f"<circuitlp.Basis: {basic} of {self._columns} columns are basic>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,6 +273,7 @@ class Result(Versioned):
         steepness_share: The share of the best steepness that each step is proved to have.
         ranging: If optimal, and if it was asked for.
         row_weight: What the rows' weights were multiplied by in the norm of the steps.
+        basis: Of an optimum of `solve` or a `Solver`. It makes the result the best guess of all.
     """
 
     status: Status
@@ -255,6 +294,7 @@ class Result(Versioned):
     ranging: Ranging | None = None
     _names: Names = UNNAMED
     row_weight: float = 1.0
+    basis: Basis | None = field(default=None, kw_only=True)
 
     @property
     def feasible(self) -> bool:
@@ -283,6 +323,8 @@ def result_fields(fields: dict[str, Any], names: Names) -> dict[str, Any]:
     if "ranging" in fields:
         cost, columns, rows = (flat.reshape(-1, 2) for flat in fields["ranging"])
         fields["ranging"] = Ranging(cost, columns, rows, names)
+    if "basis" in fields:
+        fields["basis"] = Basis(fields["basis"], fields["x"].size, names)
     fields["exact_objective"] = to_fraction(fields["exact_objective"])
     fields["residuals"] = Residuals(*fields["residuals"])
     fields["seconds"] = Seconds(*fields["seconds"])

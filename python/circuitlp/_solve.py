@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -11,7 +12,8 @@ import numpy as np
 
 from . import _arguments, _core
 from ._arguments import Floats, Point, signal_poll
-from ._model import Model, native_model
+from ._guess import Guess, GuessLike, arranged
+from ._model import Model, file_name, native_model, warn_of, written
 from ._names import Names
 from ._records import Move, Result, Step, result_fields, to_step
 
@@ -34,6 +36,8 @@ class Options(TypedDict, total=False):
     repair: bool
     ranging: bool
     row_weight: float
+    guess: GuessLike | None
+    threads: int
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -42,10 +46,14 @@ def require_known(options: Mapping[str, Any]) -> None:
         raise TypeError(f"there is no option {unknown[0]!r}: the options are {known}")
 
 
-def native_options(model: Model | None, options: Mapping[str, Any]) -> _core.Options:
-    """The model is needed only for a start."""
+def native_options(
+    model: Model | None, options: Mapping[str, Any], guess: Guess | None = None
+) -> _core.Options:
+    """The model is needed only for a start. `guess` is that of the options, once it is arranged."""
     require_known(options)
     start = options.get("start")
+    if start is not None and options.get("guess") is not None:
+        raise ValueError("guess and start exclude each other")
     return _core.Options(
         options.get("method", "steepest"),
         options.get("oracle", "parametric"),
@@ -57,6 +65,8 @@ def native_options(model: Model | None, options: Mapping[str, Any]) -> _core.Opt
         bool(options.get("repair")),
         bool(options.get("ranging")),
         _arguments.number("row_weight", options.get("row_weight", 1)),
+        None if guess is None else guess.native(),
+        _arguments.threads(options.get("threads", 1)),
     )
 
 
@@ -90,7 +100,8 @@ def run(
 ) -> Result:
     """`on_pivot` is for the method "simplex", in place of `callback`."""
     native = native_model(model)
-    settings = native_options(model, options)
+    guess = arranged(model, options.get("guess"))
+    settings = native_options(model, options, guess)
     names = model._given_names
     on_step = native_callback(callback, names)
     try:
@@ -102,6 +113,12 @@ def run(
         if error.__traceback__ and error.__traceback__.tb_next:  # it came from the callback
             raise
         raise ValueError(re.sub("^the start", start_name, str(error))) from None
+    return to_result(fields, names, guess)
+
+
+def to_result(fields: dict[str, Any], names: Names, guess: Guess | None) -> Result:
+    if guess is not None:
+        fields["warnings"][:0] = guess.warnings
     return Result(**result_fields(fields, names))
 
 
@@ -118,6 +135,8 @@ def solve(
     row_weight: float = 1,
     repair: bool = False,
     ranging: bool = False,
+    guess: GuessLike | None = None,
+    threads: int = 1,
     exact: bool = False,
     callback: Callback | None = None,
 ) -> Result:
@@ -136,6 +155,10 @@ def solve(
         row_weight: Multiplies the rows' weight in the walk's norm. 1 / 64 is often faster.
         repair: Move a start that is not feasible to the nearest point that is.
         ranging: Fill `Result.ranging`.
+        guess: Any point, feasible or not, an earlier `Result`, or the path of a point, a result or
+            a basis file. Names may be missing or extra, and NaN is a value that is not known. It
+            changes the time, and never the status or the optimal value. It excludes `start`.
+        threads: How many routes of "hybrid" may run side by side.
         exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
         callback: Called with each `Step`. It may return True or raise StopIteration to end the
             solve as "interrupted". Any other exception reaches the caller.
@@ -155,8 +178,30 @@ def solve(
         row_weight=row_weight,
         repair=repair,
         ranging=ranging,
+        guess=guess,
+        threads=threads,
     )
     return run(model, options, exact, callback, signal_poll())
+
+
+def write_basis(path: str | os.PathLike[str], model: Model, result: Result) -> None:
+    """Write an optimal basis in the MPS basis format, or in HiGHS's if `path` ends in .highs.
+
+    If `result` is not at a vertex, the basis is that of an optimal vertex near it. The file is
+    written as by `write_model`. Raises ValueError unless `result` is an optimum of this model.
+    """
+    native = native_model(model)
+    if not isinstance(result, Result):
+        raise TypeError(f"result must be a circuitlp.Result, not {type(result).__name__}")
+    if (basis := result.basis) is None:
+        raise ValueError(f"the {type(result).__name__} has no basis: its status is {result.status}")
+    if (basis.columns.size, basis.rows.size) != (model.columns, model.rows):
+        raise ValueError("the result is not of this model")
+    if not _core.is_of_a_vertex(native, basis._codes):
+        vertex = solve(model, method="hybrid", guess=result)
+        if (basis := vertex.basis) is None:
+            raise ValueError(f"the search for an optimal vertex ended as {vertex.status}")
+    warn_of(written(lambda: _core.write_basis(file_name(path), native, basis._codes)))
 
 
 def steepest_direction(

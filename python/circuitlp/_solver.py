@@ -11,12 +11,13 @@ import numpy as np
 
 from . import _arguments, _core
 from ._arguments import Floats, Matrix, Vector, signal_poll
+from ._guess import Guess, arranged
 from ._labels import Axis, arrange_matrix
 from ._model import Model, axis_of, checked_names, native_model
 from ._names import Names
 from ._pickling import Versioned
-from ._records import Result, Step, result_fields, to_step
-from ._solve import Callback, Options, native_callback, native_options
+from ._records import Result, Step, to_step
+from ._solve import Callback, Options, native_callback, native_options, to_result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -26,12 +27,12 @@ class Solver(Versioned):
     """A model that can be solved one step at a time, and solved again after a change.
 
     It takes the options of `solve`, apart from `exact` and `callback`. Each solve begins from the
-    point and the basis that the last one left, so `start` serves only the next one. The limits
-    apply to each solve. A change drops any solve that is under way, keeping its point. One that
-    is invalid raises ValueError, and changes nothing.
+    point and the basis that the last one left, so `start` and `guess` serve only the next one. The
+    limits apply to each solve. A change drops any solve that is under way, keeping its point. One
+    that is invalid raises ValueError, and changes nothing.
 
     A copy or a pickle stands alone. It has the model, the options and the last point, from which
-    its next solve begins, but not the basis or a solve that is under way.
+    its next solve begins, but not a solve that is under way. The hybrid has the last basis too.
 
     While a Solver is working, using it from its callback or another thread raises RuntimeError.
     """
@@ -39,8 +40,10 @@ class Solver(Versioned):
     # So that `__dict__` holds only what a user or a subclass has added, which a copy keeps.
     __slots__ = (
         "_columns",
+        "_guess",
         "_is_new_copy",
         "_labels",
+        "_last",
         "_model",
         "_names",
         "_native",
@@ -53,11 +56,15 @@ class Solver(Versioned):
     def __init__(self, model: Model, **options: Unpack[Options]) -> None:
         native = native_model(model)
         start = _start(model, options)
-        self._native = _core.Solver(native, native_options(model, {**options, "start": start}))
-        self._options = {**options, "start": None}
-        # For copies: a start that is not used yet, and the last point as of `_catch_up`.
-        self._start = start
+        guess = arranged(model, options.get("guess"))
+        settings = native_options(model, {**options, "start": start}, guess)
+        self._native = _core.Solver(native, settings)
+        self._options = {**options, "start": None, "guess": None}
+        # For copies: a start or a guess that is not used yet, the last point as of `_catch_up`,
+        # and the last result if it is an optimum.
+        self._start, self._guess = start, guess
         self._point: Floats | None = None
+        self._last: Guess | None = None
         self._is_new_copy = False
         self._rows, self._columns, self._names = model.rows, model.columns, model._given_names
         self._labels = model._labels
@@ -174,29 +181,34 @@ class Solver(Versioned):
         self._remove("row", rows, self._rows)
 
     def set_options(self, **options: Unpack[Options]) -> None:
-        """Change these options, and keep the others apart from `start`."""
+        """Change these options, and keep the others apart from `start` and `guess`."""
         merged = {**self._options, **options}
         start = None if merged["start"] is None else _start(self.model, merged)
+        guess = None if merged["guess"] is None else arranged(self.model, options.get("guess"))
         self._catch_up()
-        self._send_options({**merged, "start": start})
-        self._options, self._start = {**merged, "start": None}, start
+        self._send_options({**merged, "start": start}, guess)
+        self._options = {**merged, "start": None, "guess": None}
+        self._start, self._guess = start, guess
 
-    def _send_options(self, options: dict[str, Any]) -> None:
+    def _send_options(self, options: dict[str, Any], guess: Guess | None = None) -> None:
         model = None if options["start"] is None else self.model
-        self._native.set_options(native_options(model, options))
+        self._native.set_options(native_options(model, options, guess))
 
     def _catch_up(self) -> None:
         if (reached := self._native.take_point()) is not None:
-            self._start, self._point = None, reached
+            self._start, self._guess, self._point = None, None, reached
 
     def _move_points(self, move: Callable[[Floats], Floats]) -> None:
         self._start, self._point = (x if x is None else move(x) for x in (self._start, self._point))
 
     def _resume(self) -> None:
         """A copy's first solve starts from the original's point, which may have been cut off."""
-        if self._is_new_copy and self._start is None and self._point is not None:
-            self._send_options({**self._options, "start": self._point, "repair": True})
-        self._is_new_copy = False
+        if self._is_new_copy and self._start is None and self._guess is None:
+            if self._last is not None and self._options.get("method") == "hybrid":
+                self._send_options(self._options, arranged(self.model, self._last))
+            elif self._point is not None:
+                self._send_options({**self._options, "start": self._point, "repair": True})
+        self._is_new_copy, self._last = False, None
 
     def _fields(self) -> dict[str, Any]:
         self._catch_up()
@@ -204,16 +216,22 @@ class Solver(Versioned):
             "model": self.model,
             "options": {**self._options, "start": self._start},
             "point": self._point,
+            "guess": None if self._guess is None else tuple(self._guess),
+            "last": None if self._last is None else tuple(self._last),
             "attributes": dict(vars(self)),
         }
 
     def _restore(self, fields: dict[str, Any]) -> None:
         vars(self).update(fields["attributes"])
-        Solver.__init__(self, fields["model"], **fields["options"])
+        guess, last = (fields.get(key) and Guess(*fields[key]) for key in ("guess", "last"))
+        Solver.__init__(self, fields["model"], **fields["options"] | {"guess": guess})
+        self._last = last
         self._point, self._is_new_copy = fields["point"], True
 
     def _result(self, fields: dict[str, Any]) -> Result:
-        return Result(**result_fields(fields, self._names))
+        result = to_result(fields, self._names, self._guess)
+        self._guess, self._last = None, Guess.of(result) if result.status == "optimal" else None
+        return result
 
     def _remove(self, kind: str, items: Iterable[int | str], size: int) -> None:
         chosen = [items] if isinstance(items, str) else list(items)

@@ -43,7 +43,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
     Give the options of `Solver`, and `callback`, here or to ``problem.solve``, which wins. A solve
     that stops early has the status "user_limit", and the values NaN if it has no feasible point.
     The dual values of an infeasible problem prove it so. With `warm_start`, a solve goes on from
-    the last one if only costs and bounds have changed, and the constructor's options have not.
+    the last one, unless the constructor's options have changed.
     ``solver_stats.extra_stats`` is the `Result`.
     """
 
@@ -58,7 +58,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CircuitLP) or type(other) is not type(self):
             return NotImplemented
-        has_start = any(solver._options.get("start") is not None for solver in (self, other))
+        has_start = any(_has_point(solver._options) for solver in (self, other))
         return self is other or (not has_start and self._options == other._options)
 
     def __hash__(self) -> int:
@@ -101,9 +101,13 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
             solver.set_column_bounds(model.column_lower, model.column_upper)
             solver.set_row_bounds(model.row_lower, model.row_upper)
         else:
-            solver = Solver(model, **options)
-            cache[self.name()] = _Last(solver, model)
-        result: Result = solver.solve(callback)
+            kept = last.result if warm_start and last is not None else None
+            if not _has_point(options):
+                options["guess"] = kept
+            last = cache[self.name()] = _Last(Solver(model, **options), model, kept)
+        result = last.solver.solve(callback)
+        if result.feasible:
+            last.result = result
         if verbose:
             summary = f"circuitlp: {result.status} after {result.steps} steps"
             print(summary, *result.warnings, sep="\n")
@@ -137,8 +141,9 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
 class _Last:
     """The solver of a problem's last solve. A copy or a pickle of the problem starts cold."""
 
-    def __init__(self, solver: Solver, model: Model) -> None:
+    def __init__(self, solver: Solver, model: Model, result: Result | None) -> None:
         self.solver, self.matrix = solver, model.matrix
+        self.result = result  # the last that had a point
 
     def fits(self, model: Model) -> bool:
         matrix = model.matrix
@@ -146,6 +151,10 @@ class _Last:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(None), ()
+
+
+def _has_point(options: dict[str, Any]) -> bool:
+    return options.get("start") is not None or options.get("guess") is not None
 
 
 def _model_of(data: dict[str, Any], equalities: int) -> Model:

@@ -15,6 +15,7 @@ import pulp
 from scipy.sparse import coo_array
 
 from . import Model, Result, solve
+from ._guess import warm_start
 
 __all__ = ["CircuitLP", "to_model"]
 
@@ -36,7 +37,7 @@ PULP_3_STATUSES = {
     "unbounded": "LpStatusUnbounded",
     "numerical_failure": "LpStatusUndefined",
 }
-# PuLP's own options. A solve has one thread and no gap, and writes no files but the log.
+# PuLP's own options. A solve has no gap, and writes no files but the log.
 PULP_OPTIONS = ("warmStart", "logPath", "threads", "gapRel", "gapAbs", "keepFiles", "timeMode")
 
 
@@ -50,10 +51,11 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
         msg: Print the outcome.
         timeLimit: In seconds. A solve that stops early keeps its feasible point.
         warmStart: Start from the variables' values, with 0 for any that has none. If that point is
-            not feasible, the solve starts from the nearest one that is.
+            not feasible, the solve starts from the nearest one that is. The method "hybrid" takes
+            them as a guess instead, which is faster, unless it has a limit or a callback.
         logPath: Write the outcome to this file.
         options: More settings, as a dictionary or as texts such as "method=hybrid".
-        settings: The options of `solve`. PuLP's `threads`, `gapRel` and `gapAbs` change nothing.
+        settings: The options of `solve`, such as `threads`. `gapRel` and `gapAbs` change nothing.
     """
 
     name = "CircuitLP"
@@ -113,9 +115,10 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
 
     def _solve(self, model: Model, variables: list[Any]) -> Result:
         options = {key: value for key, value in self.optionsDict.items() if key not in PULP_OPTIONS}
+        options = {"time_limit": self.timeLimit, **options}
         if self.optionsDict.get("warmStart"):
-            options |= {"start": [_value(variable) for variable in variables], "repair": True}
-        return solve(model, **{"time_limit": self.timeLimit, **options})
+            options |= warm_start([variable.varValue for variable in variables], options)
+        return solve(model, threads=_threads(self.optionsDict.get("threads")), **options)
 
 
 # For getSolver() and getSolverFromDict(), as PuLP has no public way to add a solver.
@@ -147,9 +150,12 @@ def _setting(text: str) -> tuple[str, Any]:
         return key.replace("-", "_"), {"true": True, "false": False}.get(value.lower(), value)
 
 
-def _value(variable: Any) -> float:
-    value = variable.varValue
-    return 0.0 if value is None or math.isnan(value) else float(value)
+def _threads(setting: Any) -> int:
+    """To other solvers, None, 0, -1 and "auto" leave the number open."""
+    try:
+        return max(1, int(float(setting)))
+    except (TypeError, ValueError):
+        return 1
 
 
 def _constraints_of(lp: Any) -> list[Any]:

@@ -3,9 +3,11 @@
 #include <array>
 #include <cstdint>
 
+#include "base/model/basis_status.hpp"
 #include "binding.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/io.hpp"
+#include "records.hpp"
 #include "unlocked.hpp"
 
 namespace circuitlp::python {
@@ -123,6 +125,23 @@ void bind_model(nb::module_& core) {
   core.def("write_model", [](const nb::bytes& path, const Model& model) {
     const std::string file_name = path.c_str();
     return to_strs(Unlocked().run([&] { return write_model(file_name, model); }));
+  });
+  core.def("read_guess", [](const nb::bytes& path, const Model& model) {
+    const std::string file_name = path.c_str();
+    GuessFile file = Unlocked().run([&] { return read_guess(file_name, model); });
+    return nb::make_tuple(to_array(std::move(file.guess.x)),
+                          to_array(std::move(file.guess.row_duals)), to_codes(file.guess.basis),
+                          to_strs(file.warnings));
+  });
+  core.def("write_basis",
+           [](const nb::bytes& path, const Model& model, const Array<std::uint8_t>& codes) {
+             const std::string file_name = path.c_str();
+             const std::vector<BasisStatus> basis = to_basis(codes);
+             return to_strs(Unlocked().run([&] { return write_basis(file_name, model, basis); }));
+           });
+  core.def("is_of_a_vertex", [](const Model& model, const Array<std::uint8_t>& codes) {
+    return std::ssize(codes) == model.columns() + model.rows() &&
+           is_of_a_vertex(model, to_basis(codes));
   });
   core.def("generate", [](nb::handle family, const Array<std::int64_t>& sizes, std::uint64_t seed,
                           std::int64_t max_cost) {

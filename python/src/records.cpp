@@ -1,5 +1,6 @@
 #include "records.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <optional>
 
@@ -54,6 +55,21 @@ nb::dict curve_of(const Frontier& frontier) {
 
 }  // namespace
 
+nb::object to_codes(std::span<const BasisStatus> basis) {
+  std::vector<std::uint8_t> codes(basis.size());
+  std::ranges::transform(basis, codes.begin(),
+                         [](BasisStatus status) { return static_cast<std::uint8_t>(status); });
+  return to_array(std::move(codes));
+}
+
+std::vector<BasisStatus> to_basis(const Array<std::uint8_t>& codes) {
+  std::vector<BasisStatus> basis(codes.size());
+  for (std::size_t j = 0; j < basis.size(); ++j) {
+    basis[j] = std::min(static_cast<BasisStatus>(codes(j)), BasisStatus::between);
+  }
+  return basis;
+}
+
 nb::dict to_dict(const Step& step) {
   nb::dict fields;
   fields["number"] = step.number;
@@ -79,7 +95,8 @@ nb::dict to_dict(Result result) {
   const bool optimal = result.status == Status::optimal;
   nb::list phases;
   for (const Phase& phase : result.phases) {
-    phases.append(nb::make_tuple(to_str(phase.name), phase.pivots, phase.seconds, phase.objective));
+    phases.append(nb::make_tuple(to_str(phase.name), phase.pivots, phase.seconds, phase.objective,
+                                 to_str(phase.route)));
   }
   nb::dict fields;
   fields["status"] = to_str(to_string(result.status));
@@ -100,6 +117,7 @@ nb::dict to_dict(Result result) {
   fields["exact_objective"] = to_str(result.exact_objective);
   fields["steepness_share"] = result.steepness_share;
   fields["row_weight"] = result.row_weight;
+  if (optimal && !result.basis.empty()) fields["basis"] = to_codes(result.basis);
   if (result.frontier) fields["frontier"] = curve_of(*result.frontier);
   if (const auto& found = result.conflict) {
     fields["conflict"] = nb::make_tuple(to_list(found->members), found->irreducible);

@@ -9,4 +9,8 @@ namespace circuitlp::python {
 nb::dict to_dict(const Step& step);
 nb::dict to_dict(Result result);
 
+/// A basis crosses as the numbers of its statuses.
+nb::object to_codes(std::span<const BasisStatus> basis);
+std::vector<BasisStatus> to_basis(const Array<std::uint8_t>& codes);
+
 }  // namespace circuitlp::python

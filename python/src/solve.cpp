@@ -21,9 +21,20 @@ constexpr std::array method_names = {"steepest", "hybrid", "simplex"};
 constexpr std::array oracle_names = {"parametric", "dual", "primal", "interior", "cold"};
 constexpr std::array directions_names = {"circuit", "face"};
 
+/// From None, or from x, the duals and the basis, each of which may be None.
+std::optional<Guess> to_guess(nb::handle parts) {
+  if (parts.is_none()) return std::nullopt;
+  Guess guess;
+  if (!parts[0].is_none()) guess.x = to_vector(nb::cast<Array<double>>(parts[0]));
+  if (!parts[1].is_none()) guess.row_duals = to_vector(nb::cast<Array<double>>(parts[1]));
+  if (!parts[2].is_none()) guess.basis = to_basis(nb::cast<Array<std::uint8_t>>(parts[2]));
+  return guess;
+}
+
 void construct_options(Options* place, nb::handle method, nb::handle oracle, nb::handle directions,
                        const Array<double>& start, double time_limit, std::int64_t max_steps,
-                       double steepness, bool repair, bool ranging, double row_weight) {
+                       double steepness, bool repair, bool ranging, double row_weight,
+                       nb::handle guess, int threads) {
   new (place) Options{.method = choose<Method>("method", method, method_names),
                       .oracle = choose<Oracle>("oracle", oracle, oracle_names),
                       .directions = choose<Directions>("directions", directions, directions_names),
@@ -33,6 +44,8 @@ void construct_options(Options* place, nb::handle method, nb::handle oracle, nb:
                       .steepness = steepness,
                       .repair = repair,
                       .ranging = ranging,
+                      .guess = to_guess(guess),
+                      .threads = threads,
                       .row_weight = row_weight};
 }
 
@@ -72,7 +85,7 @@ void bind_solve(nb::module_& core) {
   nb::class_<Options>(core, "Options")
       .def("__init__", construct_options, "method"_a.none(), "oracle"_a.none(),
            "directions"_a.none(), "start"_a.none(), "time_limit"_a, "max_steps"_a, "steepness"_a,
-           "repair"_a, "ranging"_a, "row_weight"_a);
+           "repair"_a, "ranging"_a, "row_weight"_a, "guess"_a.none(), "threads"_a);
   core.def(
       "solve",
       [](const Model& model, const Options& options, bool exact, nb::handle callback,

@@ -113,3 +113,16 @@ def test_a_limit_before_feasibility_is_a_user_limit():
     assert np.isnan(problem.variables()[0].value).all()
     problem.solve(solver=CircuitLP())
     assert problem.status == "optimal"
+
+
+def test_a_parameter_in_the_matrix_stays_warm():
+    random = np.random.default_rng(1)
+    x, scale = cp.Variable(20, nonneg=True), cp.Parameter(value=1)
+    rows = [scale * (random.uniform(0, 1, (15, 20)) @ x) <= 1]
+    problem = cp.Problem(cp.Maximize(random.uniform(1, 2, 20) @ x), rows)
+    solver = CircuitLP(method="hybrid")
+    first = problem.solve(solver=solver)
+    assert problem.solver_stats.extra_stats.pivots > 0
+    scale.value = 2
+    assert problem.solve(solver=solver) == pytest.approx(first / 2)
+    assert problem.solver_stats.extra_stats.pivots == 0

@@ -81,6 +81,16 @@ def test_a_limit_keeps_a_feasible_point_to_go_on_from():
     assert "violated" in problem.solverModel.warnings[0]
 
 
+def test_the_hybrid_takes_the_values_as_a_guess():
+    problem = blend()
+    assert status_of(problem, warmStart=True, method="hybrid", threads=0) == 1
+    best = problem.solverModel.objective
+    problem.variables()[0].varValue = 99
+    assert status_of(problem, warmStart=True, method="hybrid", threads=2) == 1
+    assert problem.solverModel.objective == pytest.approx(best)
+    assert not problem.solverModel.warnings
+
+
 def test_integers_are_relaxed_only_on_request():
     with pytest.raises(pulp.PulpSolverError, match="mip=False"):
         status_of(blend(category=pulp.LpInteger))
