@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -25,6 +26,11 @@ class PivotRow {
 
   /// The caller must have zeroed alpha() again since the last call.
   void compute(const PackedVector& rho);
+  /// Zeroes alpha(), for a caller who has no use for it.
+  void clear() {
+    if (dense_) return std::fill(alpha_.begin(), alpha_.end(), 0);
+    for (const int place : support()) alpha_[place] = 0;
+  }
 
   [[nodiscard]] double* alpha() { return alpha_.data(); }
   /// Whether so many places were touched that support() was not kept.

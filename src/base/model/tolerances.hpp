@@ -200,6 +200,17 @@ inline constexpr double tie_break = 1e-9;
 /// The relative rise in lambda that rounding can explain. A larger one restarts the descent of
 /// lambda from infinity, so that the next direction is still a steepest one.
 inline constexpr double lambda_rise = 1e-6;
+/// How far rounding can carry a price past its limit besides, in tolerances on the reduced costs
+/// for each unit of the circuit's largest entry.
+inline constexpr double price_noise = 1000;
+/// The factor by which a failed certificate tightens the tolerance on the reduced costs.
+inline constexpr double sharpening = 0.01;
+/// Updates of the oracle's edge weights subtract, so rounding could leave one near or below zero.
+/// These are the least plain weight, and the least share of its terms that a bordered one keeps.
+inline constexpr double least_plain_weight = 1e-4;
+inline constexpr double least_share_kept = 1e-9;
+/// The error that a refined direction typically adds to the point, for each unit travelled.
+inline constexpr double error_per_length = 1e-14;
 
 // ---- The direction LP on Clp, in its own units, where a typical weight is 1 ----
 

@@ -169,10 +169,8 @@ double Iterate::measure() {
 }
 
 bool Iterate::may_have_drifted() const {
-  // An error of about this much per unit travelled is typical of a refined direction.
-  constexpr double error_rate = 1e-14;
   // The further it may have drifted, the more of the walk's time a look is worth.
-  const double urgency = error_rate * travelled_ / tolerance::drift;
+  const double urgency = tolerance::error_per_length * travelled_ / tolerance::drift;
   const double cost = model_.matrix.start.back() + static_cast<double>(z_.size());
   return urgency >= 200 || static_cast<double>(moves_) * std::max(urgency, 1.0) >= cost;
 }

@@ -8,13 +8,13 @@
 
 namespace circuitlp {
 
-Breakpoints::Breakpoints(int variables, double zero)
-    : tree_(variables),
-      r_(padded_size()),
-      h_(padded_size()),
-      rise_weight_(padded_size(), infinity),
-      fall_weight_(padded_size(), infinity),
-      zero_(zero) {}
+void Breakpoints::reset() {
+  tree_ = MaxTree(set_.size());
+  r_.assign(padded_size(), 0);
+  h_.assign(padded_size(), 0);
+  rise_weight_.assign(padded_size(), infinity);
+  fall_weight_.assign(padded_size(), infinity);
+}
 
 bool Breakpoints::allow(PivotRow& row, double h_step, double lambda) const {
   const double* alpha = row.alpha();
@@ -59,7 +59,7 @@ void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
     }
     for (const int j : row.support()) {
       const double entry = std::exchange(alpha[j], 0);
-      set_prices(j, r[j] - r_step * entry, h[j] + h_step * entry);
+      set_prices_at(j, r[j] - r_step * entry, h[j] + h_step * entry);
     }
   });
 }

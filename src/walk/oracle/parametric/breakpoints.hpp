@@ -7,6 +7,7 @@
 
 #include "base/linalg/max_tree.hpp"
 #include "base/linalg/pivot_row.hpp"
+#include "walk/oracle/parametric/working_set.hpp"
 
 namespace circuitlp {
 
@@ -17,25 +18,26 @@ namespace circuitlp {
 /// is blocked or the variable is basic, has infinite weight, and so has no breakpoint.
 class Breakpoints {
  public:
-  /// Starts with every side closed. `zero` is the largest |r_j| that counts as 0.
-  Breakpoints(int variables, double zero);
+  /// For the variables of `set`, which must outlive it. `zero` is the largest |r_j| that counts as
+  /// 0.
+  Breakpoints(const WorkingSet& set, double zero) : set_(set), tree_(0), zero_(zero) {}
+  /// Closes every side and clears the prices. It is due at first, and whenever the set has changed.
+  void reset();
 
   [[nodiscard]] int padded_size() const { return tree_.padded_size(); }
-  [[nodiscard]] double r(int j) const { return r_[j]; }
-  [[nodiscard]] double h(int j) const { return h_[j]; }
+  [[nodiscard]] double r(int j) const { return r_[set_.place(j)]; }
+  [[nodiscard]] double h(int j) const { return h_[set_.place(j)]; }
+  /// By place.
   [[nodiscard]] std::span<const double> h() const { return h_; }
-  [[nodiscard]] double breakpoint(int j) const { return tree_[j]; }
+  [[nodiscard]] double breakpoint(int j) const { return tree_[set_.place(j)]; }
   [[nodiscard]] double zero() const { return zero_; }
 
-  void set_prices(int j, double r, double h) {
-    r_[j] = r;
-    h_[j] = h;
-    refresh(j, r, h);
-  }
+  void set_prices(int j, double r, double h) { set_prices_at(set_.place(j), r, h); }
   void set_weights(int j, double rise, double fall) {
-    rise_weight_[j] = rise;
-    fall_weight_[j] = fall;
-    refresh(j, r_[j], h_[j]);
+    const int place = set_.place(j);
+    rise_weight_[place] = rise;
+    fall_weight_[place] = fall;
+    refresh(place, r_[place], h_[place]);
   }
   /// Takes effect as prices are next set.
   void set_zero(double zero) { zero_ = zero; }
@@ -48,7 +50,10 @@ class Breakpoints {
   [[nodiscard]] bool allow(PivotRow& row, double h_step, double lambda) const;
 
   /// The variable with the largest breakpoint, or -1 if none has one.
-  [[nodiscard]] int largest() { return tree_.argmax(); }
+  [[nodiscard]] int largest() {
+    const int place = tree_.argmax();
+    return place < 0 ? place : set_.variable(place);
+  }
 
  private:
   /// Stands in for a denominator that rounding has made zero or negative. Such a variable is past
@@ -56,15 +61,21 @@ class Breakpoints {
   /// where one instruction takes the larger.
   double least_denominator_ = 1e-100;
 
+  void set_prices_at(int place, double r, double h) {
+    r_[place] = r;
+    h_[place] = h;
+    refresh(place, r, h);
+  }
   // Written so that it compiles without branches, which the signs of r would defeat.
-  void refresh(int j, double r, double h) {
-    const double weight = (std::signbit(r) ? rise_weight_ : fall_weight_)[j];
+  void refresh(int place, double r, double h) {
+    const double weight = (std::signbit(r) ? rise_weight_ : fall_weight_)[place];
     const double denominator = weight + std::copysign(1.0, r) * h;
     const simd::Pair both{std::abs(r), 0};
     const double size = (both > zero_ ? both : simd::Pair{})[0];
-    tree_.set(j, size / std::max(denominator, least_denominator_));
+    tree_.set(place, size / std::max(denominator, least_denominator_));
   }
 
+  const WorkingSet& set_;
   MaxTree tree_;
   Aligned<double> r_;
   Aligned<double> h_;

@@ -4,15 +4,13 @@
 #include <utility>
 
 #include "base/linalg/simd.hpp"
+#include "base/model/tolerances.hpp"
 
 namespace circuitlp {
 namespace {
 
-/// The updates subtract, so rounding could leave a weight near or below zero.
-constexpr double least_plain_weight = 1e-4;
-constexpr double least_share_kept = 1e-9;
-/// Up to this size, in nonzeros of the column and sixteenths of those of the row, estimated weights
-/// take no more pivots than exact ones. Past it, they let the rows fill in and double the time.
+/// Weights are estimated for pivots up to this size, in nonzeros of the column and sixteenths of
+/// those of the row. With larger pivots, estimates would let the rows fill in.
 constexpr double small_pivot = 45;
 
 /// Bordered weights pay when, over a stretch of several pivots for each row, a direction takes this
@@ -51,12 +49,12 @@ void EdgeWeights::note_exchange(int entering, PackedVector& column, Term* leavin
   pivot_ = leaving->value;
   length_ = 0;
   for (const Term& term : rho) length_ += term.value * term.value;
-  states_[entering].edge_weight = std::max(length_ / (pivot_ * pivot_), least_plain_weight);
+  const double per_square = length_ / (pivot_ * pivot_);
+  states_[entering].edge_weight = std::max(per_square, tolerance::least_plain_weight);
   column.erase(leaving);
   typical_size_ += (column.size() + static_cast<double>(row_terms) / 16 - typical_size_) / 32;
   is_exact_ = is_exact_ || typical_size_ > small_pivot;
   if (!is_exact_) {
-    const double per_square = length_ / (pivot_ * pivot_);
     for (const auto [j, alpha] : column) states_[j].edge_weight += alpha * alpha * per_square;
     return;
   }
@@ -134,7 +132,8 @@ void EdgeWeights::update_plain() {
   for (const Term& term : last_) {
     const double ratio = term.value * inverse;
     double& weight = states_[term.index].edge_weight;
-    weight = std::max(weight - ratio * (ratio * length + 2 * *product++), least_plain_weight);
+    weight =
+        std::max(weight - ratio * (ratio * length + 2 * *product++), tolerance::least_plain_weight);
   }
 }
 
@@ -160,8 +159,9 @@ void EdgeWeights::update_bordered(const Candidate& candidate, const PackedVector
     const double ratio = (before - circuit_[j]) * inverse;
     const double with_edge = *product++ - circuit_[j] * along_h;
     const double weight = *last_weight++;
-    states_[j].edge_weight = std::max(weight - ratio * (ratio * length + 2 * with_edge),
-                                      least_share_kept * (weight + ratio * ratio * length));
+    states_[j].edge_weight =
+        std::max(weight - ratio * (ratio * length + 2 * with_edge),
+                 tolerance::least_share_kept * (weight + ratio * ratio * length));
   }
   states_[candidate.variable].edge_weight = scale * inverse * scale * inverse * length;
 }

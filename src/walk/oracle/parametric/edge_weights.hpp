@@ -19,8 +19,8 @@ namespace circuitlp {
 ///
 /// Bordered weights measure the true edge, which also lowers lambda, and do so in the reduced
 /// costs: e_j = alpha_pj - g_p h_j, for the circuit g scaled to denominator 1. Keeping them takes a
-/// pass over the whole matrix in every pivot. They spare most pivots of models that need hundreds
-/// for each direction. On others they spare under a third, which does not pay for that pass.
+/// pass over the whole matrix in every pivot. That pays only on models that need hundreds of
+/// pivots for each direction.
 ///
 /// Either update needs a solve. It is put off until the next candidate's column is solved for, and
 /// shares that sweep. As long as the pivots are small, that solve would be most of their work, and

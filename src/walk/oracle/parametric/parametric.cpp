@@ -28,8 +28,8 @@ ParametricOracle::ParametricOracle(const DirectionSpace& space, std::span<const 
       columns_(space.columns()),
       free_(free_variables(space)),
       basis_(columns_, hint.empty() ? free_ : hint, &watch),
-      breakpoints_(space.variables(), tolerance::reduced_cost * space.typical_cost()),
-      row_(columns_, breakpoints_.padded_size()),
+      set_(columns_),
+      breakpoints_(set_, tolerance::reduced_cost * space.typical_cost()),
       variables_(space.variables()),
       edges_(space, variables_),
       weight_(space.variables()),
@@ -58,20 +58,24 @@ DirectionOracle::Answer ParametricOracle::find(Watch& watch) {
       watch.progress.pivots = pivots_;
       if (watch.should_stop() || work() >= work_limit_) return Answer::stopped;
       break_stall();
-      edges_.review(pivots_, directions_, work());
+      review();
+      if (set_.is_whole()) edges_.review(pivots_, directions_, work());
     }
     if (candidate_.variable >= 0) {
       find_offender();
     } else if (!choose_candidate()) {
-      if (pivots_at_prices_ == pivots_) return Answer::optimal;
-      compute_prices();
+      if (pivots_at_prices_ != pivots_) {
+        compute_prices();
+      } else if (holds_for_all(0)) {
+        return Answer::optimal;
+      }
       continue;
     } else if (!accept_candidate()) {
       continue;
     }
     if (candidate_.offender >= 0) {
       if (!std::exchange(candidate_.turned, false) || !turn_all()) pivot();
-    } else if (!refine_column() && confirm_gain()) {
+    } else if (!refine_column() && confirm_gain() && holds_for_all(lambda_)) {
       write_direction();
       return Answer::direction;
     }
@@ -89,6 +93,7 @@ void ParametricOracle::set_blocked(int variable, Blocked blocked) {
     set_side(variable, state.signed_weight);
     return;
   }
+  if (set_.place(variable) < 0) return;
   open_sides(variable);
   if (variable == candidate_.variable && (blocked & against(candidate_.side)) != 0)
     drop_candidate();
@@ -100,7 +105,7 @@ bool ParametricOracle::insist_on(int variable) {
 }
 
 bool ParametricOracle::sharpen() {
-  const double zero = breakpoints_.zero() / 100;
+  const double zero = breakpoints_.zero() * tolerance::sharpening;
   if (zero < tolerance::reduced_cost_floor * space_.typical_cost()) return false;
   breakpoints_.set_zero(zero);
   basis_.pivot_more_carefully();
@@ -121,7 +126,7 @@ std::vector<int> ParametricOracle::basis() const {
 /// The candidate can go no further that way.
 void ParametricOracle::drop_candidate() {
   if (edges_.bordered()) {
-    edges_.note_edge(candidate_, column_, {candidate_.variable, 0}, row_, breakpoints_.h());
+    edges_.note_edge(candidate_, column_, {candidate_.variable, 0}, row(), breakpoints_.h());
   }
   candidate_ = {};
 }
@@ -191,11 +196,12 @@ bool ParametricOracle::accept_candidate() {
   }
   if (gain < lambda_ * denominator) {
     lambda_ = gain / denominator;
+    pivots_at_fall_ = pivots_;
     return true;
   }
   // Rounding has carried q past its limit. A slightly larger weight puts it back on it.
   const double excess = gain - lambda_ * denominator;
-  const double noise = 1000 * breakpoints_.zero() * candidate_.largest;
+  const double noise = tolerance::price_noise * breakpoints_.zero() * candidate_.largest;
   if (!(excess <=
         tolerance::lambda_rise * std::max(gain, lambda_ * weight_[q]) + noise + price_noise())) {
     ++troubles_;
@@ -203,7 +209,7 @@ bool ParametricOracle::accept_candidate() {
     return false;
   }
   candidate_.weight += excess / lambda_;
-  return true;
+  return pivots_ - pivots_at_fall_ <= few_pivots || !give_way();
 }
 
 /// Steps are long, so a small error in a circuit would carry the point off its face. This corrects

@@ -15,6 +15,7 @@
 #include "walk/oracle/parametric/breakpoints.hpp"
 #include "walk/oracle/parametric/candidate.hpp"
 #include "walk/oracle/parametric/edge_weights.hpp"
+#include "walk/oracle/parametric/working_set.hpp"
 
 namespace circuitlp {
 
@@ -55,7 +56,7 @@ class ParametricOracle : public DirectionOracle {
   [[nodiscard]] std::int64_t pivots() const override { return pivots_; }
   [[nodiscard]] std::vector<int> basis() const override;
   [[nodiscard]] std::int64_t work() const override {
-    return basis_.work() + row_.work() + edges_.work() + work_;
+    return basis_.work() + set_.work() + edges_.work() + work_;
   }
 
   [[nodiscard]] double lambda() const { return lambda_; }
@@ -83,16 +84,35 @@ class ParametricOracle : public DirectionOracle {
   [[nodiscard]] virtual double entry_noise() const { return 0; }
   /// After one offender has changed sides: whether the rule has been rid of the rest with no pivot.
   [[nodiscard]] virtual bool turn_all() { return false; }
+  /// Lambda has stopped falling, and the candidate is past its limit: whether the rule has moved
+  /// that limit out of the way, and dropped the candidate.
+  [[nodiscard]] virtual bool give_way() { return false; }
+  /// Every so often, between pivots: the rule may change the working set.
+  virtual void review() {}
+  /// Before each answer: whether the prices at this lambda are feasible for the variables outside
+  /// the working set. If not, the rule has gone back to prices that are.
+  [[nodiscard]] virtual bool holds_for_all(double /*lambda*/) { return true; }
 
   /// Restarts without a step after which the oracle gives up.
   static constexpr int most_troubles = 20;
   static constexpr int few_pivots = 10;
 
+  [[nodiscard]] PivotRow& row() { return set_.row(); }
   void make_placeholders();
+  void fill_set();
   void admit_free_variables();
   void compute_prices();
+  /// y += B^-T b, for b given by basic variable.
   template <class Entry>
-  void add_prices(std::vector<double>& y, Entry entry_of);
+  void add_prices(std::vector<double>& y, Entry entry_of) {
+    right_side_.clear();
+    basis_.for_each([&](int j) {
+      const double entry = entry_of(j);
+      right_side_.push_if(entry != 0, j, entry);
+    });
+    add_solution(y);
+  }
+  void add_solution(std::vector<double>& y);
   /// What a unit move to this side adds to the norm, or to the change.
   [[nodiscard]] double weight_of(int variable, double side) const {
     const std::int8_t away = variables_[variable].away;
@@ -125,8 +145,8 @@ class ParametricOracle : public DirectionOracle {
   const Columns& columns_;
   std::vector<int> free_;
   Basis basis_;
+  WorkingSet set_;
   Breakpoints breakpoints_;
-  PivotRow row_;
   Aligned<VariableState> variables_;
   EdgeWeights edges_;
   std::vector<double> weight_;  ///< the space's weights, perturbed to break ties
@@ -157,6 +177,7 @@ class ParametricOracle : public DirectionOracle {
   std::int64_t row_nonzeros_ = 0;  ///< of the rows of B^-1, over all pivots
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t pivots_at_progress_ = 0;
+  std::int64_t pivots_at_fall_ = 0;  ///< of lambda
   std::int64_t work_ = 0;
   std::int64_t work_limit_ = std::numeric_limits<std::int64_t>::max();
   std::int64_t next_poll_ = 0;  ///< in work

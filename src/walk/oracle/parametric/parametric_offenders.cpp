@@ -12,8 +12,10 @@ namespace circuitlp {
 namespace {
 
 /// A variable on its wrong side offends as a blocked one does if it has this many mean parts of the
-/// norm. The pivots change by 3% from a third of this to three times it.
+/// norm.
 constexpr double parts_that_tell = 30;
+/// The pivots of one direction that may go by the parts of the norm, were the rows of B^-1 full.
+constexpr double patience_when_dense = 20'000;
 
 /// The place with the greatest score, found with no branch: the score's leading bits and the place
 /// share one integer.
@@ -35,13 +37,13 @@ class Worst {
 
 }  // namespace
 
-/// Going for the largest parts of the norm can fill a sparse basis in, and then takes ten times as
-/// long. The sparser the rows of B^-1, the sooner it is given up for the rest of a direction. That
-/// is judged over the whole run: by the latest rows alone, the fill would feed itself.
+/// Going for the largest parts of the norm can fill a sparse basis in. The sparser the rows of
+/// B^-1, the sooner it is given up for the rest of a direction. That is judged over the whole run:
+/// by the latest rows alone, the fill would feed itself.
 bool ParametricOracle::may_be_greedy() const {
   const double density =
       static_cast<double>(row_nonzeros_) / (static_cast<double>(pivots_ + 1) * (space_.rows() + 1));
-  const double patience = std::min(20'000 * density * density, space_.rows() / 2.0);
+  const double patience = std::min(patience_when_dense * density * density, space_.rows() / 2.0);
   return !edges_.bordered() && wrong_side_pivots_ < few_pivots + patience;
 }
 
@@ -49,7 +51,6 @@ bool ParametricOracle::may_be_greedy() const {
 ///
 /// Letting go of a variable lowers lambda at a rate that its edge weight measures. For one that is
 /// only on its wrong side that ends when it has changed sides, so its share of the norm counts too.
-/// That spares a quarter of the pivots of large models.
 void ParametricOracle::scan_column() {
   simd::Pair prices{};
   double norm = weight_[candidate_.variable];

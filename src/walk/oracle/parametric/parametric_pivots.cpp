@@ -14,17 +14,17 @@ void ParametricOracle::pivot() {
   const int q = candidate_.variable;
   basis_.solve_leaving(p, rho_);
   row_nonzeros_ += rho_.size();
-  row_.compute(rho_);
+  row().compute(rho_);
   if (!pivot_is_sound(entry)) return;
 
-  row_.set_listed(q, false);
+  set_.set_listed(q, false);
   if (edges_.bordered()) {
-    edges_.note_edge(candidate_, column_, entry, row_, breakpoints_.h());
+    edges_.note_edge(candidate_, column_, entry, row(), breakpoints_.h());
   }
   const double signed_weight = candidate_.side * candidate_.weight;
   const double r_step = candidate_.r / alpha_q;
   const double h_step = (signed_weight - candidate_.h) / alpha_q;
-  breakpoints_.update(row_, r_step, h_step);
+  breakpoints_.update(row(), r_step, h_step);
   close_sides(q);
   ++pivots_;
   if (!space_.is_fixed(p)) {
@@ -35,12 +35,12 @@ void ParametricOracle::pivot() {
       turn_around(entry, r_step, h_step);
       return;
     }
-    row_.set_listed(p, true);
+    set_.set_listed(p, true);
   }
   set_side(q, signed_weight);
   breakpoints_.set_prices(q, 0, signed_weight);
   basis_.exchange(alpha_q);
-  if (!edges_.bordered()) edges_.note_exchange(q, column_, &entry, rho_, row_.terms());
+  if (!edges_.bordered()) edges_.note_exchange(q, column_, &entry, rho_, row().terms());
   candidate_ = {};
   if (basis_.stale()) refactorize();
 }
@@ -55,9 +55,9 @@ void ParametricOracle::turn_around(Term offender, double r_step, double h_step) 
   set_side(p, signed_weight);
   close_sides(p);
   breakpoints_.set_prices(p, 0, signed_weight);
-  row_.compute(rho_);
-  breakpoints_.update(row_, -r_step, change - h_step);
-  row_.set_listed(q, true);
+  row().compute(rho_);
+  breakpoints_.update(row(), -r_step, change - h_step);
+  set_.set_listed(q, true);
   candidate_.h += change * alpha_q;
   candidate_.turned = true;
   breakpoints_.set_prices(q, candidate_.r, candidate_.h);
@@ -69,11 +69,11 @@ void ParametricOracle::turn_around(Term offender, double r_step, double h_step) 
 /// Compares the pivot from the column with that from the row. If they differ, it renews the
 /// factors; if those are fresh, the entry is rounding error, and is struck out.
 bool ParametricOracle::pivot_is_sound(Term& entry) {
-  const double from_row = std::exchange(row_.alpha()[candidate_.variable], 0);
+  const double from_row = std::exchange(row().alpha()[set_.place(candidate_.variable)], 0);
   const double difference = std::abs(from_row - entry.value) / std::abs(entry.value);
   if (difference <= tolerance::pivot_doubt + candidate_.inherent_error()) return true;
   if (basis_.updates() == 0 && difference <= tolerance::pivot_mismatch) return true;
-  breakpoints_.update(row_, 0, 0);  // which clears the row
+  row().clear();
   if (basis_.updates() == 0) {
     entry.value = 0;
   } else {

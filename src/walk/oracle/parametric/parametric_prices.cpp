@@ -23,17 +23,23 @@ void ParametricOracle::make_placeholders() {
   for (int j = 0; j < space_.variables(); ++j) {
     weight_[j] = space_.weight()[j] * (1 + spread * jitter(j, troubles_));
     set_side(j, 0);
-    if (basis_.contains(j)) {
-      close_sides(j);
-    } else {
-      open_sides(j);
-    }
-    row_.set_listed(j, !basis_.contains(j) && !space_.is_fixed(j));
   }
+  fill_set();
   lambda_ = infinity;
   candidate_ = {};
   pivots_at_progress_ = pivots_;
   compute_prices();
+}
+
+/// Says which variables of the working set may enter, and to which side. It leaves the prices out.
+void ParametricOracle::fill_set() {
+  breakpoints_.reset();
+  for (int place = 0; place < set_.size(); ++place) {
+    const int j = set_.variable(place);
+    const bool is_basic = basis_.contains(j);
+    if (!is_basic) open_sides(j);
+    row().set_listed(place, !is_basic && !space_.is_fixed(j));
+  }
 }
 
 /// Pivots in the free variables, which never leave. One that cannot enter spans a line.
@@ -81,16 +87,10 @@ void ParametricOracle::break_stall() {
   start_again();
 }
 
-/// y += B^-T b, for b given by basic variable.
-template <class Entry>
-void ParametricOracle::add_prices(std::vector<double>& y, Entry entry_of) {
-  right_side_.clear();
+/// y += B^-T right_side_.
+void ParametricOracle::add_solution(std::vector<double>& y) {
   double largest = 0;
-  basis_.for_each([&](int j) {
-    const double entry = entry_of(j);
-    right_side_.push_if(entry != 0, j, entry);
-    largest = std::max(largest, std::abs(entry));
-  });
+  for (const Term& term : right_side_) largest = std::max(largest, std::abs(term.value));
   if (right_side_.empty()) return;
   // The solve drops small entries, so costs and weights of any size are first made large.
   const double scale = std::ldexp(1.0, std::min(20 - std::ilogb(largest), 1000));
@@ -105,23 +105,22 @@ void ParametricOracle::compute_prices() {
   std::ranges::fill(weight_prices_, 0);
   add_prices(cost_prices_, [&](int j) { return variables_[j].cost; });
   add_prices(weight_prices_, [&](int j) { return variables_[j].signed_weight; });
-  const auto is_zero = [](double price) { return price == 0; };
-  const bool are_zero =
-      std::ranges::all_of(cost_prices_, is_zero) && std::ranges::all_of(weight_prices_, is_zero);
-  for (int j = 0; j < space_.variables(); ++j) {
+  const Columns& columns = set_.columns();
+  for (int place = 0; place < set_.size(); ++place) {
+    const int j = set_.variable(place);
     if (basis_.contains(j)) {
       breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
       continue;
     }
     double r = variables_[j].cost;
     double h = 0;
-    for (const auto [row, value] : are_zero ? std::span<const Term>() : columns_[j]) {
+    for (const auto [row, value] : columns[place]) {
       r -= value * cost_prices_[row];
       h += value * weight_prices_[row];
     }
     breakpoints_.set_prices(j, r, h);
   }
-  work_ += columns_.nonzeros() + 4LL * space_.variables();
+  work_ += columns.nonzeros() + 4LL * set_.size();
   pivots_at_prices_ = pivots_;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/linalg/scaling.hpp"
+#include "base/linalg/scramble.hpp"
 #include "base/model/tolerances.hpp"
 
 namespace circuitlp {
@@ -21,11 +22,18 @@ bool SteepestOracle::settle_for(double share) {
   return true;
 }
 
+void SteepestOracle::start_again() {
+  widen();
+  make_placeholders();
+}
+
 /// Mends prices that rounding has carried past a limit, by raising lambda until they are within
 /// all. The prices stay as they are, so each basic variable is left with a part of its signed
 /// weight.
 void SteepestOracle::mend_prices() {
-  if (troubles_ > few_troubles || lambda_ == infinity) return make_placeholders();
+  if (troubles_ > few_troubles || lambda_ == infinity) return start_again();
+  if (!holds_for_all(lambda_)) return;
+  widen();
   compute_prices();
   double raised = lambda_;
   for (int j = 0; j < space_.variables(); ++j) {
@@ -38,6 +46,21 @@ void SteepestOracle::mend_prices() {
   lambda_ = raised;
   candidate_ = {};
   compute_prices();
+}
+
+/// Variables that are past their limits tie at lambda whatever the perturbation, so the pivots can
+/// cycle among them. A weight that is larger for good, by a fresh perturbation, ends the tie.
+bool SteepestOracle::give_way() {
+  const int q = candidate_.variable;
+  const double weight =
+      candidate_.weight * (1 + tolerance::tie_break * jitter(q, static_cast<int>(pivots_ % 1024)));
+  if (!(weight > weight_[q] && weight <= (1 + tolerance::lambda_rise) * space_.weight()[q]))
+    return false;
+  weight_[q] = weight;
+  breakpoints_.set_prices(q, candidate_.r, candidate_.h);
+  open_sides(q);
+  candidate_ = {};
+  return true;
 }
 
 /// Turns every offender around at once, if the prices are then feasible at the circuit's own
@@ -64,9 +87,13 @@ bool SteepestOracle::turn_all() {
     const double unit = power_of_two(largest);
     for (Term& term : right_side_) term.value /= unit;
     basis_.solve_transposed(right_side_, rho_);
-    row_.compute(rho_);
-    is_feasible = breakpoints_.allow(row_, unit, lambda);
-    breakpoints_.update(row_, 0, is_feasible ? unit : 0);
+    row().compute(rho_);
+    is_feasible = breakpoints_.allow(row(), unit, lambda);
+    if (is_feasible) {
+      breakpoints_.update(row(), 0, unit);
+    } else {
+      row().clear();
+    }
   }
   open_sides(q);
   if (!is_feasible) return false;
