@@ -46,7 +46,7 @@ if(CIRCUITLP_BUILD_APP)
   circuitlp_need(CLI11_FOUND libcli11-dev)
 endif()
 if(CIRCUITLP_BUILD_PYTHON)
-  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
   circuitlp_need(Python_FOUND python3-dev)
 endif()
 if(CIRCUITLP_BUILD_TESTS)
@@ -64,6 +64,7 @@ target_compile_features(circuitlp PUBLIC cxx_std_20)
 target_include_directories(circuitlp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(circuitlp PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt
                       ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT
+                      Threads::Threads
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 if(CIRCUITLP_BUILD_APP)

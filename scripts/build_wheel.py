@@ -12,6 +12,24 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 COMMON_LICENCES = Path("/usr/share/common-licenses")
 HEADER_ONLY = ("nlohmann-json3-dev",)
+# By the start of a Debian package's name: the licence of the library in it, as SPDX spells it.
+LICENCES = {
+    "coinor-lib": "EPL-1.0",
+    "libblas": "BSD-3-Clause",
+    "libbz2": "bzip2-1.0.6",
+    "libexpat": "MIT",
+    "libfmt": "MIT",
+    "libgfortran": "GPL-3.0-or-later WITH GCC-exception-3.1",
+    "libgmp": "(LGPL-3.0-or-later OR GPL-2.0-or-later)",
+    "liblapack": "BSD-3-Clause",
+    "liblzma": "LicenseRef-Public-Domain",
+    "libminizip": "Zlib",
+    "libopenblas": "BSD-3-Clause",
+    "libquadmath": "LGPL-2.1-or-later",
+    "nlohmann-json": "MIT",
+    "zlib": "Zlib",
+}
+NANOBIND_LICENCE = "BSD-3-Clause"
 
 
 def run(*command: str | Path) -> str:
@@ -60,13 +78,36 @@ def add_notices(tree: Path, packages: set[str]) -> None:
     shutil.copy(next(site.glob("nanobind-*.dist-info/**/LICENSE")), folder / "nanobind.txt")
 
 
+def licence_of(package: str) -> str:
+    for start, licence in LICENCES.items():
+        if package.startswith(start):
+            return licence
+    sys.exit(f"the wheel would carry {package}: add its licence to LICENCES in {__file__}")
+
+
+def list_licences(tree: Path, packages: set[str]) -> None:
+    """Adds the bundled libraries' licences, and the files of their notices, to the metadata."""
+    info = next(tree.glob("*.dist-info"))
+    notices = sorted((info / "licenses" / "bundled").iterdir())
+    files = "".join(f"\nLicense-File: bundled/{notice.name}" for notice in notices)
+    licences = {NANOBIND_LICENCE, *map(licence_of, packages)}
+    before, key, after = (info / "METADATA").read_text().partition("\nLicense-Expression: ")
+    if not key:
+        sys.exit("the wheel's metadata has no License-Expression")
+    own, _, after = after.partition("\n")
+    expression = " AND ".join([own, *sorted(licences - {own})])
+    (info / "METADATA").write_text(f"{before}{key}{expression}{files}\n{after}")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         plain, repaired = Path(temporary, "plain"), Path(temporary, "repaired")
         tool("build", "--wheel", "--outdir", plain, ROOT)
         tool("auditwheel", "repair", "--wheel-dir", repaired, next(plain.glob("*.whl")))
         tree = unpack(repaired)
-        add_notices(tree, carried_packages(unpack(plain), tree) | set(HEADER_ONLY))
+        packages = carried_packages(unpack(plain), tree) | set(HEADER_ONLY)
+        add_notices(tree, packages)
+        list_licences(tree, packages)
         (ROOT / "dist").mkdir(exist_ok=True)
         tool("wheel", "pack", tree, "--dest-dir", ROOT / "dist")
     print(*(ROOT / "dist").glob("*.whl"), sep="\n")

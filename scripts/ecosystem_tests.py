@@ -1,19 +1,21 @@
 #!/usr/bin/env python3
-"""Run the LP tests that SciPy, CVXPY and PuLP install, with circuitlp as the solver.
+"""Run the LP tests that SciPy, CVXPY, PuLP and Pyomo install, with circuitlp as the solver.
 
 Each failure must be one of the differences that docs/python.md lists, or the exit status is 1.
 """
 
 import contextlib
+import io
 import itertools
 import os
+import re
 import sys
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, TypeAlias
-from unittest import SkipTest
+from unittest import SkipTest, TestCase
 
 import circuitlp
 import pytest
@@ -67,9 +69,27 @@ def pulp_tests() -> Tests:
         yield name, suite(name).debug
 
 
+def pyomo_tests() -> Tests:
+    import pyomo.environ
+    from circuitlp.pyomo import CircuitLP
+    from pyomo.contrib.solver.solvers import highs
+
+    # Pyomo makes a test for each solver that it suits, so ours takes the place of HiGHS.
+    highs.Highs = CircuitLP
+    factory = pyomo.environ.SolverFactory
+    factory.register("highs_v2")(factory.get_class("circuitlp"))
+    from pyomo.contrib.solver.tests.solvers import test_solvers
+
+    for suite in vars(test_solvers).values():
+        if isinstance(suite, type) and issubclass(suite, TestCase):
+            for name in names_of_tests(suite):
+                if found := re.fullmatch(r"(.*)_\d+_highs", name):
+                    yield found[1], suite(name).debug
+
+
 def outcome(name: str, test: Callable[[], object]) -> str:
     try:
-        with warnings.catch_warnings(), contextlib.redirect_stdout(None):
+        with warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):
             warnings.simplefilter("ignore")
             test()
     except (ModuleNotFoundError, SkipTest, pytest.skip.Exception, pytest.xfail.Exception):
@@ -77,6 +97,8 @@ def outcome(name: str, test: Callable[[], object]) -> str:
     except (Exception, pytest.fail.Exception) as error:
         if "integer program" in str(error) or "mixed-integer" in str(error):
             return "integer models"
+        if "only linear programs" in str(error):
+            return "nonlinear models"
         for difference, names in DIFFERENCES.items():
             if name in names:
                 return difference
@@ -93,6 +115,7 @@ def main() -> int:
             ("SciPy", scipy_tests),
             ("CVXPY", cvxpy_tests),
             ("PuLP", pulp_tests),
+            ("Pyomo", pyomo_tests),
         ):
             outcomes = [outcome(name, test) for name, test in tests()]
             counts = (f"{outcomes.count(kind)} {kind}" for kind in dict.fromkeys(sorted(outcomes)))

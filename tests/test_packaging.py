@@ -62,6 +62,11 @@ def test_make_wheel_carries_its_libraries(clone, new_environment, tmp_path):
     run(sys.executable, clone / "scripts" / "build_wheel.py")
     (wheel,) = (clone / "dist").glob("*.whl")
     assert any(name.endswith("bundled/libgmp10.txt") for name in zipfile.ZipFile(wheel).namelist())
+    assert ("-cp312-abi3-" in wheel.name) == (sys.version_info >= (3, 12))
+    (info,) = (path for path in zipfile.Path(wheel).iterdir() if path.name.endswith(".dist-info"))
+    metadata = (info / "METADATA").read_text()
+    assert re.search(r"^License-Expression: MIT AND .*EPL-1\.0", metadata, re.MULTILINE)
+    assert "License-File: bundled/libgmp10.txt\n" in metadata
     run(new_environment, "-m", "pip", "install", wheel, "highspy", "cylp")
     program = f"import cylp.cy\n{PROGRAM}"
     assert run(new_environment, "-c", program, cwd=tmp_path) == "-22 2.0\n"

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -67,6 +68,21 @@ struct Options {
 [[nodiscard]] Result solve(const Model& model, const Options& options = {},
                            Observer* observer = nullptr);
 
+/// The value of each row at x, such as Result::x. Throws InputError if x has the wrong size.
+[[nodiscard]] std::vector<double> row_activities(const Model& model, const std::vector<double>& x);
+
+/// New values for a few of a model's numbers, each after its position. The rest stay as they are.
+struct Update {
+  using Values = std::vector<std::pair<int, double>>;
+
+  Values cost = {};
+  Values column_lower = {};
+  Values column_upper = {};
+  Values row_lower = {};
+  Values row_upper = {};
+  std::optional<Sense> sense = std::nullopt;
+};
+
 /// A model that can be solved one step at a time, and solved again after a change.
 ///
 /// A solve begins with the first next_step() and ends with solve(). Each later solve starts from
@@ -96,6 +112,8 @@ class Solver {
   void set_cost(std::vector<double> cost);
   void set_column_bounds(std::vector<double> lower, std::vector<double> upper);
   void set_row_bounds(std::vector<double> lower, std::vector<double> upper);
+  /// Takes time in proportion to the update, and not to the model.
+  void update(const Update& update);
   /// `entries` has a row for each of the model's, and a column for each new one. A new column
   /// starts as near to 0 as its bounds allow. Names that are left out are made up.
   void add_columns(const SparseMatrix& entries, const std::vector<double>& cost,

@@ -3,7 +3,7 @@
 `linprog` stands in for SciPy's. `Model`, `solve` and `Solver` give the walk itself,
 `frontier` improves a plan with the least change, and `conflict` explains an infeasible model.
 `walk`, `decompose` and `enumerate_circuits` work with circuits. The modules `circuitlp.plot`,
-`circuitlp.cvxpy` and `circuitlp.pulp` need the extras of the same names.
+`circuitlp.cvxpy`, `circuitlp.pulp` and `circuitlp.pyomo` need the extras of the same names.
 """
 
 from . import _core

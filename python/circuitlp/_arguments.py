@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import numbers
 import operator
+import reprlib
+import sys
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
@@ -64,10 +66,30 @@ def floats(name: str, values: Any, none: float | Sequence[float] = math.nan) -> 
         if array.dtype.kind == "O":
             array = np.where(np.equal(array, np.array(None)), none, array)
         elif array.dtype.kind not in "biuf":
-            raise TypeError(f"it holds {array.dtype.name}")
+            raise TypeError
         return array.astype(np.float64, order="C", copy=False)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{name} must be an array of real numbers{_flaw(values)}") from None
+
+
+def _flaw(values: Any) -> str:
+    """Why these are no array of numbers, as the end of a sentence."""
+    if isinstance(values, Mapping):
+        return ", not a mapping: Solver.update changes values by name"
+    waiting = [(values, 0)]
+    while waiting:
+        item, depth = waiting.pop()
+        if hasattr(item, "toarray") or hasattr(item, "__array__"):
+            item = np.asarray(item.toarray() if hasattr(item, "toarray") else item).tolist()
+        if isinstance(item, Sequence) and not isinstance(item, str | bytes):
+            if depth > 2:
+                return ", with at most two dimensions"
+            waiting += ((part, depth + 1) for part in reversed(item))
+        elif item is not None and not isinstance(item, numbers.Real | Decimal):
+            return f", but {'holds' if depth else 'is'} {reprlib.repr(item)}"
+        elif isinstance(item, int | Fraction) and abs(int(item)) > sys.float_info.max:
+            return ", but holds one that is too large for a float"
+    return ", with rows of one length"
 
 
 def require_finite(name: str, array: Floats, allowed: float | None = None) -> None:

@@ -105,7 +105,11 @@ def _exact_text(model: Model, argument: str, given: Vector) -> list[str] | None:
 
 def _native_points(model: Model, exact: bool, **points: Point) -> list[_core._Point]:
     """The points in one form: as text if exact work needs that of any, and otherwise as floats."""
-    given = {name: model._by_column(name, point) for name, point in points.items()}
+    directions = ("direction", "vector")
+    given = {
+        name: model._by_column(name, point, name not in directions)
+        for name, point in points.items()
+    }
     texts = {name: exact and _exact_text(model, name, point) for name, point in given.items()}
     if not any(texts.values()):
         return [model._point(name, point) for name, point in given.items()]

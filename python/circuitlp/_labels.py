@@ -53,8 +53,8 @@ class Axis:
     def rename(self, names: Sequence[str]) -> None:
         self.names, self.labels = names, ()
 
-    def arrange(self, argument: str, values: Any, *, is_point: bool = False) -> Any:
-        """A vector in this order. Only a point may leave names out, which are then 0."""
+    def arrange(self, argument: str, values: Any, absent: Any = None) -> Any:
+        """A vector in this order. Names may be left out only if `absent` has values for them."""
         axes = labels_of(values)
         if not axes or sum(length != 1 for length in values.shape) > 1:
             return values
@@ -64,11 +64,13 @@ class Axis:
             if length != 1 or values.size == 1
         ]
         labels = longest[0] if len(longest) == 1 else max(longest, key=self.is_named_by)
-        places = self.places(argument, labels, may_leave_out=is_point)
+        places = self.places(argument, labels, may_leave_out=absent is not None)
         flat = np.asarray(values).reshape(-1)
         if places is None:
             return flat
         arranged = np.zeros(len(self.names) or self.size or flat.size, flat.dtype)
+        if absent is not None and absent.any():
+            arranged = absent.astype(float if flat.dtype.kind == "f" else object)
         arranged[places] = flat
         return arranged
 

@@ -200,17 +200,22 @@ class Model(Versioned):
     def _axis(self, kind: str) -> Axis:
         return axis_of(kind, self._given_names, self._labels, self.rows, self.columns)
 
-    def _by_column(self, argument: str, point: Point) -> Vector:
-        """The values of a point, which may be given by name with 0 for any left out."""
+    def _by_column(self, argument: str, point: Point, is_place: bool = True) -> Vector:
+        """The values of a point, which may be given by name. A column that is left out is 0, but
+        a fixed one has its value if the point `is_place`, and not a direction or weights."""
+        is_fixed = (self.column_lower == self.column_upper) & is_place
+        absent = np.where(is_fixed, self.column_lower, 0)
         if not isinstance(point, Mapping):
-            arranged: Vector = self._axis("column").arrange(argument, point, is_point=True)
+            arranged: Vector = self._axis("column").arrange(argument, point, absent)
             return arranged
         if unknown := point.keys() - set(self.column_names):
             raise ValueError(f"{argument} names {min(unknown, key=str)!r}, which is not a column")
-        return [point.get(name, 0) for name in self.column_names]
+        pairs = zip(self.column_names, absent.tolist(), strict=True)
+        return [point.get(name, value or 0) for name, value in pairs]
 
-    def _point(self, argument: str, point: Point) -> Floats:
-        return _arguments.vector(argument, self._by_column(argument, point), self.columns)
+    def _point(self, argument: str, point: Point, is_place: bool = True) -> Floats:
+        values = self._by_column(argument, point, is_place)
+        return _arguments.vector(argument, values, self.columns)
 
     def _native_fields(self) -> dict[str, Any]:
         return {field: getattr(self._native, field) for field in NATIVE_FIELDS}
@@ -353,9 +358,10 @@ def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
 def read_point(path: str | os.PathLike[str], model: Model, *, weights: bool = False) -> Floats:
     """Read a value for each column from a table, JSON or a solver's solution file, by name.
 
-    A column left out is 0. With `weights`, a table's column headed "weight" is preferred to one
-    headed "value". What had to be assumed is a UserWarning. Raises OSError if the file cannot be
-    found, and ValueError with the line and the cause if it is not a point of the model.
+    A column left out is 0, or its value if it is fixed. With `weights` it is always 0, and a
+    table's column headed "weight" is preferred to one headed "value". What had to be assumed is a
+    UserWarning. Raises OSError if the file cannot be found, and ValueError with the line and the
+    cause if it is not a point of the model.
     """
     os.stat(path)
     values, messages = _core.read_point(file_name(path), native_model(model), bool(weights))

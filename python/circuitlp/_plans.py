@@ -30,7 +30,7 @@ def weights_of(model: Model, argument: str, weights: Point, ignore_unknown: bool
     if named is None:
         if not labels_of(weights) and isinstance(weights, Sized) and len(weights) == size:
             return _arguments.vector(argument, weights, size)  # type: ignore[arg-type]
-        return np.append(model._point(argument, weights), np.zeros(model.rows))
+        return np.append(model._point(argument, weights, is_place=False), np.zeros(model.rows))
 
     if ignore_unknown:
         named = _known(argument, named, places)

@@ -28,6 +28,7 @@ Status: TypeAlias = Literal[
 BASIS_STATUSES = ("basic", "lower", "upper", "between")
 VECTORS = {
     "x": "column",
+    "row_activities": "row",
     "row_duals": "row",
     "reduced_costs": "column",
     "ray": "column",
@@ -179,13 +180,14 @@ class Seconds(Versioned):
 
 @dataclass(frozen=True)
 class Phase(Versioned):
-    """One part of a solve that is not a walk alone, and the objective at its end.
+    """One part of a solve that is not a walk alone. `objective` is that of the best feasible point
+    that was known at its end, or 0 if none was.
 
-    `route` is the way to the optimum that it is part of: "walk", "primal", "dual", "estimate" or
-    "guess". Routes take turns, and the one that gave the result comes last.
+    `route` is the way to the optimum that it is part of: "walk", "primal", "dual", "sifting",
+    "estimate", "guess" or "start". Routes take turns, and the one that gave the result comes last.
     """
 
-    name: Literal["steepest", "near-steepest", "estimate", "vertex", "simplex", "rational"]
+    name: Literal["steepest", "near-steepest", "start", "estimate", "vertex", "simplex", "rational"]
     pivots: int
     seconds: float
     objective: float
@@ -273,6 +275,7 @@ class Result(Versioned):
         steepness_share: The share of the best steepness that each step is proved to have.
         ranging: If optimal, and if it was asked for.
         row_weight: What the rows' weights were multiplied by in the norm of the steps.
+        row_activities: ``matrix @ x``, if there is an `x`.
         basis: Of an optimum of `solve` or a `Solver`. It makes the result the best guess of all.
     """
 
@@ -294,6 +297,7 @@ class Result(Versioned):
     ranging: Ranging | None = None
     _names: Names = UNNAMED
     row_weight: float = 1.0
+    row_activities: Floats | None = field(default=None, kw_only=True)
     basis: Basis | None = field(default=None, kw_only=True)
 
     @property
@@ -302,7 +306,7 @@ class Result(Versioned):
         return self.x is not None
 
     def by_name(self, vector: str = "x") -> dict[str, float]:
-        """`x`, `row_duals`, `reduced_costs`, `ray` or `farkas`, as a dictionary from names."""
+        """A vector, such as `x`, `row_activities` or `row_duals`, as a dictionary from names."""
         return self._names.label(self, vector, VECTORS)
 
     def _facts(self) -> list[str]:

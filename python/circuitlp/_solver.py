@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import math
+import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _arguments, _core
-from ._arguments import Floats, Matrix, Vector, signal_poll
+from ._arguments import Floats, Matrix, Number, Vector, signal_poll
 from ._guess import Guess, arranged
 from ._labels import Axis, arrange_matrix
 from ._model import Model, axis_of, checked_names, native_model
@@ -21,6 +24,8 @@ from ._solve import Callback, Options, native_callback, native_options, to_resul
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+Changes: TypeAlias = Mapping[Any, Number | None]  # from names or positions
 
 
 class Solver(Versioned):
@@ -48,6 +53,7 @@ class Solver(Versioned):
         "_names",
         "_native",
         "_options",
+        "_places",
         "_point",
         "_rows",
         "_start",
@@ -68,6 +74,7 @@ class Solver(Versioned):
         self._is_new_copy = False
         self._rows, self._columns, self._names = model.rows, model.columns, model._given_names
         self._labels = model._labels
+        self._places: dict[str, dict[str, int]] = {}  # of the names, by kind, once they are needed
         self._model: Model | None = model
 
     @property
@@ -100,8 +107,33 @@ class Solver(Versioned):
         self._resume()
         return self._result(self._native.stop(signal_poll()))
 
+    def update(
+        self,
+        *,
+        cost: Changes | None = None,
+        column_lower: Changes | None = None,
+        column_upper: Changes | None = None,
+        row_lower: Changes | None = None,
+        row_upper: Changes | None = None,
+        sense: Literal["minimize", "maximize"] | None = None,
+    ) -> None:
+        """Change a few costs or bounds, or the sense, in time that does not grow with the model.
+
+        Each but `sense` maps names or positions to new values, where None is no bound. A pandas
+        Series will do. Whatever is not named stays as it is.
+        """
+        parts = [
+            self._pairs("cost", cost, "column", None),
+            self._pairs("column_lower", column_lower, "column", -math.inf),
+            self._pairs("column_upper", column_upper, "column", math.inf),
+            self._pairs("row_lower", row_lower, "row", -math.inf),
+            self._pairs("row_upper", row_upper, "row", math.inf),
+        ]
+        self._native.update(parts, sense)
+        self._model = None
+
     def set_cost(self, cost: Vector) -> None:
-        """Replace the objective's coefficients."""
+        """Replace all the objective's coefficients. `update` changes a few."""
         cost = self._axis("column").arrange("cost", cost)
         self._native.set_cost(_arguments.vector("cost", cost, self._columns))
         self._model = None
@@ -174,11 +206,11 @@ class Solver(Versioned):
 
     def remove_columns(self, columns: Iterable[int | str]) -> None:
         """Remove columns, by position or by name. The others close up, and keep their names."""
-        self._remove("column", columns, self._columns)
+        self._remove("column", columns)
 
     def remove_rows(self, rows: Iterable[int | str]) -> None:
         """Remove rows, by position or by name. The others close up, and keep their names."""
-        self._remove("row", rows, self._rows)
+        self._remove("row", rows)
 
     def set_options(self, **options: Unpack[Options]) -> None:
         """Change these options, and keep the others apart from `start` and `guess`."""
@@ -233,20 +265,46 @@ class Solver(Versioned):
         self._guess, self._last = None, Guess.of(result) if result.status == "optimal" else None
         return result
 
-    def _remove(self, kind: str, items: Iterable[int | str], size: int) -> None:
-        chosen = [items] if isinstance(items, str) else list(items)
-        has_names = any(isinstance(item, str) for item in chosen)
-        place_of = {self._names.of(kind, k): k for k in range(size if has_names else 0)}
-        places = []
-        for item in chosen:
-            if isinstance(item, bool):
-                raise ValueError(f"{kind}s are removed by position or by name, not by a mask")
-            if not isinstance(item, str):
-                places.append(_arguments.integer(f"a {kind}'s position", item, size))
-            elif item in place_of:
-                places.append(place_of[item])
-            else:
-                raise ValueError(f"the model has no {kind} {item!r}")
+    def _place(self, kind: str, key: Any) -> int:
+        size = self._rows if kind == "row" else self._columns
+        if isinstance(key, bool | np.bool_):
+            raise ValueError(f"{kind}s are chosen by position or by name, not by a mask")
+        if not isinstance(key, str):
+            return _arguments.integer(f"a {kind}'s position", key, size)
+        if kind not in self._places:
+            labels = {label: k for k, label in enumerate(self._axis(kind).labels)}
+            self._places[kind] = labels | {self._names.of(kind, k): k for k in range(size)}
+        if key not in self._places[kind]:
+            raise ValueError(f"the model has no {kind} {key!r}")
+        return self._places[kind][key]
+
+    def _pairs(
+        self, argument: str, changes: Changes | None, kind: str, no_bound: float | None
+    ) -> list[tuple[int, float]]:
+        if changes is None:
+            return []
+        if not hasattr(changes, "items"):
+            given = type(changes).__name__
+            raise ValueError(f"{argument} must map names or positions to values, but is a {given}")
+        pairs = []
+        for key, given in changes.items():
+            value = no_bound if given is None else given
+            number = math.nan
+            if isinstance(value, float | numbers.Real | Decimal):
+                with contextlib.suppress(OverflowError):
+                    number = float(value)
+            if not math.isfinite(number) and number != no_bound:
+                raise ValueError(f"{argument}[{key!r}] cannot be {given!r}")
+            try:
+                pairs.append((self._place(kind, key), number))
+            except ValueError as error:
+                raise ValueError(f"{argument}: {error}") from None
+        return pairs
+
+    def _remove(self, kind: str, items: Iterable[int | str]) -> None:
+        places = [
+            self._place(kind, item) for item in ([items] if isinstance(items, str) else items)
+        ]
         self._catch_up()
         self._native.remove(kind == "row", np.array(places, dtype=np.int32))
         if kind == "column":
@@ -259,6 +317,7 @@ class Solver(Versioned):
 
     def _reshape(self, kind: str, labels: Sequence[str]) -> None:
         self._rows, self._columns = self._native.shape()
+        self._places = {}
         self._names = Names(*map(tuple, self._native.names()))
         is_whole = len(labels) == (self._rows if kind == "row" else self._columns)
         kept = {f"{kind}s": tuple(labels) if is_whole else ()}

@@ -31,7 +31,7 @@ nb::dict trace_frontier(const Model& model, const Array<double>& plan, nb::handl
   if (weights_down.is_valid()) options.weights_down = to_vector(weights_down);
   const std::vector<double> from = to_vector(plan);
   Reporter reporter(callback, poll);
-  return to_dict(reporter.run([&] { return frontier(model, from, options, &reporter); }));
+  return to_dict(model, reporter.run([&] { return frontier(model, from, options, &reporter); }));
 }
 
 /// Frontier::at(), for a frontier in the arrays that Python keeps.
@@ -70,7 +70,8 @@ void bind_answers(nb::module_& core) {
       "conflict",
       [](const Model& model, double time_limit, nb::handle poll) {
         Unlocked unlocked(poll);
-        return to_dict(unlocked.run([&] { return conflict(model, {time_limit}, &unlocked); }));
+        return to_dict(model,
+                       unlocked.run([&] { return conflict(model, {time_limit}, &unlocked); }));
       },
       "model"_a, "time_limit"_a, "poll"_a.none());
   core.def("frontier_at", frontier_at);

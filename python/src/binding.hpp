@@ -3,6 +3,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <array>
 #include <iterator>
 #include <span>
 #include <string>
@@ -23,6 +24,8 @@ void bind_solve(nb::module_& core);
 void bind_solver(nb::module_& core);
 void bind_answers(nb::module_& core);
 void bind_circuits(nb::module_& core);
+
+inline constexpr std::array sense_names = {"minimize", "maximize"};
 
 template <class Value>
 using Array = nb::ndarray<const Value, nb::ndim<1>, nb::c_contig, nb::device::cpu>;

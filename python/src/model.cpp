@@ -15,7 +15,6 @@ namespace {
 
 using namespace nb::literals;
 
-constexpr std::array sense_names = {"minimize", "maximize"};
 constexpr std::array field_names = {"cost",         "offset",    "matrix",   "column_lower",
                                     "column_upper", "row_lower", "row_upper"};
 

@@ -4,6 +4,8 @@
 #include <limits>
 #include <optional>
 
+#include "circuitlp/solve.hpp"
+
 namespace circuitlp::python {
 namespace {
 
@@ -88,7 +90,7 @@ nb::dict to_dict(const Step& step) {
   return fields;
 }
 
-nb::dict to_dict(Result result) {
+nb::dict to_dict(const Model& model, Result result) {
   const auto array_if = [](bool present, std::vector<double>& values) {
     return present ? to_array(std::move(values)) : nb::none();
   };
@@ -101,6 +103,8 @@ nb::dict to_dict(Result result) {
   nb::dict fields;
   fields["status"] = to_str(to_string(result.status));
   fields["objective"] = result.feasible ? nb::cast(result.objective) : nb::none();
+  fields["row_activities"] =
+      result.feasible ? to_array(row_activities(model, result.x)) : nb::none();
   fields["x"] = array_if(result.feasible, result.x);
   fields["row_duals"] = array_if(optimal, result.row_duals);
   fields["reduced_costs"] = array_if(optimal, result.reduced_costs);

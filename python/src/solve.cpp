@@ -92,7 +92,7 @@ void bind_solve(nb::module_& core) {
          nb::handle poll) {
         Reporter reporter(callback, poll);
         const bool prove_steps = !callback.is_none();
-        return to_dict(reporter.run([&] {
+        return to_dict(model, reporter.run([&] {
           return exact ? solve_exact(model, options, &reporter, prove_steps)
                        : solve(model, options, &reporter);
         }));
@@ -102,7 +102,7 @@ void bind_solve(nb::module_& core) {
       "solve_by_pivots",
       [](const Model& model, const Options& options, nb::handle on_pivot, nb::handle poll) {
         PivotReporter reporter(on_pivot, poll);
-        return to_dict(reporter.run([&] { return solve(model, options, &reporter); }));
+        return to_dict(model, reporter.run([&] { return solve(model, options, &reporter); }));
       },
       "model"_a, "options"_a, "on_pivot"_a, "poll"_a.none());
   core.def("normalize_ray", normalize_ray);

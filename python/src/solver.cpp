@@ -58,16 +58,18 @@ class GuardedSolver {
     const Turn turn(busy_);
     halted_.reset();
     Reporter reporter(callback, poll);
-    return to_dict(reporter.run([&] { return end(solver_.solve(&reporter), reporter); }));
+    return to_dict(solver_.model(),
+                   reporter.run([&] { return end(solver_.solve(&reporter), reporter); }));
   }
 
   nb::dict stop(nb::handle poll) {
     const Turn turn(busy_);
-    if (halted_) return to_dict(*std::exchange(halted_, std::nullopt));
+    if (halted_) return to_dict(solver_.model(), *std::exchange(halted_, std::nullopt));
     // Solver::stop() would search for a start with no observer, and so be deaf to Ctrl-C.
     StopAtStart observer(poll);
-    return to_dict(observer.run(
-        [&] { return end(under_way_ ? solver_.stop() : solver_.solve(&observer), observer); }));
+    return to_dict(solver_.model(), observer.run([&] {
+      return end(under_way_ ? solver_.stop() : solver_.solve(&observer), observer);
+    }));
   }
 
   template <class Change>
@@ -110,6 +112,21 @@ class GuardedSolver {
   std::optional<std::vector<double>> reached_;
 };
 
+Update::Values to_values(nb::handle pairs) {
+  Update::Values values;
+  for (nb::handle pair : pairs)
+    values.emplace_back(nb::cast<int>(pair[0]), nb::cast<double>(pair[1]));
+  return values;
+}
+
+/// `parts` has the pairs of a position and a value for each vector of an Update, in its order.
+void update(GuardedSolver& guarded, nb::handle parts, nb::handle sense) {
+  Update update{to_values(parts[0]), to_values(parts[1]), to_values(parts[2]), to_values(parts[3]),
+                to_values(parts[4])};
+  if (!sense.is_none()) update.sense = choose<Sense>("sense", sense, sense_names);
+  guarded.change([&](Solver& solver) { solver.update(update); });
+}
+
 }  // namespace
 
 void bind_solver(nb::module_& core) {
@@ -133,6 +150,7 @@ void bind_solver(nb::module_& core) {
              guarded.change(
                  [&](Solver& solver) { (solver.*set)(to_vector(lower), to_vector(upper)); });
            })
+      .def("update", update, "parts"_a, "sense"_a.none())
       .def("add_columns",
            [](GuardedSolver& guarded, const Model& part) {
              guarded.change([&](Solver& solver) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/stacked.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/json_text.hpp"
 
@@ -119,6 +120,11 @@ std::string result_json(const Model& model, const Result& result) {
   if (!result.phases.empty()) add("phases", list(result.phases, phase_json));
   add("warnings", list(result.warnings, json_text::quote));
   if (result.feasible) add("x", named_values(result.x, model, &Model::column_name));
+  if (result.feasible && std::ssize(result.x) == model.columns()) {
+    const std::vector<double> z = Stacked(model).values(result.x).value;
+    add("row_activities",
+        named_values(std::span(z).subspan(model.columns()), model, &Model::row_name));
+  }
   if (result.status == Status::optimal) {
     add("row_duals", named_values(result.row_duals, model, &Model::row_name));
     add("reduced_costs", named_values(result.reduced_costs, model, &Model::column_name));

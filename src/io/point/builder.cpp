@@ -179,6 +179,15 @@ PointFile PointBuilder::finish() && {
       if (!file_.given[column]) file_.values[column] = std::numeric_limits<double>::quiet_NaN();
     }
   }
+  if (!options_.lenient && !options_.weights && !omits_zeros_) {
+    const auto bounded = std::min({std::ssize(model_.column_lower), std::ssize(model_.column_upper),
+                                   std::ssize(file_.given)});
+    for (int column = 0; column < bounded; ++column) {
+      const double lower = model_.column_lower[column];
+      if (!file_.given[column] && lower == model_.column_upper[column])
+        file_.values[column] = lower;
+    }
+  }
   return std::move(file_);
 }
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 #include <string_view>
 
@@ -70,7 +72,47 @@ std::vector<int> all_but(std::span<const int> gone, int count, std::string_view 
   return kept;
 }
 
+/// One of the vectors that an Update can change.
+struct Field {
+  std::string_view name;
+  Update::Values Update::*changes;
+  std::vector<double> Model::*values;
+  double no_bound;  ///< the infinity that it may hold, or 0
+};
+
+constexpr std::array<Field, 5> fields = {{
+    {"cost", &Update::cost, &Model::cost, 0},
+    {"column_lower", &Update::column_lower, &Model::column_lower, -infinity},
+    {"column_upper", &Update::column_upper, &Model::column_upper, infinity},
+    {"row_lower", &Update::row_lower, &Model::row_lower, -infinity},
+    {"row_upper", &Update::row_upper, &Model::row_upper, infinity},
+}};
+
 }  // namespace
+
+void validate(const Update& update, const Model& model) {
+  for (const Field& field : fields) {
+    const auto size = std::ssize(model.*field.values);
+    for (const auto& [position, value] : update.*field.changes) {
+      if (position < 0 || position >= size) {
+        throw InputError(
+            fmt::format("{} has no position {}: its size is {}", field.name, position, size));
+      }
+      if (!std::isfinite(value) && value != field.no_bound) {
+        throw InputError(fmt::format("{}[{}] is {}", field.name, position, value));
+      }
+    }
+  }
+}
+
+void apply(const Update& update, Model& model) {
+  for (const Field& field : fields) {
+    for (const auto& [position, value] : update.*field.changes)
+      (model.*field.values)[position] = value;
+  }
+  model.sense = update.sense.value_or(model.sense);
+  model.literals.clear();
+}
 
 Edited with_columns(const Model& model, const SparseMatrix& entries,
                     const std::vector<double>& cost, const std::vector<double>& lower,

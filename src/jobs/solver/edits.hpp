@@ -5,9 +5,13 @@
 #include <vector>
 
 #include "circuitlp/model.hpp"
+#include "circuitlp/solve.hpp"
 
-// A valid model with more or fewer rows or columns. Each throws InputError for a bad edit.
+// A valid model with other numbers, or more or fewer rows or columns. A bad edit throws InputError.
 namespace circuitlp {
+
+void validate(const Update& update, const Model& model);
+void apply(const Update& update, Model& model);
 
 struct Edited {
   Model model;

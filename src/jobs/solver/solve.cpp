@@ -17,6 +17,12 @@ Result solve(const Model& model, const Options& options, Observer* observer) {
   return Run(model, options, none).finish(observer);
 }
 
+std::vector<double> row_activities(const Model& model, const std::vector<double>& x) {
+  if (std::ssize(x) != model.columns()) throw InputError("x must have a value for each column");
+  const std::vector<double> z = Stacked(model).values(x).value;
+  return {z.begin() + model.columns(), z.end()};
+}
+
 struct Solver::State {
   Model model;
   Options options;
@@ -30,6 +36,7 @@ struct Solver::State {
     try {
       auto outcome = use(*run);
       options.start.reset();
+      options.guess.reset();
       return outcome;
     } catch (...) {
       if (run->has_start()) options.start.reset();
@@ -63,6 +70,12 @@ struct Solver::State {
   void take(Edited edited) {
     if (options.start && std::ssize(*options.start) == model.columns()) {
       options.start = moved(*options.start, edited);
+    }
+    const std::size_t variables = edited.place.size();
+    if (options.guess &&
+        (options.guess->x.empty() || std::ssize(options.guess->x) == model.columns()) &&
+        (options.guess->basis.empty() || options.guess->basis.size() == variables)) {
+      options.guess = moved(*options.guess, edited);
     }
     drop_run();
     if (warm.factors && warm.last) warm.last->basis = warm.factors->basis();
@@ -137,6 +150,12 @@ void Solver::set_row_bounds(std::vector<double> lower, std::vector<double> upper
     state_->model.row_lower.swap(lower);
     state_->model.row_upper.swap(upper);
   });
+}
+
+void Solver::update(const Update& update) {
+  validate(update, state_->model);
+  state_->drop_run();
+  apply(update, state_->model);
 }
 
 void Solver::add_columns(const SparseMatrix& entries, const std::vector<double>& cost,

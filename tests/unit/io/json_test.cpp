@@ -109,6 +109,9 @@ TEST_F(Results, FormatOneIsReadAndWrittenAsStored) {
     std::string written = result_json(sample_model(), result);
     const std::string newer_key = "  \"steepness_share\": 1.0,\n  \"row_weight\": 1.0,\n";
     written.erase(written.find(newer_key), newer_key.size());
+    if (const std::size_t rows = written.find("  \"row_activities\""); rows != std::string::npos) {
+      written.erase(rows, written.find("},\n", rows) + 3 - rows);
+    }
     EXPECT_EQ(written, content(sample_path(name)));
   }
 }

@@ -2,6 +2,7 @@
 
 #include "support/checks.hpp"
 #include "support/random_lp.hpp"
+#include "support/refusal.hpp"
 
 namespace circuitlp::testing {
 namespace {
@@ -17,7 +18,7 @@ SparseMatrix random_matrix(Dice& dice, int rows, int columns) {
 void edit(Solver& solver, Dice& dice) {
   const Model model = solver.model();
   const double side = dice.between(-4, 4);
-  const int kind = dice.between(0, 5);
+  const int kind = dice.between(0, 6);
   if (kind == 0) {
     solver.add_columns(random_matrix(dice, model.rows(), 2), {side, -1}, {0, side}, {infinity, 5});
   } else if (kind == 1) {
@@ -32,6 +33,10 @@ void edit(Solver& solver, Dice& dice) {
     const int j = dice.between(0, model.columns() - 1);
     upper[j] = std::max(side, model.column_lower[j]);
     solver.set_column_bounds(model.column_lower, upper);
+  } else if (kind == 5 && model.columns() > 0 && model.rows() > 0) {
+    solver.update({.cost = {{dice.between(0, model.columns() - 1), side}},
+                   .row_lower = {{dice.between(0, model.rows() - 1), -infinity}},
+                   .sense = dice.percent(50) ? Sense::minimize : Sense::maximize});
   } else {
     Vector cost = model.cost;
     for (double& value : cost) value += dice.between(-1, 1);
@@ -56,6 +61,20 @@ TEST(Edits, WarmSolvesGiveTheAnswersOfColdOnes) {
       edit(solver, dice);
     }
   }
+}
+
+TEST(Edits, ABadUpdateChangesNothing) {
+  const Model model = build_model({{1}, {1}}, {});
+  Solver solver(model);
+  EXPECT_EQ(refusal([&] {
+              solver.update({.cost = {{0, 5}}, .row_upper = {{0, 1}}});
+            }),
+            "row_upper has no position 0: its size is 0");
+  EXPECT_EQ(refusal([&] {
+              solver.update({.cost = {{0, 5}}, .column_lower = {{1, infinity}}});
+            }),
+            "column_lower[1] is inf");
+  EXPECT_EQ(solver.model(), model);
 }
 
 TEST(Edits, AWarmHybridFindsTheRayOfAFaintCost) {
