@@ -4,6 +4,7 @@
 
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "circuitlp/observer.hpp"
@@ -43,15 +44,29 @@ class Monitor : public Observer {
     return update();
   }
 
+  /// To be said once on a terminal, if the solve takes some seconds.
+  void advise(std::string lines) { advice_ = std::move(lines); }
+
   [[nodiscard]] const std::vector<double>& start() const { return start_; }
 
  private:
+  static constexpr double seconds_before_advice = 3;
+
   Control update() {
-    if (line_.is_due()) line_.show(fmt::format("{}  {:.1f} s", state(), line_.seconds()));
+    if (line_.is_due()) {
+      if (!advice_.empty() && line_.seconds() >= seconds_before_advice)
+        line_.say(std::exchange(advice_, {}));
+      line_.show(fmt::format("{}  {:.1f} s", state(), line_.seconds()));
+    }
     return failed_ || stop_requested() ? Control::stop : Control::proceed;
   }
 
   [[nodiscard]] std::string state() const {
+    if (!progress_.route.empty()) {
+      return fmt::format("route {:<8}  {}", progress_.route,
+                         progress_.feasible ? fmt::format("objective {:.10g}", progress_.objective)
+                                            : "no feasible point yet");
+    }
     if (!progress_.feasible) return "searching for a feasible point";
     std::string text = fmt::format("step {}  objective {:.10g}", steps_, progress_.objective);
     if (steps_ > 0) text += fmt::format("  steepness {:.3e}", steepness_);
@@ -62,6 +77,7 @@ class Monitor : public Observer {
   Observer* recording_;
   Outputs& outputs_;
   ProgressLine line_;
+  std::string advice_;
   Progress progress_;
   std::vector<double> start_;
   std::int64_t steps_ = 0;

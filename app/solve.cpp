@@ -138,6 +138,7 @@ Exit run(const SolveArguments& arguments) {
   Result result = naming_flags([&] {
     Monitor monitor(writer ? &*writer : nullptr, report != nullptr ? &recording : nullptr, outputs,
                     !arguments.quiet);
+    monitor.advise(advice(options));
     if (!arguments.exact) return solve(model, options, &monitor);
     return solve_exact(model, options, &monitor,
                        /*prove_steps=*/trace != nullptr || report != nullptr);
@@ -152,7 +153,9 @@ Exit run(const SolveArguments& arguments) {
     for (const std::string& warning : write_basis(arguments.basis, model, *basis))
       print_warning(warning);
   });
-  if (!arguments.quiet) outputs.print(summary(model, result) + advice(result, options));
+  const bool is_late = result.status == Status::time_limit && result.feasible;
+  if (!arguments.quiet)
+    outputs.print(summary(model, result, options) + (is_late ? advice(options) : ""));
   outputs.write(report, [&] { return solve_report(model, options, result, recording); });
   return outputs.finish() ? exit_for(result.status) : Exit::bad_input;
 }

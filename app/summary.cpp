@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/support/text.hpp"
+#include "engine/guess.hpp"
 #include "explanation.hpp"
 #include "frontier_tables.hpp"
 #include "table.hpp"
@@ -48,6 +49,42 @@ std::string frontier_lines(const Frontier& frontier) {
   return text;
 }
 
+/// The route that gave the proof, if routes took turns.
+std::string_view winner_of(const Result& result) {
+  const bool is_proved = result.status == Status::optimal || result.status == Status::infeasible ||
+                         result.status == Status::unbounded;
+  return is_proved && !result.phases.empty() ? result.phases.back().route : std::string_view();
+}
+
+std::string phase_lines(const Result& result) {
+  std::string text;
+  for (const Phase& phase : result.phases) {
+    text += line(
+        "", fmt::format("{}: {}, {}{}", phase_title(phase), counted(phase.pivots, "pivot"),
+                        duration(phase.seconds),
+                        phase.objective != 0 ? fmt::format(", to {:.13g}", phase.objective) : ""));
+  }
+  const std::string_view winner = winner_of(result);
+  return winner.empty() ? text : text + line("Route", fmt::format("{} gave the proof", winner));
+}
+
+std::string use_of_guess(const Model& model, const Result& result, const Options& options) {
+  if (!options.guess || promise_of(model, *options.guess) == 0)
+    return "set aside, as it is no nearer than a start from nothing";
+  std::int64_t pivots = 0;
+  bool was_followed = false;
+  for (const Phase& phase : result.phases) {
+    if (phase.route != "guess") continue;
+    pivots += phase.pivots;
+    was_followed = true;
+  }
+  if (!was_followed) return "led the search for a feasible start";
+  const std::string_view winner = winner_of(result);
+  return fmt::format("{} {}{}", winner == "guess" ? "led to the proof in" : "was followed for",
+                     counted(pivots, "pivot"),
+                     winner == "guess" || winner.empty() ? "" : ", but another route was sooner");
+}
+
 }  // namespace
 
 std::string_view meaning(const Result& result) {
@@ -66,7 +103,13 @@ std::string_view meaning(const Result& result) {
   }
 }
 
-std::string summary(const Model& model, const Result& result) {
+std::string phase_title(const Phase& phase) {
+  const bool is_plain =
+      phase.route.empty() || phase.route == phase.name || phase.name == "steepest";
+  return is_plain ? phase.name : fmt::format("{} (route {})", phase.name, phase.route);
+}
+
+std::string summary(const Model& model, const Result& result, const Options& options) {
   std::string text =
       line("Model", fmt::format("{}{} over {}, {}, {}",
                                 model.name.empty() ? "" : printable(model.name) + ": ",
@@ -91,11 +134,8 @@ std::string summary(const Model& model, const Result& result) {
     text +=
         line("Walk", counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + rule);
   }
-  for (const Phase& phase : result.phases) {
-    text +=
-        line("", fmt::format("{}: {}, {}, to {:.13g}", phase.name, counted(phase.pivots, "pivot"),
-                             duration(phase.seconds), phase.objective));
-  }
+  text += phase_lines(result);
+  if (options.guess) text += line("Guess", use_of_guess(model, result, options));
   text +=
       line("Time", fmt::format("read {}, start {}, descent {}", duration(result.seconds.read),
                                duration(result.seconds.start), duration(result.seconds.descent)));
@@ -119,17 +159,13 @@ std::string summary(const Model& model, const Result& result) {
   return text;
 }
 
-std::string advice(const Result& result, const Options& options) {
-  std::string text;
-  if (result.status == Status::time_limit && result.feasible &&
-      options.method == Method::steepest && options.steepness == 1) {
-    const bool plain =
-        options.oracle == Oracle::parametric && options.directions == Directions::circuit;
-    text += line("Faster", fmt::format("--steepness 0.5{} still walks along circuits",
-                                       plain ? "" : ", with the default oracle and directions,"));
-    text += line("", "--method hybrid goes for the optimum alone");
-  }
-  return text;
+std::string advice(const Options& options) {
+  if (options.method != Method::steepest || options.steepness < 1) return "";
+  const bool plain =
+      options.oracle == Oracle::parametric && options.directions == Directions::circuit;
+  return line("Faster", fmt::format("--steepness 0.5{} still walks along circuits",
+                                    plain ? "" : ", with the default oracle and directions,")) +
+         line("", "--method hybrid goes for the optimum alone");
 }
 
 }  // namespace circuitlp::app

@@ -11,9 +11,13 @@ namespace circuitlp::app {
 /// What the status rests on, such as "proved by the row duals".
 [[nodiscard]] std::string_view meaning(const Result& result);
 
+/// Such as "steepest", or "simplex (route dual)".
+[[nodiscard]] std::string phase_title(const Phase& phase);
+
 /// The outcome of a solve in a few lines for a person, with every name escaped.
-[[nodiscard]] std::string summary(const Model& model, const Result& result);
-/// What would be faster, if the paper's rule has run out of time. Otherwise nothing.
-[[nodiscard]] std::string advice(const Result& result, const Options& options);
+[[nodiscard]] std::string summary(const Model& model, const Result& result,
+                                  const Options& options = {});
+/// What would be faster than the paper's rule. Nothing, if the options have another.
+[[nodiscard]] std::string advice(const Options& options);
 
 }  // namespace circuitlp::app

@@ -83,6 +83,11 @@ void ProgressLine::show(std::string_view text) {
   due_ = seconds() + period;
 }
 
+void ProgressLine::say(std::string_view lines) {
+  erase();
+  if (enabled_) print_aside(lines);
+}
+
 void ProgressLine::erase() {
   if (visible_) print_aside("\r\x1b[K");
   visible_ = false;

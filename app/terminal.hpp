@@ -47,6 +47,8 @@ class ProgressLine {
   /// The text must be ASCII. It is cut to the width of the terminal.
   void show(std::string_view text);
   void erase();
+  /// Leaves whole lines above it, if it shows.
+  void say(std::string_view lines);
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
  private:

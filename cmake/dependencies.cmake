@@ -18,6 +18,7 @@ endif()
 circuitlp_need(circuitlp_clp_FOUND coinor-libclp-dev)
 circuitlp_need(circuitlp_gmp_FOUND libgmp-dev)
 
+find_package(Threads REQUIRED)
 find_package(fmt QUIET)
 circuitlp_need(fmt_FOUND libfmt-dev)
 find_package(ZLIB QUIET)

@@ -204,19 +204,29 @@ def test_killed_solve_leaves_the_older_result(tmp_path, long_walk):
     assert names_in(tmp_path) == ["result.json"]
 
 
-def test_progress_shows_on_a_terminal_and_is_erased(tmp_path, long_walk):
+def shown_on_a_terminal(model, folder, pause, *flags):
     screen, terminal = pty.openpty()
-    with paused_solve(long_walk, tmp_path, stderr=terminal, env={"TERM": "xterm"}) as process:
+    with paused_solve(model, folder, *flags, stderr=terminal, env={"TERM": "xterm"}) as process:
         os.close(terminal)
-        time.sleep(0.2)  # a solve shorter than one redraw shows nothing
+        time.sleep(pause)
         process.stdout.read()
         shown = b""
         with contextlib.suppress(OSError):
             while piece := os.read(screen, 4096):
                 shown += piece
     os.close(screen)
+    return shown
+
+
+def test_progress_shows_on_a_terminal_and_is_erased(tmp_path, long_walk):
+    shown = shown_on_a_terminal(long_walk, tmp_path, 0.2)  # longer than one redraw
     assert re.search(rb"\rstep \d+  objective \S+  steepness \S+  [\d.]+ s", shown)
     assert b"\r\x1b[KModel" in shown
+
+
+@pytest.mark.parametrize(("flags", "times"), [((), 1), (("--steepness", "0.5"), 0)])
+def test_a_slow_default_solve_says_once_what_is_faster(tmp_path, long_walk, flags, times):
+    assert shown_on_a_terminal(long_walk, tmp_path, 3.2, *flags).count(b"--method hybrid") == times
 
 
 @pytest.mark.parametrize(

@@ -19,8 +19,10 @@ def test_hybrid_reaches_the_optimum(circuitlp, tmp_path, model, expected):
     if model.parent.name != "real":  # the checker's reader takes no integer markers
         assert checker_faults(model, tmp_path, walk=False) == []
     circuitlp.verify(model)
-    names = [phase["name"] for phase in result["phases"]]
-    assert names in (["steepest"], ["steepest", "vertex", "simplex"])
+    phases = result["phases"]
+    assert sum(phase["pivots"] for phase in phases) == result["pivots"]
+    assert phases[-1]["objective"] == pytest.approx(result["objective"])
+    assert result["steps"] == 0 or phases[0]["name"] == "steepest"
 
 
 @pytest.mark.parametrize("method", ["hybrid", "simplex"])
@@ -62,3 +64,24 @@ def test_the_hybrid_keeps_to_a_long_walk_that_suits_a_wide_model(circuitlp):
     circuitlp("generate", "partition", 3000, 10, "--output", "model.mps")
     circuitlp("solve", "model.mps", "--method", "hybrid", "--json", "result.json")
     assert [phase["name"] for phase in circuitlp.result()["phases"]] == ["steepest"]
+
+
+@pytest.mark.parametrize(("model", "expected"), shared_problems("real")[4::5])
+def test_two_threads_give_the_same_optimum_in_every_run(circuitlp, model, expected):
+    first, second = (circuitlp.solve(model, "--method", "hybrid", "--threads", 2) for _ in range(2))
+    assert_optimum(first, expected)
+    circuitlp.verify(model)
+    assert all(first[key] == second[key] for key in ("x", "row_duals", "basis", "pivots"))
+
+
+def test_summary_says_which_route_won_and_what_the_guess_gave(circuitlp, tmp_path):
+    circuitlp("generate", "geometric-assignment", 100, "--output", "model.mps")
+    hybrid = ("solve", "model.mps", "--method", "hybrid")
+    cold = circuitlp(*hybrid, "--json", "old.json").stdout
+    assert "sifting gave the proof" in cold
+    assert "Guess" not in cold
+    assert "led to the proof in" in circuitlp(*hybrid, "--guess", "old.json").stdout
+    walk = circuitlp("solve", "model.mps", "--guess", "old.json").stdout
+    assert "led the search for a feasible start" in walk
+    (tmp_path / "far.txt").write_text("x1_1 1e6\n")
+    assert "set aside" in circuitlp(*hybrid, "--guess", "far.txt").stdout

@@ -255,8 +255,8 @@ void add_phases(Page& page, const Result& result) {
   if (result.phases.empty()) return;
   Table table{"Phases", {{"Phase", "Pivots", "Time", "Objective"}}, {}};
   for (const Phase& phase : result.phases) {
-    table.rows.push_back({phase.name, std::to_string(phase.pivots), duration(phase.seconds),
-                          in_full(phase.objective)});
+    table.rows.push_back({phase_title(phase), std::to_string(phase.pivots), duration(phase.seconds),
+                          phase.objective != 0 ? in_full(phase.objective) : ""});
   }
   page.add_table(table);
 }

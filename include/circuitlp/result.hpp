@@ -42,14 +42,14 @@ struct Seconds {
 
 /// One part of a solve that is not a walk alone.
 struct Phase {
-  /// "steepest", "near-steepest", "estimate", "vertex", "simplex" or "rational"
+  /// "steepest", "near-steepest", "start", "estimate", "vertex", "simplex" or "rational"
   std::string name;
   std::int64_t pivots = 0;
   std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
   double seconds = 0;
-  double objective = 0;  ///< of the best feasible point that was known at the end of the phase
-  /// The way to the optimum that it is part of: "walk", "primal", "dual", "estimate" or "guess".
-  /// Routes take turns, and the one that gave the result is listed last.
+  double objective = 0;  ///< of the best feasible point that was known at its end, or 0 if none was
+  /// The way to the optimum that it is part of: "walk", "primal", "dual", "sifting", "estimate",
+  /// "guess" or "start". Routes take turns, and the one that gave the result is listed last.
   std::string route = {};
 };
 

@@ -7,14 +7,16 @@
 #include "base/model/certificate.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
-#include "engine/feasibility.hpp"
+#include "engine/estimate_route.hpp"
 #include "engine/last_resort.hpp"
+#include "engine/shares.hpp"
+#include "engine/sifting_route.hpp"
 #include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {
 
-constexpr std::array lane_names = {"guess", "primal", "dual"};
+constexpr std::array lane_names = {"guess", "primal", "dual", "sifting"};
 
 }  // namespace
 
@@ -26,11 +28,22 @@ Engine::Engine(const Model& model, const EngineOptions& options)
 void Engine::enter(Lane lane, SimplexRoute::Plan plan) {
   plan.to_vertex = options_.to_vertex;
   plan.tightness = options_.sharp ? 1 : 0;
-  entrants_[lane].route = std::make_unique<SimplexRoute>(model_, lane_names[lane], std::move(plan));
+  std::unique_ptr<Route>& route = entrants_[lane].route;
+  if (lane == estimate) {
+    route = std::make_unique<EstimateRoute>(model_, std::move(plan));
+  } else if (lane == sifting ||
+             (lane == guess && !plan.factors && plan.to_vertex && Sifter::pays(model_))) {
+    plan.presolved = nullptr;
+    route = std::make_unique<SiftingRoute>(model_, lane_names[lane], std::move(plan));
+  } else {
+    route = std::make_unique<SimplexRoute>(model_, lane_names[lane], std::move(plan));
+  }
 }
 
-void Engine::take_guess(Guess given, std::unique_ptr<ModelSimplex> factors) {
+void Engine::take_guess(Guess given, std::unique_ptr<ModelSimplex> factors, double promise) {
   if (given.x.empty() && given.basis.empty()) return;
+  lead_ = given.x;
+  promise_ = promise;
   const bool is_presolved = given.basis.empty() && !factors && options_.to_vertex;
   enter(guess, {std::move(given), is_presolved ? &presolved_ : nullptr, std::move(factors)});
 }
@@ -40,7 +53,14 @@ void Engine::take_feasible(Guess point) {
   enter(primal, {std::move(point)});
 }
 
-void Engine::take_walk(std::unique_ptr<Route> route) { entrants_[walk].route = std::move(route); }
+void Engine::take_walk(std::unique_ptr<Route> route, bool pays) {
+  entrants_[walk].route = std::move(route);
+  walk_pays_ = pays;
+}
+
+void Engine::take_search(std::unique_ptr<StartSearch> route) {
+  entrants_[search].route = std::move(route);
+}
 
 SimplexRoute* Engine::running(Lane lane) const {
   Route* route = entrants_[lane].route.get();
@@ -48,40 +68,58 @@ SimplexRoute* Engine::running(Lane lane) const {
 }
 
 void Engine::set_shares() {
-  const auto is_late = [](const SimplexRoute* route) {
-    return route == nullptr || route->pivots() > 3 * route->rows() + 1000;
+  const Model& lp = presolved_ ? presolved_->model : model_;
+  const auto pace_of = [&](Lane lane) {
+    return entrants_[lane].route ? entrants_[lane].route->pace() : 0;
   };
-  const bool guess_leads = !is_late(running(guess));
-  const bool primal_leads =
-      !guess_leads && running(primal) != nullptr && !running(primal)->is_slow();
-  entrants_[guess].share = guess_leads ? 1 : 0.5;
-  entrants_[dual].share = guess_leads || primal_leads ? 0 : 1;
-  entrants_[primal].share = primal_leads ? 1 : !guess_leads && is_late(running(dual)) ? 0.5 : 0;
-}
-
-bool Engine::has_failure() const {
-  return std::ranges::any_of(entrants_, [](const Race::Entrant& entrant) {
-    return entrant.route && entrant.route->has_ended();
-  });
-}
-
-std::optional<Result> Engine::follow_guess(Watch& watch) {
-  for (set_shares(); running(guess) != nullptr && entrants_[dual].share == 0; set_shares()) {
-    race_.take_turn(watch);
-    if (race_.winner() != nullptr || watch.reason()) return conclude(watch);
+  Standing standing;
+  standing.pass = static_cast<double>(lp.matrix.value.size()) + Stacked(lp).size();
+  if (const SimplexRoute* route = running(guess)) standing.guess_work = route->work();
+  if (const SimplexRoute* route = running(sifting)) standing.sifting_work = route->work();
+  standing.guess_promise = promise_;
+  standing.guess_has_failed = entrants_[guess].route && !standing.guess_work;
+  if (const SimplexRoute* route = running(dual)) {
+    standing.dual_forecast = route->forecast();
+    standing.dual_has_many_pivots = route->has_many_pivots();
   }
-  return std::nullopt;
+  standing.primal_is_cheap = running(primal) != nullptr && !running(primal)->is_slow();
+  if (const SimplexRoute* route = running(estimate))
+    standing.estimate_work = static_cast<double>(route->work());
+  standing.walk_pays = walk_pays_;
+  standing.primal_pace = pace_of(primal);
+  standing.walk_pace = pace_of(walk);
+  standing.estimate_pace = pace_of(estimate);
+
+  const Shares shares = shares_for(standing);
+  entrants_[guess].share = shares.guess;
+  entrants_[primal].share = shares.primal;
+  entrants_[dual].share = shares.dual;
+  entrants_[sifting].share = shares.sifting;
+  entrants_[estimate].share = shares.estimate;
+  entrants_[walk].share = shares.walk;
+  entrants_[search].share = shares.search;
+}
+
+/// Lets the primal method begin where the search has ended, if it has found a point.
+void Engine::take_start() {
+  auto* searched = dynamic_cast<StartSearch*>(entrants_[search].route.get());
+  if (feasible_ || !searched->has_ended() || searched->start().ending) return;
+  take_feasible(guess_at(model_, searched->start().x, searched->start().basis));
 }
 
 Result Engine::solve(Watch& watch) {
   enter(dual, {{}, &presolved_});
+  if (Sifter::pays(model_)) enter(sifting, {});
+  enter(estimate, {lead_, &presolved_});
+  if (!feasible_ && !entrants_[search].route) {
+    take_search(std::make_unique<StartSearch>(model_, lead_, options_.may_use_fractions));
+  }
   do {
     if (race_.winner() != nullptr || watch.reason()) break;
-    // A route that fails has most likely met an infeasible model, which has a search of its own.
-    if (!feasible_ && has_failure()) {
-      Start start = find_start(model_, watch, {}, options_.may_use_fractions);
-      if (start.ending) return conclude(watch, result_of(std::move(start)));
-      take_feasible(guess_at(model_, std::move(start.x), start.basis));
+    take_start();
+    if (feasible_ && !watch.progress.feasible) {
+      watch.progress.feasible = true;
+      watch.progress.objective = objective_value(model_, *feasible_);
     }
     set_shares();
   } while (race_.take_turn(watch));
@@ -93,11 +131,13 @@ Result Engine::solve(Watch& watch) {
   return result;
 }
 
-Result Engine::conclude(Watch& watch, Result result) {
+Result Engine::conclude(Watch& watch) {
+  take_start();
+  Result result;
   Route* winner = race_.winner();
   if (winner != nullptr) {
     result = std::move(*winner->answer());
-  } else if (result.status == Status::numerical_failure) {
+  } else {
     result.status = watch.reason().value_or(result.status);
     store_best_point(result);
   }

@@ -9,6 +9,7 @@
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
+#include "engine/feasibility.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/race.hpp"
 #include "engine/simplex_route.hpp"
@@ -35,14 +36,15 @@ class Engine {
   explicit Engine(const Model& model, const EngineOptions& options = {});
 
   /// `factors`, from release_factors() on a model with the same matrix, stand in for its basis.
-  void take_guess(Guess guess, std::unique_ptr<ModelSimplex> factors = nullptr);
+  /// The guess is followed alone for a time that goes with `promise`, which is above 0.
+  void take_guess(Guess guess, std::unique_ptr<ModelSimplex> factors = nullptr, double promise = 1);
   /// `point` has been checked to be feasible. It need not have a basis.
   void take_feasible(Guess point);
-  void take_walk(std::unique_ptr<Route> walk);
+  /// `pays` if its steps were still gaining well.
+  void take_walk(std::unique_ptr<Route> route, bool pays);
+  /// One that has not ended yet.
+  void take_search(std::unique_ptr<StartSearch> search);
 
-  /// Follows the guess alone, for as long as it promises to be quick. There is no result unless
-  /// that proved one, or the watch has stopped it. solve() can then go on.
-  [[nodiscard]] std::optional<Result> follow_guess(Watch& watch);
   [[nodiscard]] Result solve(Watch& watch);
 
   /// After a result: what would make the next solve quick. It may be null.
@@ -51,13 +53,13 @@ class Engine {
   [[nodiscard]] std::unique_ptr<ModelSimplex> tableau(const Result& optimum);
 
  private:
-  enum Lane : std::uint8_t { guess, primal, dual, walk, lanes };
+  enum Lane : std::uint8_t { guess, primal, dual, sifting, estimate, walk, search, lanes };
 
   void enter(Lane lane, SimplexRoute::Plan plan);
   [[nodiscard]] SimplexRoute* running(Lane lane) const;
   void set_shares();
-  [[nodiscard]] bool has_failure() const;
-  [[nodiscard]] Result conclude(Watch& watch, Result result = {});
+  void take_start();
+  [[nodiscard]] Result conclude(Watch& watch);
   void store_best_point(Result& result) const;
 
   const Model& model_;
@@ -65,6 +67,9 @@ class Engine {
   std::optional<Presolved> presolved_;
   std::array<Race::Entrant, lanes> entrants_;
   Race race_;
+  double promise_ = 1;
+  bool walk_pays_ = false;
+  Guess lead_;  ///< the point of the guess, for other routes to begin at
   std::optional<std::vector<double>> feasible_;
 };
 

@@ -4,9 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <limits>
-#include <numeric>
 #include <utility>
 
 #include "base/model/basis_status.hpp"
@@ -16,169 +13,200 @@
 #include "engine/correction.hpp"
 #include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
-#include "engine/presolve/presolve.hpp"
-#include "engine/simplex/model_simplex.hpp"
 
 namespace circuitlp {
 namespace {
 
 /// Work that takes about a millisecond.
 constexpr std::int64_t trifle = 1'000'000;
-constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max();
 /// Each round gains about seven digits, so a few cover models whose scales lie far apart.
 constexpr int most_rounds = 6;
 
-/// What a simplex method claims: a point with its basis, Farkas multipliers, or neither.
-struct Claim {
-  std::optional<std::vector<double>> x = {};
-  std::vector<int> basis = {};
-  std::vector<double> farkas = {};
+}  // namespace
 
-  explicit operator bool() const { return x || !farkas.empty(); }
-};
+StartSearch::StartSearch(const Model& model, Guess guess, bool may_use_fractions)
+    : Route(model, "start"), guess_(std::move(guess)), may_use_fractions_(may_use_fractions) {}
 
-enum class By : std::uint8_t { primal, dual };
-
-/// The primal method begins on a crash basis unless it is given one.
-Claim phase_one(const Model& model, By method, const Guess& from, std::int64_t patience,
-                Watch& watch) {
-  if (watch.reason()) return {};
-  ModelSimplex simplex(model, &watch, from);
-  if (method == By::primal && from.basis.empty()) simplex.crash();
-  const ShouldStop should_stop = [&] { return watch.should_stop() || simplex.work() > patience; };
-  const SimplexOutcome outcome = method == By::primal ? simplex.find_feasible_by_primal(should_stop)
-                                                      : simplex.find_feasible_by_dual(should_stop);
-  if (outcome == SimplexOutcome::reached) return {simplex.x(), simplex.basic()};
-  return outcome == SimplexOutcome::infeasible ? Claim{.farkas = simplex.y()} : Claim{};
+void StartSearch::advance() {
+  begin_phase("start");
+  if (attempt_ == Attempt::none) {
+    if (auto crossed = crossed_bounds(model())) {
+      start_ = {.ending = Status::infeasible, .warnings = {std::move(*crossed)}};
+      return end(result_of(start_));
+    }
+    x_ = within_column_bounds(model(), guess_.x);
+    const bool is_basis_alone = guess_.x.empty() && !guess_.basis.empty();
+    if (!is_basis_alone && worst_violation(model(), x_).relative == 0) {
+      start_ = {.x = std::move(x_), .basis = basic_variables(basis_of_rows(model()).basis)};
+      return end();
+    }
+    if (watch().should_stop()) return conclude();
+    begin_next_attempt();
+  }
+  while (attempt_ != Attempt::over) {
+    std::optional<Claim> claim = pivot(/*may_pause=*/true);
+    if (!claim) return;
+    const bool claims = claim->x || !claim->farkas.empty();
+    if (claims) take(restored(std::move(*claim)));
+    const bool is_settled = !start_.farkas.empty() || best_violation_ <= tolerance::start_rounding;
+    if (watch().reason() || (attempt_ == Attempt::guess ? is_settled : claims)) break;
+    begin_next_attempt();
+  }
+  for (const double slack : tolerance::correction_slack) refine(slack);
+  conclude();
 }
 
 /// The primal method is mostly done within a few hundred passes over the matrix. Where it is not,
 /// it can take ten times as long as the dual method, which is then run instead.
-Claim from_nothing(const Model& model, Watch& watch) {
-  // Presolve takes about 50 passes. It also sends columns to their far bounds, which makes walks
-  // longer, so it is skipped if a trifle of work may do.
-  if (50 * std::ssize(model.matrix.value) < trifle) {
-    if (Claim claim = phase_one(model, By::primal, {}, trifle, watch)) return claim;
+void StartSearch::begin_next_attempt() {
+  const std::int64_t pass = std::ssize(model().matrix.value);
+  if (attempt_ < Attempt::guess && !(guess_.x.empty() && guess_.basis.empty())) {
+    attempt_ = Attempt::guess;
+    load(model(), with_basis(model(), std::move(guess_)), false, trifle + 500 * pass);
+  } else if (attempt_ < Attempt::sifted && Sifter::pays(model())) {
+    attempt_ = Attempt::sifted;
+    sifter_.emplace(model(), std::nullopt);
+    patience_ = trifle + 500 * pass;
+    counted_ = 0;
+  } else if (attempt_ < Attempt::small && 50 * pass < trifle) {
+    // Presolve takes about 50 passes. It also sends columns to their far bounds, which makes walks
+    // longer, so it is skipped if a trifle of work may do.
+    attempt_ = Attempt::small;
+    load(model(), {}, false, trifle);
+  } else if (attempt_ < Attempt::presolved) {
+    attempt_ = Attempt::presolved;
+    const Model& lp = presolved_.emplace(presolved(model(), /*with_cost=*/false, watch())).model;
+    load(lp, {}, false, trifle + 4000 * std::ssize(lp.matrix.value));
+  } else if (attempt_ < Attempt::dual) {
+    attempt_ = Attempt::dual;
+    load(presolved_->model, {}, true, endless_work);
+  } else {
+    attempt_ = Attempt::over;
   }
-  const Presolved reduced = presolved(model, /*with_cost=*/false, watch);
-  const Model& lp = reduced.model;
-  Claim claim = phase_one(lp, By::primal, {}, trifle + 4000 * std::ssize(lp.matrix.value), watch);
-  if (!claim) claim = phase_one(lp, By::dual, {}, endless, watch);
-  if (claim.x) {
-    Solution whole = reduced.restore(
-        {std::move(*claim.x), std::vector<double>(lp.rows()), std::move(claim.basis)});
-    return {std::move(whole.x), std::move(whole.basis)};
-  }
-  if (!claim) return {};
-  const std::vector<double> nowhere(lp.columns(), NAN);
-  return {.farkas = reduced.restore({nowhere, std::move(claim.farkas), {}}).y};
 }
 
-/// Corrects a point until it is feasible, or the model is proved infeasible. The claims only steer
-/// the search: each point and each proof is checked on the model as it was given.
-///
-/// The first attempt is nearly always the only one. The later ones magnify what is left of the
-/// violations.
-class Search {
- public:
-  Search(const Model& model, const Guess& guess, Watch& watch)
-      : model_(model), guess_(guess), watch_(watch), x_(within_column_bounds(model, guess.x)) {}
+/// The primal method begins on a crash basis unless it is given one.
+void StartSearch::load(const Model& lp, const Guess& from, bool by_dual, std::int64_t patience) {
+  simplex_.reset();
+  sifter_.reset();
+  simplex_ = std::make_unique<ModelSimplex>(lp, &watch(), from);
+  if (!by_dual && from.basis.empty()) simplex_->crash();
+  by_dual_ = by_dual;
+  patience_ = patience;
+  counted_ = 0;
+}
 
-  Start run() && {
-    const bool has_point = !guess_.x.empty() || guess_.basis.empty();
-    if (has_point && worst_violation(model_, x_).relative == 0) {
-      best_.x = std::move(x_);
-      best_.basis.resize(model_.rows());
-      std::iota(best_.basis.begin(), best_.basis.end(), model_.columns());
-      return std::move(best_);
-    }
-    if (watch_.should_stop()) return {watch_.reason()};
-    if (!guess_.x.empty() || !guess_.basis.empty()) {
-      const std::int64_t patience = trifle + 1000 * std::ssize(model_.matrix.value);
-      take(phase_one(model_, By::primal, with_basis(model_, guess_), patience, watch_));
-    }
-    if (!farkas_ && best_violation_ > tolerance::start_rounding) take(from_nothing(model_, watch_));
-    for (const double slack : tolerance::correction_slack) refine(slack);
+std::optional<StartSearch::Claim> StartSearch::pivot(bool may_pause) {
+  if (watch().reason()) return Claim{};
+  const auto is_over = [&] { return watch().reason() || counted_ > patience_; };
+  const ShouldStop should_stop = [&] {
+    const std::int64_t work = sifter_ ? sifter_->work() : simplex_->work();
+    return (should_pause(0, work - std::exchange(counted_, work)) && may_pause) || is_over();
+  };
+  const auto claim_of = [&](const auto& solver, SimplexOutcome outcome) -> std::optional<Claim> {
+    if (outcome == SimplexOutcome::stopped && !is_over()) return std::nullopt;
+    if (outcome == SimplexOutcome::reached) return Claim{solver.x(), solver.basic()};
+    return outcome == SimplexOutcome::infeasible ? Claim{.farkas = solver.y()} : Claim{};
+  };
+  if (sifter_) return claim_of(*sifter_, sifter_->run(watch(), should_stop));
+  simplex_->heed(&watch());
+  return claim_of(*simplex_, by_dual_ ? simplex_->find_feasible_by_dual(should_stop)
+                                      : simplex_->find_feasible_by_primal(should_stop));
+}
 
-    // A model that is infeasible by less than the tolerance is solved, as a start for it would be.
-    if (best_violation_ <= tolerance::primal) return std::move(best_);
-    if (farkas_) return {.ending = Status::infeasible, .farkas = std::move(*farkas_)};
-    if (watch_.reason()) return {watch_.reason()};
-    const Violation left = worst_violation(model_, x_);
-    return {.ending = Status::numerical_failure,
-            .warnings = {fmt::format("found neither a feasible point nor a proof that there is "
-                                     "none: {} is still violated by {:.3g}",
-                                     describe(model_, left.bound), left.absolute)}};
+StartSearch::Claim StartSearch::restored(Claim claim) const {
+  if (!presolved_) return claim;
+  const Model& lp = presolved_->model;
+  if (!claim.x) {
+    const std::vector<double> nowhere(lp.columns(), NAN);
+    return {.farkas = presolved_->restore({nowhere, std::move(claim.farkas), {}}).y};
   }
+  Solution whole = presolved_->restore(
+      {std::move(*claim.x), std::vector<double>(lp.rows()), std::move(claim.basis)});
+  return {std::move(whole.x), std::move(whole.basis)};
+}
 
- private:
-  /// Corrects for as long as that helps.
-  void refine(double slack) {
-    const double aim = std::max(tolerance::start_aim, 2 * slack);
-    for (int round = 0; round < most_rounds; ++round) {
-      if (farkas_ || best_violation_ <= aim || watch_.reason()) return;
-      const Correction correction(model_, x_, slack);
-      const Model& moves = correction.moves();
-      const Guess still =
-          basis_.empty() ? Guess() : guess_at(moves, std::vector<double>(moves.columns()), basis_);
-      const auto corrects = [&](By method, const Guess& from) {
-        Claim claim = phase_one(moves, method, from, endless, watch_);
-        if (claim.x) claim.x = correction.point(*claim.x);
-        claim.farkas = correction.multipliers(claim.farkas);
-        return take(std::move(claim));
-      };
-      if (!corrects(By::primal, still) && !corrects(By::dual, {})) return;
+/// Returns whether that was a proof or a better point. Until a point is feasible, any new one is
+/// progress: its violations are on a finer scale, even where the worst is relatively as large.
+bool StartSearch::take(Claim claim) {
+  if (!claim.x) {
+    start_.farkas = checked_farkas(model(), claim.farkas).value_or(std::vector<double>());
+    return !start_.farkas.empty();
+  }
+  std::vector<double> x = within_column_bounds(model(), std::move(*claim.x));
+  const double violation = worst_violation(model(), x).relative;
+  const bool is_best = violation < best_violation_;
+  const bool is_new = x != x_ && violation < infinity;
+  if (!is_best && !(is_new && best_violation_ > tolerance::primal)) return false;
+  x_ = std::move(x);
+  basis_ = std::move(claim.basis);
+  if (is_best) {
+    best_violation_ = violation;
+    start_.x = x_;
+    start_.basis = basis_;
+  }
+  return true;
+}
+
+/// Corrects for as long as that helps.
+void StartSearch::refine(double slack) {
+  const double aim = std::max(tolerance::start_aim, 2 * slack);
+  for (int round = 0; round < most_rounds; ++round) {
+    if (!start_.farkas.empty() || best_violation_ <= aim || watch().reason()) return;
+    const Correction correction(model(), x_, slack);
+    const Model& moves = correction.moves();
+    const auto corrects = [&](const Guess& from, bool by_dual) {
+      load(moves, from, by_dual, endless_work);
+      Claim claim = pivot(/*may_pause=*/false).value_or(Claim{});
+      if (claim.x) claim.x = correction.point(*claim.x);
+      claim.farkas = correction.multipliers(claim.farkas);
+      return take(std::move(claim));
+    };
+    const std::vector<double> still(moves.columns());
+    if (!corrects(basis_.empty() ? Guess() : guess_at(moves, still, basis_), false) &&
+        !corrects({}, true)) {
+      return;
     }
   }
+}
 
-  /// Returns whether that was a proof or a better point. Until a point is feasible, any new one is
-  /// progress: its violations are on a finer scale, even where the worst is relatively as large.
-  bool take(Claim claim) {
-    if (!claim.x) {
-      farkas_ = checked_farkas(model_, claim.farkas);
-      return farkas_.has_value();
-    }
-    std::vector<double> x = within_column_bounds(model_, std::move(*claim.x));
-    const double violation = worst_violation(model_, x).relative;
-    const bool is_best = violation < best_violation_;
-    const bool is_new = x != x_ && violation < infinity;
-    if (!is_best && !(is_new && best_violation_ > tolerance::primal)) return false;
-    x_ = std::move(x);
-    basis_ = std::move(claim.basis);
-    if (is_best) {
-      best_violation_ = violation;
-      best_.x = x_;
-      best_.basis = basis_;
-    }
-    return true;
+void StartSearch::conclude() {
+  simplex_.reset();
+  sifter_.reset();
+  presolved_.reset();
+  // A model that is infeasible by less than the tolerance is solved, as a start for it would be.
+  if (best_violation_ <= tolerance::primal) {
+    start_.farkas.clear();
+    return end();
   }
-
-  const Model& model_;
-  const Guess& guess_;
-  Watch& watch_;
-  std::vector<double> x_;
-  std::vector<int> basis_;
-  Start best_;
-  double best_violation_ = infinity;
-  std::optional<std::vector<double>> farkas_;
-};
-
-}  // namespace
-
-Start find_start(const Model& model, Watch& watch, const Guess& guess, bool may_use_fractions) {
-  if (auto crossed = crossed_bounds(model)) {
-    return {.ending = Status::infeasible, .warnings = {std::move(*crossed)}};
+  start_ = {.ending = Status::infeasible, .farkas = std::move(start_.farkas)};
+  if (start_.farkas.empty() && may_use_fractions_ && !watch().reason()) {
+    Result exact = solve_in_fractions(model(), {}, /*optimises=*/false, watch());
+    start_.farkas = std::move(exact.farkas);
+    start_.warnings = {
+        "floating point failed, and rational arithmetic decided whether the model is feasible"};
+    if (exact.feasible) {
+      start_.ending.reset();
+      start_.x = std::move(exact.x);
+      return end();
+    }
   }
-  Start start = Search(model, guess, watch).run();
-  if (start.ending != Status::numerical_failure || !may_use_fractions) return start;
-  Result exact = solve_in_fractions(model, {}, /*optimises=*/false, watch);
-  if (exact.status == Status::numerical_failure && !exact.feasible) return start;
-  if (exact.status != Status::infeasible && !exact.feasible) return {exact.status};
-  return {.ending = exact.feasible ? std::nullopt : std::optional(Status::infeasible),
-          .x = std::move(exact.x),
-          .farkas = std::move(exact.farkas),
-          .warnings = {"floating point failed, and rational arithmetic decided whether the model "
-                       "is feasible"}};
+  if (!start_.farkas.empty()) return end(result_of(start_));
+  start_ = {watch().reason().value_or(Status::numerical_failure)};
+  if (!watch().reason()) {
+    const Violation left = worst_violation(model(), x_);
+    start_.warnings = {
+        fmt::format("found neither a feasible point nor a proof that there is none: {} is still "
+                    "violated by {:.3g}",
+                    describe(model(), left.bound), left.absolute)};
+  }
+  end();
+}
+
+Start find_start(const Model& model, Watch& watch, const Guess& guess) {
+  StartSearch search(model, guess);
+  search.run(endless_work, 1, watch);
+  return std::move(search.start());
 }
 
 Result result_of(Start start) {

@@ -1,12 +1,18 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
+#include "engine/presolve/presolve.hpp"
+#include "engine/route.hpp"
+#include "engine/sifting/sifter.hpp"
+#include "engine/simplex/model_simplex.hpp"
 
 namespace circuitlp {
 
@@ -19,10 +25,57 @@ struct Start {
   std::vector<std::string> warnings = {};
 };
 
-/// The engine's search for any feasible point, with no regard to the objective. It begins at the
-/// guess, if there is one, and gives that up if it is slow.
-[[nodiscard]] Start find_start(const Model& model, Watch& watch, const Guess& guess = {},
-                               bool may_use_fractions = true);
+/// The search for any feasible point, with no regard to the objective. The simplex methods' claims
+/// only steer it: each point and each proof is checked on the model as it was given.
+///
+/// It makes attempts in turn, each with a limit on its work, until one claims something. Further
+/// rounds then magnify what is left of the violations, and rational arithmetic comes last.
+class StartSearch final : public Route {
+ public:
+  /// The first attempt begins at the guess, if there is one.
+  explicit StartSearch(const Model& model, Guess guess = {}, bool may_use_fractions = true);
+
+  /// Once it has ended. The route has an answer only if the model is infeasible.
+  [[nodiscard]] Start& start() { return start_; }
+  [[nodiscard]] std::optional<std::vector<double>> point() const override { return std::nullopt; }
+
+ private:
+  enum class Attempt : std::uint8_t { none, guess, sifted, small, presolved, dual, over };
+  /// What a simplex method claims: a point with its basis, Farkas multipliers, or neither.
+  struct Claim {
+    std::optional<std::vector<double>> x = {};
+    std::vector<int> basis = {};
+    std::vector<double> farkas = {};
+  };
+
+  void advance() override;
+  void begin_next_attempt();
+  void load(const Model& lp, const Guess& from, bool by_dual, std::int64_t patience);
+  /// Nothing if the turn ends first.
+  [[nodiscard]] std::optional<Claim> pivot(bool may_pause);
+  [[nodiscard]] Claim restored(Claim claim) const;
+  bool take(Claim claim);
+  void refine(double slack);
+  void conclude();
+
+  Guess guess_;
+  bool may_use_fractions_;
+  Attempt attempt_ = Attempt::none;
+  std::optional<Presolved> presolved_;
+  std::unique_ptr<ModelSimplex> simplex_;
+  std::optional<Sifter> sifter_;  ///< in its place, on a wide model
+  bool by_dual_ = false;
+  std::int64_t patience_ = 0;
+  std::int64_t counted_ = 0;  ///< of the simplex's work
+
+  std::vector<double> x_;  ///< the latest point, which need not be the best
+  std::vector<int> basis_;
+  double best_violation_ = infinity;
+  Start start_;
+};
+
+/// A StartSearch that runs to its end.
+[[nodiscard]] Start find_start(const Model& model, Watch& watch, const Guess& guess = {});
 
 /// Of a start that has an ending.
 [[nodiscard]] Result result_of(Start start);

@@ -23,23 +23,26 @@ class Recall final : public Observer {
   std::atomic<bool> is_raised = false;
 };
 
-/// The first route runs on this thread, and any others on threads of their own.
-void run_together(std::span<Race::Entrant* const> entrants, std::int64_t work, Watch& watch) {
+/// The first route runs on this thread, and any others on threads of their own. Each may use the
+/// threads that are left over, since only the estimate can.
+void run_together(std::span<Race::Entrant* const> entrants, std::int64_t work, int threads,
+                  Watch& watch) {
+  const int spare = threads - static_cast<int>(entrants.size());
   Recall recall;
   std::vector<std::future<std::int64_t>> others;  // whose destructors wait for the threads
   try {
     others.reserve(entrants.size() - 1);
     for (Race::Entrant* entrant : entrants.subspan(1)) {
-      const auto turn = [entrant, work, &recall, before = watch.progress] {
+      const auto turn = [entrant, work, spare, &recall, before = watch.progress] {
         Watch own(infinity, &recall);
         own.progress = before;
-        entrant->route->run(work, own);
+        entrant->route->run(work, 1 + spare, own);
         return own.progress.pivots - before.pivots;
       };
       // Where no thread is to be had, the turn is taken later on this one.
       others.push_back(std::async(std::launch::async | std::launch::deferred, turn));
     }
-    entrants.front()->route->run(work, watch);
+    entrants.front()->route->run(work, 1 + spare, watch);
     for (auto& other : others) {
       do {
         if (watch.should_stop()) recall.is_raised = true;
@@ -82,7 +85,7 @@ bool Race::take_turn(Watch& watch) {
   if (watch.reason()) return true;
   const std::int64_t turn =
       std::max({least_turn, least_passes * pass_, work_ / turns_per_doubling});
-  run_together(next, turn, watch);
+  run_together(next, turn, threads_, watch);
   work_ += turn;
   for (std::size_t k = 0; k < next.size(); ++k) {
     if (next[k]->share == 0) continue;

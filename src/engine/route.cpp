@@ -7,13 +7,21 @@
 
 namespace circuitlp {
 
-void Route::run(std::int64_t work, Watch& watch) {
+void Route::run(std::int64_t work, int threads, Watch& watch) {
+  threads_ = threads;
   watch_ = &watch;
   watch.progress.route = name_;
   limit_ = work_ + work;
   clock_ = {};
+  const std::int64_t work_before = work_;
+  const std::optional<double> before = objective_;
   advance();
   settle_phase();
+  if (!before || work_ == work_before) return;
+  const double gain = *objective_ - *first_objective_;
+  const double part = gain != 0 ? (*objective_ - *before) / gain : 0;
+  pace_ +=
+      (part * static_cast<double>(work_) / static_cast<double>(work_ - work_before) - pace_) / 4;
 }
 
 void Route::report(Progress& progress) {
@@ -24,9 +32,9 @@ void Route::report(Progress& progress) {
   progress.objective = *objective_;
 }
 
-bool Route::should_pause(std::int64_t pivots, std::int64_t work) {
+bool Route::should_pause(std::int64_t pivots, std::int64_t work, bool is_compact) {
   pivots_ += pivots;
-  work_ += work;
+  work_ += work + (is_compact ? 0 : pivots * pivot_overhead());
   phases_.back().pivots += pivots;
   phases_.back().work += work;
   report(watch_->progress);

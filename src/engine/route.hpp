@@ -11,6 +11,8 @@
 
 namespace circuitlp {
 
+inline constexpr std::int64_t endless_work = std::int64_t{1} << 60;
+
 /// One way to the optimum. It runs for an amount of counted work, and can then be resumed. What it
 /// does depends on nothing but those amounts, so routes can take turns, or run side by side.
 class Route {
@@ -24,17 +26,20 @@ class Route {
   /// Sets up what it shares with other routes. No other route runs meanwhile.
   virtual void prepare(Watch& /*watch*/) {}
   /// Goes on until it has done this much more work, or has ended, or the watch says to stop.
-  void run(std::int64_t work, Watch& watch);
+  /// It may use this many threads, its caller's among them.
+  void run(std::int64_t work, int threads, Watch& watch);
 
   [[nodiscard]] std::string_view name() const { return name_; }
   [[nodiscard]] bool has_ended() const { return has_ended_; }
   /// What it has proved, if it has ended so.
   [[nodiscard]] std::optional<Result>& answer() { return answer_; }
-  /// Its best point, which should be feasible but has not been checked.
+  /// Its best point, which may be feasible. It has not been checked.
   [[nodiscard]] virtual std::optional<std::vector<double>> point() const = 0;
 
   [[nodiscard]] std::int64_t pivots() const { return pivots_; }
   [[nodiscard]] std::int64_t work() const { return work_; }
+  /// What its point has lately gained for its work, over what it has on the whole. 1 at first.
+  [[nodiscard]] virtual double pace() const { return pace_; }
   [[nodiscard]] const std::vector<Phase>& phases() const { return phases_; }
   /// Adds to `progress` what the route has done since this was last called.
   void report(Progress& progress);
@@ -44,16 +49,25 @@ class Route {
   virtual void advance() = 0;
 
   /// Says what has been done since the last call, and returns whether the turn is over.
-  [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work);
+  [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work, bool is_compact = false);
   void begin_phase(std::string_view name);
   /// Says that point() has this objective.
-  void note_objective(double objective) { objective_ = objective; }
+  void note_objective(double objective) {
+    objective_ = objective;
+    if (!first_objective_) first_objective_ = objective;
+  }
   void end_turn() { limit_ = work_; }
   void end(std::optional<Result> answer = std::nullopt);
 
   [[nodiscard]] const Model& model() const { return model_; }
   /// That of the current turn.
   [[nodiscard]] Watch& watch() const { return *watch_; }
+  /// What a pivot costs beyond the nonzeros that it touches. That grows with the model, whose
+  /// arrays then miss the caches.
+  [[nodiscard]] std::int64_t pivot_overhead() const {
+    return (model_.rows() + model_.columns()) / 16;
+  }
+  [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::int64_t work_left() const { return limit_ - work_; }
 
  private:
@@ -62,12 +76,15 @@ class Route {
   const Model& model_;
   std::string_view name_;
   Watch* watch_ = nullptr;
+  int threads_ = 1;
   Stopwatch clock_;  ///< since the last phase was settled
   std::int64_t limit_ = 0;
   std::int64_t pivots_ = 0;
   std::int64_t work_ = 0;
   std::int64_t reported_pivots_ = 0;
   std::optional<double> objective_;
+  std::optional<double> first_objective_;
+  double pace_ = 1;
   std::vector<Phase> phases_;
   bool has_ended_ = false;
   std::optional<Result> answer_;

@@ -1,5 +1,6 @@
 #include "engine/simplex_route.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/model/basis_status.hpp"
@@ -27,6 +28,7 @@ SimplexRoute::SimplexRoute(const Model& model, std::string_view name, Plan plan)
       presolved_(plan.presolved),
       simplex_(std::move(plan.factors)),
       to_vertex_(plan.to_vertex),
+      first_tightness_(plan.tightness),
       tightness_(plan.tightness),
       should_stop_([this] { return poll(); }) {}
 
@@ -37,18 +39,22 @@ void SimplexRoute::prepare(Watch& watch) {
 }
 
 void SimplexRoute::advance() {
-  if (simplex_) simplex_->heed(&watch());
   if (stage_ == Stage::unloaded) {
     begin_phase(to_vertex_ && name() == "primal" ? "vertex" : "simplex");
     if (simplex_) {
       simplex_->reload(model());
-      counted_ = {.pivots = simplex_->pivots(), .work = simplex_->work()};
+      counted_ = judged_ = {.pivots = simplex_->pivots(), .work = simplex_->work()};
       choose_method();
     } else {
-      load(presolved_ != nullptr ? (*presolved_)->carry(model(), from_) : from_);
-      from_ = {};
+      load(take_guess());
     }
   }
+  pivot_until(endless_work);
+}
+
+void SimplexRoute::pivot_until(std::int64_t work) {
+  until_ = work;
+  simplex_->heed(&watch());
   while (!has_ended()) {
     const Outcome outcome = iterate();
     const bool should_pause = poll();
@@ -58,15 +64,29 @@ void SimplexRoute::advance() {
   }
 }
 
+Guess SimplexRoute::take_guess() {
+  Guess guess = std::exchange(from_, {});
+  if (presolved_ == nullptr || guess.x.empty()) return guess;
+  return (*presolved_)->postsolve.carry(std::move(guess.x), lp().columns());
+}
+
 void SimplexRoute::load(const Guess& guess) {
-  counted_ = {};
+  counted_ = judged_ = {};
+  simplex_.reset();
+  offset_.reset();
+  tightness_ = first_tightness_;
   if (guess.x.empty() && guess.basis.empty()) {
     simplex_ = std::make_unique<ModelSimplex>(lp(), &watch());
     stage_ = Stage::dual;
     return;
   }
-  simplex_ = std::make_unique<ModelSimplex>(lp(), &watch(), with_basis(lp(), guess));
-  choose_method();
+  const Guess whole = with_basis(lp(), guess);
+  simplex_ = std::make_unique<ModelSimplex>(lp(), &watch(), whole);
+  if (!guess.basis.empty()) return choose_method();
+  simplex_->relax_to(lp(), whole);
+  is_relaxed_ = true;
+  if (!whole.row_duals.empty()) simplex_->aim_at_prices(whole.row_duals);
+  stage_ = Stage::push;
 }
 
 void SimplexRoute::choose_method() {
@@ -76,11 +96,13 @@ void SimplexRoute::choose_method() {
   stage_ = !is_feasible && !is_relaxed_ ? Stage::dual : to_vertex_ ? Stage::vertex : Stage::primal;
 }
 
+double SimplexRoute::zero() const { return tolerance::simplex_zero[tightness_]; }
+
 Outcome SimplexRoute::iterate() {
-  const double zero = tolerance::simplex_zero[tightness_];
-  return stage_ == Stage::vertex   ? simplex_->move_to_vertex(zero, should_stop_)
-         : stage_ == Stage::primal ? simplex_->minimize_by_primal(zero, should_stop_)
-                                   : simplex_->minimize_by_dual(zero, should_stop_);
+  if (stage_ == Stage::push) return simplex_->push_prices(should_stop_);
+  return stage_ == Stage::vertex   ? simplex_->move_to_vertex(zero(), should_stop_)
+         : stage_ == Stage::primal ? simplex_->minimize_by_primal(zero(), should_stop_)
+                                   : simplex_->minimize_by_dual(zero(), should_stop_);
 }
 
 bool SimplexRoute::poll() {
@@ -95,19 +117,35 @@ bool SimplexRoute::poll() {
     note_objective(own + *offset_);
   }
   if (pivots == 0) judged_.work = work;
-  if (!is_slow_ && pivots >= judged_.pivots + pivots_judged) {
-    is_slow_ =
-        work - judged_.work > dear_pivot * (pivots - judged_.pivots) || pivots > 3 * rows() + 1000;
+  if (pivots >= judged_.pivots + pivots_judged) {
+    const double latest =
+        static_cast<double>(work - judged_.work) / static_cast<double>(pivots - judged_.pivots);
+    pivot_work_ += (latest - pivot_work_) / 4;
     judged_ = {.pivots = pivots, .work = work};
-    if (is_slow_) end_turn();
+    if (!is_slow_ && (latest > dear_pivot || has_many_pivots())) {
+      is_slow_ = true;
+      end_turn();
+    }
   }
   return should_pause(pivots - std::exchange(counted_.pivots, pivots),
-                      work - std::exchange(counted_.work, work));
+                      work - std::exchange(counted_.work, work)) ||
+         this->work() >= until_;
+}
+
+double SimplexRoute::forecast() const {
+  if (!simplex_) return 0;
+  const auto violated = std::ranges::count_if(
+      simplex_->solution().variables,
+      [](const Ranged& variable) { return variable.is_below() || variable.is_above(); });
+  return static_cast<double>(work()) +
+         2 * (pivot_work_ + pivot_overhead()) * static_cast<double>(violated);
 }
 
 /// Decides what comes after a method has run to its end.
 void SimplexRoute::follow(Outcome outcome) {
-  if (stage_ == Stage::vertex) {
+  if (stage_ == Stage::push) {
+    stage_ = to_vertex_ ? Stage::vertex : Stage::primal;
+  } else if (stage_ == Stage::vertex) {
     begin_phase("simplex");
     stage_ = Stage::primal;
   } else if (std::exchange(is_relaxed_, false)) {
@@ -121,8 +159,6 @@ void SimplexRoute::follow(Outcome outcome) {
   } else if (presolved_ != nullptr && outcome != Outcome::infeasible) {
     Solution whole = solution();
     presolved_ = nullptr;
-    offset_.reset();
-    tightness_ = 0;
     load(guess_at(model(), std::move(whole.x), whole.basis));
   } else {
     end();
@@ -153,7 +189,7 @@ std::optional<Result> SimplexRoute::certified(Outcome outcome) const {
 }
 
 std::optional<std::vector<double>> SimplexRoute::point() const {
-  if (!simplex_ || !simplex_->objective() || is_relaxed_) return std::nullopt;
+  if (!simplex_ || !simplex_->objective()) return std::nullopt;
   return solution().x;
 }
 

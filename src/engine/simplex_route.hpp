@@ -38,21 +38,30 @@ class SimplexRoute : public Route {
 
   /// Whether its pivots have lately been dear, or have become far too many.
   [[nodiscard]] bool is_slow() const { return is_slow_; }
-  /// Of the model that it works on.
-  [[nodiscard]] int rows() const { return lp().rows(); }
+  /// Of its work until it ends: what it has done, and a few of its latest pivots for each bound
+  /// that is still violated.
+  [[nodiscard]] double forecast() const;
+  [[nodiscard]] bool has_many_pivots() const { return pivots() > 3 * lp().rows() + 1000; }
   /// Null unless they are those of the whole model.
   [[nodiscard]] std::unique_ptr<ModelSimplex> release_factors();
 
  protected:
   void advance() override;
+  /// That of the plan, in terms of lp(). Presolve carries its point alone.
+  [[nodiscard]] Guess take_guess();
   /// Begins at a guess that is in terms of lp().
   void load(const Guess& guess);
+  /// Runs the simplex methods until the route's work is this, or its turn is over.
+  void pivot_until(std::int64_t work);
+  /// The reduced cost that counts as none at present.
+  [[nodiscard]] double zero() const;
+  [[nodiscard]] bool is_presolved() const { return presolved_ != nullptr; }
   [[nodiscard]] const Model& lp() const {
     return presolved_ != nullptr && *presolved_ ? (*presolved_)->model : model();
   }
 
  private:
-  enum class Stage : std::uint8_t { unloaded, vertex, primal, dual };
+  enum class Stage : std::uint8_t { unloaded, push, vertex, primal, dual };
   struct Count {
     std::int64_t pivots = 0;
     std::int64_t work = 0;
@@ -69,13 +78,16 @@ class SimplexRoute : public Route {
   std::optional<Presolved>* presolved_;
   std::unique_ptr<ModelSimplex> simplex_;
   bool to_vertex_;
+  std::size_t first_tightness_;
   std::size_t tightness_;
   ShouldStop should_stop_;
   Stage stage_ = Stage::unloaded;
   bool is_relaxed_ = false;
+  std::int64_t until_ = 0;
   std::optional<double> offset_;  ///< of the reduced model's objective from the whole one's
   Count counted_;                 ///< of the simplex, at the last poll
   Count judged_;                  ///< the same, when is_slow() was last decided
+  double pivot_work_ = 0;         ///< lately
   bool is_slow_ = false;
 };
 

@@ -72,6 +72,12 @@ inline std::string result_faults(const Model& model, const Result& result,
                 "the reduced costs are not those of the duals");
 }
 
+/// For a model that is too large for result_faults().
+inline bool has_same_answer(const Result& result, const Result& expected) {
+  return result.status == expected.status && result.status != Status::numerical_failure &&
+         (result.status != Status::optimal || is_close(result.objective, expected.objective));
+}
+
 /// Follows a walk from its start, and holds each step to the paper's definitions.
 class WalkChecker {
  public:

@@ -14,4 +14,5 @@ target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp PkgConfig:
 set_target_properties(watched_solver PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 add_executable(test_threads threads_test.cpp)
+target_include_directories(test_threads PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(test_threads PRIVATE watched_solver GTest::gtest_main)

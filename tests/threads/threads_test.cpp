@@ -6,6 +6,7 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "support/routes.hpp"
 
 namespace circuitlp {
 namespace {
@@ -56,6 +57,24 @@ TEST(Threads, SolveSharedModelsAsOneThreadDoes) {
   // Only now, so that the threads meet whatever is set up on first use.
   const auto alone = optima(models);
   for (const auto& points : found) EXPECT_EQ(points, alone);
+}
+
+TEST(Threads, RaceRoutesSideBySide) {
+  const Model model = generate("circulation", {.sizes = {300}});
+  testing::EvenRace race(model, 4);
+  Watch watch(infinity, nullptr);
+  const Result result = race.run(watch)->answer().value_or(Result());
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_NEAR(result.objective, solve(model, {.method = Method::hybrid, .start = {}}).objective,
+              1e-6);
+}
+
+TEST(Threads, ShareTheProductsOfAnEstimate) {
+  const Model model = generate("circulation", {.sizes = {40}});
+  estimate::Estimate alone(model);
+  estimate::Estimate shared(model);
+  for (int round = 0; round < 3; ++round) EXPECT_EQ(shared.iterate(3), alone.iterate(1));
+  EXPECT_EQ(shared.guess().x, alone.guess().x);
 }
 
 }  // namespace

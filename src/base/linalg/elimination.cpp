@@ -244,6 +244,7 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
   Choice best;
   std::int64_t least_fill = std::numeric_limits<std::int64_t>::max();
   int searched = 0;
+  int fruitless = 0;
   const auto least_pivot = [&](int column) {
     return std::max(threshold * largest_in(column), tolerance::singular);
   };
@@ -252,9 +253,11 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
     const auto settled = [&] {
       return best.row >= 0 && (++searched >= search_limit || least_fill <= others * others);
     };
-    for (int column = column_buckets_.first(count); column >= 0;
-         column = column_buckets_.next(column)) {
+    // Lines that offer no pivot are put aside, or each search would visit them again.
+    for (int column = column_buckets_.first(count), next = 0; column >= 0; column = next) {
+      next = column_buckets_.next(column);
       const double least = least_pivot(column);
+      if (largest_[column] < least) column_buckets_.put_aside(column);
       for (const Term& term : active_[column]) {
         const std::int64_t fill = others * (pattern_.size(term.index) - 1);
         if (fill < least_fill && std::abs(term.value) >= least) {
@@ -264,7 +267,8 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
       }
       if (settled()) return best;
     }
-    for (int row = row_buckets_.first(count); row >= 0; row = row_buckets_.next(row)) {
+    for (int row = row_buckets_.first(count), next = 0; row >= 0; row = next) {
+      next = row_buckets_.next(row);
       for (const int column : pattern_[row]) {
         const std::int64_t fill = others * (active_.size(column) - 1);
         if (fill < least_fill && std::abs(find(column, row)->value) >= least_pivot(column)) {
@@ -272,6 +276,7 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
           best = {row, column};
         }
       }
+      if (best.row < 0 && ++fruitless > search_limit) row_buckets_.put_aside(row);
       if (settled()) return best;
     }
   }

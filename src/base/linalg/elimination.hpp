@@ -51,6 +51,11 @@ class Elimination {
     void clear(int largest_count);
     void insert(int item, int count);
     void remove(int item);
+    /// Among those with no entries, until it is next inserted.
+    void put_aside(int item) {
+      remove(item);
+      insert(item, 0);
+    }
     [[nodiscard]] int first(int count) const { return first_[count]; }
     [[nodiscard]] int next(int item) const { return next_[item]; }
 

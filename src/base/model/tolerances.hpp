@@ -94,13 +94,25 @@ inline constexpr double dual_perturbation = 5e-7;
 inline constexpr double dual_stray = 1e-8;
 /// The least pivot of the dual simplex method, as a rule and when there is no other.
 inline constexpr std::array dual_pivot = {1e-7, 1e-11};
+/// The stray and the least pivot where an estimate's prices are turned into a basis. They are rough
+/// anyway.
+inline constexpr double push_stray = 1e-6;
+inline constexpr double push_pivot = 1e-5;
 /// A violation that no pivot can mend, and that may be rounding error all the same. The second
 /// figure is a share of the largest value, and counts where amounts are large.
 inline constexpr double excused = 1e-7;
 inline constexpr double excused_share = 1e-14;
+/// The relative error at which an estimate is worth a try at finishing, and that at which it is as
+/// good as it need be.
+inline constexpr double estimate_near = 3e-3;
+inline constexpr double estimate_final = 1e-8;
 /// A guess that is this near a bound, over the size of its terms, is on it. That covers a guess
-/// that was printed with five digits.
-inline constexpr double guess_tight = 1e-4;
+/// that was printed with six digits.
+inline constexpr double guess_tight = 1e-5;
+/// The same for a row whose bound may have moved since.
+inline constexpr double guess_moved = 0.1;
+/// A guess is given up at once if it misses its rows by this much of their size on average.
+inline constexpr double guess_miss = 0.25;
 /// A reduced cost that counts as zero in Phase I, where each cost is 0, 1 or -1.
 inline constexpr double phase_one_zero = 1e-9;
 /// The relative errors of an updated reduced cost, and of a pivot, that call for fresh factors.

@@ -22,13 +22,6 @@ bool visit(std::vector<int>& listed, std::vector<Problem::Line>& lines, Reduce r
 
 }  // namespace
 
-Guess Presolved::carry(const Model& /*whole*/, const Guess& guess) const {
-  if (guess.x.empty()) return {};
-  std::vector<double> x = postsolve.carry(guess.x, model.columns());
-  if (x.empty()) return {};
-  return x;
-}
-
 Presolved presolved(const Model& model, bool with_cost, Watch& watch) {
   Problem problem(model, with_cost);
   Postsolve records(model.columns(), model.rows());

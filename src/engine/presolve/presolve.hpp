@@ -2,7 +2,6 @@
 
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
-#include "circuitlp/result.hpp"
 #include "engine/presolve/postsolve.hpp"
 
 namespace circuitlp {
@@ -16,8 +15,6 @@ struct Presolved {
   Model model;
   Postsolve postsolve;
 
-  /// A guess for the whole model as one for this. It keeps no basis.
-  [[nodiscard]] Guess carry(const Model& whole, const Guess& guess) const;
   [[nodiscard]] Solution restore(const Solution& solution) const {
     return postsolve.undo(model, solution);
   }

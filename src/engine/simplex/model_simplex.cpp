@@ -10,6 +10,14 @@
 
 namespace circuitlp {
 
+double resting_value(double lower, double upper, BasisStatus status, std::optional<double> value) {
+  if (status == BasisStatus::lower && lower > -infinity) return lower;
+  if (status == BasisStatus::upper && upper < infinity) return upper;
+  const double nearer = -lower <= upper ? lower : upper;
+  return std::clamp(value.value_or(std::abs(nearer) <= tolerance::crash_reach ? nearer : 0), lower,
+                    upper);
+}
+
 ModelSimplex::ModelSimplex(const Model& model, Watch* watch, const Guess& from)
     : columns_(scaled_columns(model.matrix, scales_)),
       unit_(scales_.column),
@@ -33,13 +41,8 @@ ModelSimplex::ModelSimplex(const Model& model, Watch* watch, const Guess& from)
   for (int j = 0; j < stacked.size(); ++j) {
     Ranged& variable = solution_.variables[j];
     const BasisStatus status = from.basis.empty() ? BasisStatus::between : from.basis[j];
-    const double nearer = -variable.lower <= variable.upper ? variable.lower : variable.upper;
-    double value = !z.empty()                                   ? z[j] / unit_[j]
-                   : std::abs(nearer) <= tolerance::crash_reach ? nearer
-                                                                : 0;
-    if (status == BasisStatus::lower && variable.lower > -infinity) value = variable.lower;
-    if (status == BasisStatus::upper && variable.upper < infinity) value = variable.upper;
-    variable.value = std::clamp(value, variable.lower, variable.upper);
+    variable.value = resting_value(variable.lower, variable.upper, status,
+                                   z.empty() ? std::nullopt : std::optional(z[j] / unit_[j]));
   }
 }
 
@@ -65,10 +68,44 @@ void ModelSimplex::reload(const Model& model) {
   typical_cost_ = typical_magnitude(cost);
 }
 
+void ModelSimplex::relax_to(const Model& model, const Guess& guess) {
+  const std::vector<double> z = Stacked(model).values(guess.x).value;
+  for (int j = model.columns(); j < columns_.variables(); ++j) {
+    Ranged& row = solution_.variables[j];
+    row.value = z[j] / unit_[j];
+    const bool is_equation = row.lower == row.upper;
+    if (is_equation || guess.basis[j] == BasisStatus::lower) row.lower = row.value;
+    if (is_equation || guess.basis[j] == BasisStatus::upper) row.upper = row.value;
+  }
+  relax_violated_bounds();
+}
+
+void ModelSimplex::aim_at_prices(std::span<const double> y) {
+  for (int i = 0; i < columns_.rows; ++i) solution_.y[i] = y[i] / scales_.row[i];
+  push_.emplace(solution_, typical_cost_);
+}
+
+ModelSimplex::Outcome ModelSimplex::push_prices(const ShouldStop& should_stop) {
+  const Outcome outcome = push_ ? push_->run(should_stop) : Outcome::reached;
+  if (outcome != Outcome::stopped) push_.reset();
+  return outcome;
+}
+
 void ModelSimplex::relax_violated_bounds() {
   for (Ranged& variable : solution_.variables) {
     if (variable.is_below()) variable.lower = variable.value;
     if (variable.is_above()) variable.upper = variable.value;
+  }
+}
+
+void ModelSimplex::confine_columns() {
+  const std::span columns = std::span(solution_.variables).first(columns_.structurals());
+  double reach = 1;
+  for (const Ranged& column : columns) reach = std::max(reach, std::abs(column.value));
+  for (int j = 0; j < std::ssize(columns); ++j) {
+    if (solution_.basis.contains(j)) continue;
+    columns[j].lower = std::max(columns[j].lower, columns[j].value - reach);
+    columns[j].upper = std::min(columns[j].upper, columns[j].value + reach);
   }
 }
 

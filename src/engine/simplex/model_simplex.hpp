@@ -10,9 +10,15 @@
 #include "circuitlp/result.hpp"
 #include "engine/simplex/basic_solution.hpp"
 #include "engine/simplex/dual.hpp"
+#include "engine/simplex/dual_push.hpp"
 #include "engine/simplex/primal.hpp"
 
 namespace circuitlp {
+
+/// Where a nonbasic variable begins: where its status or else the value has it, and otherwise on
+/// the bound that is nearer to 0, unless that is far.
+[[nodiscard]] double resting_value(double lower, double upper, BasisStatus status,
+                                   std::optional<double> value);
 
 /// Both simplex methods on a model, which it scales. It takes and gives the model's own units, with
 /// prices for minimising, and keeps its factors while costs and bounds change.
@@ -20,8 +26,7 @@ class ModelSimplex {
  public:
   using Outcome = SimplexOutcome;
 
-  /// Begins on the basis of the guess, whose x must be whole if it is there. A nonbasic variable
-  /// begins where its status or else x has it, and otherwise on the bound that is nearer to 0.
+  /// Begins on the basis of the guess, whose x must be whole if it is there.
   ModelSimplex(const Model& model, Watch* watch, const Guess& from = {});
   ModelSimplex(const ModelSimplex&) = delete;
   ModelSimplex& operator=(const ModelSimplex&) = delete;
@@ -31,8 +36,13 @@ class ModelSimplex {
   /// Takes the costs and bounds of a model with the same matrix.
   void reload(const Model& model);
 
+  /// Makes the guess that it began at feasible, until the next reload(): each row that is not basic
+  /// there has its bound moved to its value.
+  void relax_to(const Model& model, const Guess& guess);
   /// Moves each bound that is violated to its variable's value, until the next reload().
   void relax_violated_bounds();
+  /// Lets no nonbasic column move further than the largest value, until the next reload().
+  void confine_columns();
 
   /// Exchanges the basis of logicals for one that satisfies many rows.
   void crash();
@@ -43,6 +53,9 @@ class ModelSimplex {
   /// A reduced cost up to `zero` times the typical cost counts as none.
   Outcome minimize_by_dual(double zero, const ShouldStop& should_stop);
   Outcome minimize_by_primal(double zero, const ShouldStop& should_stop);
+  /// Finds a basis whose prices are near these duals, which are for minimising.
+  void aim_at_prices(std::span<const double> y);
+  Outcome push_prices(const ShouldStop& should_stop);
   /// From a feasible point to a vertex that is no worse.
   Outcome move_to_vertex(double zero, const ShouldStop& should_stop);
   /// These two pay no heed to the costs' optimum.
@@ -78,6 +91,7 @@ class ModelSimplex {
   BasicSolution solution_;
   std::optional<DualSimplex> dual_;
   std::optional<PrimalSimplex> primal_;
+  std::optional<DualPush> push_;
 };
 
 }  // namespace circuitlp

@@ -197,11 +197,15 @@ std::optional<PrimalSimplex::Outcome> PrimalSimplex::reason_to_end() {
 void PrimalSimplex::form_edge(int variable) {
   basis_.solve_entering(variable, column_);
   double reduced_cost = variables_[variable].cost;
+  double size = std::abs(reduced_cost);
   double largest = 1;
   for (const auto [j, value] : column_) {
     reduced_cost -= variables_[j].cost * value;
+    size += std::abs(variables_[j].cost * value);
     largest = std::max(largest, std::abs(value));
   }
+  // Following rounding error, which a tight tolerance would allow, leads nowhere.
+  if (std::abs(reduced_cost) <= tolerance::cancellation * size) reduced_cost = 0;
   edge_ = {variable, reduced_cost < 0 ? 1.0 : -1.0, reduced_cost, largest};
   solution_.other_work += 4LL * column_.size() + 50;
 }

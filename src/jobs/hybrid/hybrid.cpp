@@ -20,12 +20,13 @@ Hybrid::Hybrid(const Model& model, const Options& options, Walker& walker, Watch
       watch_(watch),
       clock_(clock),
       rule_(walker.space().columns().nonzeros(),
-            walker.space().variables() / (walker.space().rows() + 1.0)) {}
+            walker.space().variables() / (walker.space().rows() + 1.0), options.start.has_value()) {
+}
 
 bool Hybrid::advance() {
   // A limit that has been reached is the walk's to report.
   const bool at_limit = watch_.reason() || walker_.step().number >= options_.max_steps;
-  if (!rule_.pays() && !at_limit) return false;
+  if ((!rule_.pays() || is_capped()) && !at_limit) return false;
   walker_.limit_work(at_limit ? std::numeric_limits<std::int64_t>::max() : rule_.most_work());
   if (!descend(walker_, options_)) return false;
   rule_.record(std::abs(walker_.step().steepness) * walker_.step().length, walker_.work());
@@ -44,7 +45,7 @@ Result Hybrid::finish(Engine& engine) {
   Guess point({x.begin(), x.end()});
   if (holds) point.basis = walker_.basis();
   engine.take_feasible(std::move(point));
-  if (!ending) engine.take_walk(std::make_unique<WalkRoute>(model_, walker_));
+  if (!ending) engine.take_walk(std::make_unique<WalkRoute>(model_, walker_), is_capped());
 
   Result result = engine.solve(watch_);
   result.steps = walker_.step().number;
@@ -54,6 +55,8 @@ Result Hybrid::finish(Engine& engine) {
   result.seconds.descent = clock_.seconds();
   return result;
 }
+
+bool Hybrid::is_capped() const { return rule_.pays() && rule_.has_had_its_lead(); }
 
 Result Hybrid::conclude() {
   Result result = walker_.conclude();

@@ -27,6 +27,8 @@ class Hybrid {
   [[nodiscard]] Result conclude();
 
  private:
+  /// Whether the steps still pay, but have had as long as they may without a rival.
+  [[nodiscard]] bool is_capped() const;
   [[nodiscard]] Phase walk_phase() const;
 
   const Model& model_;

@@ -13,9 +13,11 @@ namespace circuitlp {
 class SwitchRule {
  public:
   /// `nonzeros` is the work of one pass over the matrix, which has this many variables for each
-  /// row.
-  explicit SwitchRule(std::int64_t nonzeros, double width = 1)
-      : pass_(static_cast<double>(nonzeros)), is_wide_(width > wide) {}
+  /// row. A start that the user gave may be near the optimum, so the walk from it is kept short.
+  explicit SwitchRule(std::int64_t nonzeros, double width = 1, bool is_given = false)
+      : pass_(static_cast<double>(nonzeros)),
+        patience_(is_given ? 0.1 : 1),
+        is_wide_(width > wide) {}
 
   /// After each step: how much it gained, and the work of the whole walk so far.
   void record(double gain, std::int64_t work) {
@@ -34,10 +36,13 @@ class SwitchRule {
   }
 
   [[nodiscard]] bool pays() const { return pays_; }
+  [[nodiscard]] bool has_had_its_lead() const {
+    return total_.work > patience_ * (lead_passes * pass_ + least_lead);
+  }
   /// The work of the whole walk at which it is given up in the middle of a direction.
   [[nodiscard]] std::int64_t most_work() const {
-    return static_cast<std::int64_t>(judged_work_ * (1 + window_growth) + patient_passes * pass_ +
-                                     least_patience);
+    return static_cast<std::int64_t>(judged_work_ * (1 + window_growth) +
+                                     patience_ * patient_passes * pass_ + least_patience);
   }
 
  private:
@@ -66,7 +71,12 @@ class SwitchRule {
   static constexpr double patient_passes = 40;
   static constexpr double least_patience = 10'000;
 
+  /// However well its steps pay, the walk has rivals after this many passes, and this much work.
+  static constexpr double lead_passes = 100;
+  static constexpr double least_lead = 5e6;
+
   double pass_;
+  double patience_;
   bool is_wide_;
   Stretch total_;
   Stretch window_;

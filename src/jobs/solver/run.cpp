@@ -1,11 +1,15 @@
 #include "jobs/solver/run.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/validation.hpp"
+#include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
+#include "engine/sifting/sifter.hpp"
 #include "jobs/baseline/baseline.hpp"
 #include "jobs/ranging/ranging.hpp"
 #include "jobs/solver/faint_costs.hpp"
@@ -15,9 +19,28 @@
 
 namespace circuitlp {
 
+namespace {
+
+constexpr int most_threads = 1024;
+/// The hybrid waits for a start for this much work, and this many passes over the matrix.
+constexpr std::int64_t least_search = 30'000'000;
+constexpr std::int64_t search_passes = 300;
+
+void require_size(const char* part, std::size_t size, int wanted, const char* of) {
+  if (size == 0 || size == static_cast<std::size_t>(wanted)) return;
+  throw InputError(
+      fmt::format("the guess has {} {}, but the model has {} {}", size, part, wanted, of));
+}
+
+}  // namespace
+
 void validate(const Options& options) {
   require_nonnegative("time_limit", options.time_limit);
   if (options.max_steps < 0) throw InputError("max_steps must be at least 0");
+  if (options.threads < 1 || options.threads > most_threads) {
+    throw InputError(fmt::format("threads must be from 1 to {}", most_threads));
+  }
+  if (options.guess && options.start) throw InputError("a guess and a start exclude each other");
   if (!(options.steepness > 0 && options.steepness <= 1)) {
     throw InputError("steepness must be above 0 and at most 1");
   }
@@ -43,33 +66,64 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
       options_(std::move(options)),
       warm_(warm),
       watch_(options_.time_limit, nullptr),
-      engine_(model) {
+      engine_(model, {.threads = options_.threads}) {
+  if (const std::optional<Guess>& guess = options_.guess) {
+    require_size("values", guess->x.size(), model.columns(), "columns");
+    require_size("duals", guess->row_duals.size(), model.rows(), "rows");
+    require_size("statuses", guess->basis.size(), model.columns() + model.rows(),
+                 "columns and rows");
+  }
   if (options_.method != Method::simplex) require_suitable(model, options_.oracle);
 }
 
 Result Run::finish(Observer* observer) {
   watch_.set_observer(observer);
-  if (std::optional<Result> result = follow_guess()) return completed(std::move(*result));
+  const bool may_skip_walk = !start_ && options_.method == Method::hybrid && !options_.start &&
+                             options_.max_steps > 0 && !crossed_bounds(model_);
+  if (may_skip_walk && (takes_guess() || !finds_start_soon()))
+    return completed(solve_without_walk());
   while (next_step(observer) != nullptr) {
   }
   has_switched_ = true;
-  if (hybrid_) return completed(hybrid_->finish(engine_));
+  if (hybrid_) {
+    if (options_.start && promise_of(model_, start_->x) > 0) engine_.take_guess(start_->x);
+    return completed(hybrid_->finish(engine_));
+  }
   return options_.method == Method::simplex && !start_->ending ? completed(run_baseline())
                                                                : conclude();
 }
 
 /// Near an optimum a few pivots are all that is left, and they cost less than the set-up of a walk.
-std::optional<Result> Run::follow_guess() {
-  if (start_ || options_.method != Method::hybrid || options_.start || options_.max_steps == 0 ||
-      !warm_.is_near_optimum || crossed_bounds(model_)) {
-    return std::nullopt;
+bool Run::takes_guess() {
+  const double promise = options_.guess ? promise_of(model_, *options_.guess) : 0;
+  if (promise == 0) options_.guess.reset();
+  if (options_.guess) {
+    engine_.take_guess(*options_.guess, nullptr, promise);
+  } else if (warm_.is_near_optimum) {
+    engine_.take_guess(*warm_.last, std::move(warm_.factors));
   }
-  engine_.take_guess(*warm_.last, std::move(warm_.factors));
-  std::optional<Result> result = engine_.follow_guess(watch_);
-  if (!result) return result;
-  result->seconds.descent = watch_.seconds();
-  if (result->feasible && watch_.observer() != nullptr) {
-    watch_.observer()->on_start(result->x, result->objective);
+  return options_.guess || warm_.is_near_optimum;
+}
+
+/// Where even a feasible point is hard to find, the search for one joins the engine's race.
+bool Run::finds_start_soon() {
+  if (warm_.last || options_.max_steps < Options().max_steps) return true;
+  if (Sifter::pays(model_)) return false;
+  auto search = std::make_unique<StartSearch>(model_);
+  search->run(least_search + search_passes * std::ssize(model_.matrix.value), 1, watch_);
+  if (search->has_ended()) {
+    begin_at(std::move(search->start()));
+  } else {
+    engine_.take_search(std::move(search));
+  }
+  return start_.has_value();
+}
+
+Result Run::solve_without_walk() {
+  Result result = engine_.solve(watch_);
+  result.seconds.descent = watch_.seconds();
+  if (result.feasible && watch_.observer() != nullptr) {
+    watch_.observer()->on_start(result.x, result.objective);
   }
   return result;
 }
@@ -77,6 +131,9 @@ std::optional<Result> Run::follow_guess() {
 Start Run::obtain_start() {
   if (options_.start && options_.repair) return repair_start(model_, *options_.start, watch_);
   if (options_.start) return accept_start(model_, *options_.start, watch_);
+  if (const std::optional<Guess>& guess = options_.guess) {
+    return find_start(model_, watch_, promise_of(model_, *guess) > 0 ? *guess : Guess());
+  }
   if (!warm_.last) return find_start(model_, watch_);
   Start start = repair_start(model_, warm_.last->x, watch_);
   if (start.ending == Status::numerical_failure) return find_start(model_, watch_);
@@ -86,9 +143,8 @@ Start Run::obtain_start() {
   return start;
 }
 
-void Run::begin() {
-  if (start_) return;
-  start_ = obtain_start();
+void Run::begin_at(Start start) {
+  start_ = std::move(start);
   start_seconds_ = watch_.seconds();
   if (start_->ending) return;
   if (Observer* observer = watch_.observer()) {
@@ -102,7 +158,7 @@ void Run::begin() {
 
 const Step* Run::next_step(Observer* observer) {
   watch_.set_observer(observer);
-  begin();
+  if (!start_) begin_at(obtain_start());
   if (!walker_ || !(hybrid_ ? hybrid_->advance() : descend(*walker_, options_))) return nullptr;
   if (observer != nullptr) watch_.obey(observer->on_step(walker_->step()));
   return &walker_->step();
@@ -121,7 +177,7 @@ Result Run::run_baseline() {
 
 Result Run::stop() {
   watch_.set_observer(nullptr);
-  begin();
+  if (!start_) begin_at(obtain_start());
   return conclude();
 }
 
@@ -152,7 +208,8 @@ Result Run::completed(Result result) {
 
   warm_.factors = engine_.release_factors();
   // A solve that never left the last optimum's route leaves the next one near it too.
-  warm_.is_near_optimum = result.status == Status::optimal || !start_;
+  warm_.is_near_optimum =
+      result.status == Status::optimal || (warm_.is_near_optimum && !start_ && !options_.guess);
   if (result.feasible) warm_.last = result;
   return result;
 }

@@ -45,8 +45,10 @@ class Run {
   void abandon();
 
  private:
-  [[nodiscard]] std::optional<Result> follow_guess();
-  void begin();
+  [[nodiscard]] bool takes_guess();
+  [[nodiscard]] bool finds_start_soon();
+  [[nodiscard]] Result solve_without_walk();
+  void begin_at(Start start);
   [[nodiscard]] Start obtain_start();
   [[nodiscard]] Result run_baseline();
   [[nodiscard]] Result conclude();

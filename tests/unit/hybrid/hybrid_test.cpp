@@ -189,8 +189,7 @@ TEST(Hybrid, DoesLessWorkThanTheWalkWhereAFewLongRowsTieManyShortOnes) {
   Walker walker(model, *options.start, Options(), watch);
   while (descend(walker, Options())) {
   }
-  options.max_steps = Options().max_steps;
-  const Result result = solve(model, options);
+  const Result result = solve(model, with(Method::hybrid));
   EXPECT_EQ(result.objective, walker.conclude().objective);
   std::int64_t work = 0;
   for (const Phase& phase : result.phases) work += phase.work;

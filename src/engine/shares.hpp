@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+// Which route gets how much of the work. It is decided from counted work and progress alone.
+namespace circuitlp {
+
+/// How the routes stand. One that is absent has ended, or was never entered.
+struct Standing {
+  double pass = 0;                   ///< the work of one pass over the matrix
+  std::optional<double> guess_work;  ///< so far
+  double guess_promise = 1;
+  bool guess_has_failed = false;
+  std::optional<double> sifting_work;
+  std::optional<double> dual_forecast;  ///< of its whole work
+  bool dual_has_many_pivots = false;
+  double estimate_work = 0;
+  bool primal_is_cheap = false;
+  bool walk_pays = false;  ///< its steepest steps were still gaining well at the switch
+  /// From 0 to 1: how well each has lately progressed.
+  double primal_pace = 1;
+  double walk_pace = 1;
+  double estimate_pace = 1;
+};
+
+struct Shares {
+  double guess = 0;
+  double primal = 0;
+  double dual = 0;
+  double sifting = 0;
+  double estimate = 0;
+  double walk = 0;
+  double search = 0;
+};
+
+/// A route that is likely to be quick runs alone at first: the primal method while its pivots are
+/// cheap, then a guess, then the dual method. Once that is forecast to be late, the model counts as
+/// hard. The dual method's share then shrinks, and the others join in as well as they progress.
+[[nodiscard]] Shares shares_for(const Standing& standing);
+
+}  // namespace circuitlp

@@ -1,0 +1,220 @@
+#include "support/routes.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+#include <stdexcept>
+#include <thread>
+
+#include "base/model/basis_status.hpp"
+#include "circuitlp/generate.hpp"
+#include "circuitlp/solve.hpp"
+#include "engine/shares.hpp"
+#include "support/checks.hpp"
+#include "support/real_lp.hpp"
+#include "support/wide_lp.hpp"
+
+namespace circuitlp::testing {
+namespace {
+
+/// In short turns, so that it is paused in every stage.
+Result run_alone(Route& route, int most_turns = 100'000) {
+  Watch watch(infinity, nullptr);
+  route.prepare(watch);
+  for (int turn = 0; turn < most_turns && !route.has_ended(); ++turn) route.run(300, 1, watch);
+  return route.answer().value_or(Result());
+}
+
+Result by_hybrid(const Model& model, Observer* observer = nullptr) {
+  Options options;
+  options.method = Method::hybrid;
+  return solve(model, options, observer);
+}
+
+TEST(Estimate, IsFinishedToTheExactOptimum) {
+  int solved = 0;
+  for (int seed = 0; seed < 600; ++seed) {
+    Dice dice(seed);
+    const Model model = seed % 2 == 0 ? real_lp(dice) : random_lp(seed, 16).model;
+    const Reference expected = solve_exactly(model);
+    std::optional<Presolved> presolved;
+    EstimateRoute route(model, {{}, &presolved});
+    const Result result = run_alone(route, expected.status == Status::optimal ? 10'000 : 30);
+    // It need not find that there is no optimum, but must claim none.
+    if (expected.status != Status::optimal && result.status == Status::numerical_failure) continue;
+    ASSERT_EQ(result_faults(model, result, expected), "") << "seed " << seed;
+    ++solved;
+  }
+  EXPECT_GT(solved, 200);
+}
+
+TEST(Estimate, GainsMoreDigitsThanItsFloatsHave) {
+  const Model model = generate("transport", {.sizes = {9}});
+  estimate::Estimate estimate(model);
+  while (estimate.error() > 1e-10 && estimate.iterations() < 50'000) estimate.iterate(1);
+  const double optimum = by_hybrid(model).objective;
+  EXPECT_NEAR(objective_value(model, estimate.guess().x), optimum, 1e-8 * optimum);
+}
+
+TEST(Estimate, IsTheSameOnAnyNumberOfThreads) {
+  const Model model = generate("circulation", {.sizes = {100}});
+  const auto after_a_while = [&](int threads) {
+    estimate::Estimate estimate(model);
+    for (int round = 0; round < 5; ++round) estimate.iterate(threads);
+    return estimate.guess().x;
+  };
+  EXPECT_NE(after_a_while(1), estimate::Estimate(model).guess().x);
+  EXPECT_EQ(after_a_while(3), after_a_while(1));
+}
+
+TEST(Sifting, AgreesWithAnExactSolver) {
+  std::map<Status, int> seen;
+  for (int seed = 0; seed < 300; ++seed) {
+    Model model = wide_lp(seed, 40 + seed);
+    if (seed % 2 == 0) {
+      model.sense = Sense::maximize;
+      for (double& cost : model.cost) cost = -cost;
+    }
+    const Reference expected = solve_exactly(model);
+    SiftingRoute route(model, "sifting", {});
+    const Result result = run_alone(route);
+    ASSERT_EQ(result_faults(model, result, expected), "") << "seed " << seed;
+    if (result.status == Status::optimal) {
+      EXPECT_TRUE(is_of_a_vertex(model, result.basis)) << seed;
+    }
+    ++seen[expected.status];
+  }
+  for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) {
+    EXPECT_GT(seen[status], 15) << to_string(status);
+  }
+}
+
+TEST(Sifting, FindsAStartOrAProofThatThereIsNone) {
+  for (int seed = 0; seed < 30; ++seed) {
+    const Model model = wide_lp(seed, 3500);
+    ASSERT_TRUE(Sifter::pays(model));
+    Watch watch(infinity, nullptr);
+    const Start start = find_start(model, watch);
+    EXPECT_TRUE(start.ending ? proves_infeasible(model, start.farkas)
+                             : worst_violation(model, start.x).relative < 1e-9)
+        << seed;
+  }
+}
+
+TEST(Sifting, VisitsFewColumnsOfAWideModel) {
+  const Model model = generate("geometric-assignment", {.sizes = {200}});
+  const Result sifted = by_hybrid(model);
+  ASSERT_EQ(sifted.phases.size(), 1);
+  EXPECT_EQ(sifted.phases[0].route, "sifting");
+  SimplexRoute dual(model, "dual", {});
+  EXPECT_EQ(run_alone(dual).objective, sifted.objective);
+  EXPECT_LT(3 * sifted.phases[0].work, dual.phases().at(0).work);
+}
+
+/// Stops, or throws, at the first report for which the test holds. It insists on its own thread.
+class Trigger final : public Observer {
+ public:
+  Trigger(std::function<bool(const Progress&)> test, bool throws)
+      : test_(std::move(test)), throws_(throws) {}
+
+  Control on_progress(const Progress& progress) override {
+    EXPECT_EQ(std::this_thread::get_id(), thread_);
+    objective = progress.objective;
+    if (!test_(progress)) return Control::proceed;
+    if (throws_) throw std::domain_error("enough");
+    return Control::stop;
+  }
+
+  double objective = 0;
+
+ private:
+  std::function<bool(const Progress&)> test_;
+  bool throws_;
+  std::thread::id thread_ = std::this_thread::get_id();
+};
+
+TEST(Sifting, StopsAtTheFeasiblePointThatItReported) {
+  const Model model = generate("geometric-assignment", {.sizes = {150}});
+  Trigger trigger([](const Progress& progress) { return progress.feasible; }, false);
+  const Result result = by_hybrid(model, &trigger);
+  EXPECT_EQ(result.status, Status::interrupted);
+  ASSERT_TRUE(result.feasible);
+  EXPECT_EQ(result.objective, trigger.objective);
+}
+
+TEST(Race, HasTheSameWinnerInEveryRun) {
+  const Model model = generate("circulation", {.sizes = {1000}});
+  const Result expected = by_hybrid(model);
+  for (const int threads : {1, 2, 5}) {
+    std::vector<Vector> points;
+    for (int run = 0; run < 2; ++run) {
+      EvenRace race(model, threads);
+      Watch watch(infinity, nullptr);
+      const Result result = race.run(watch)->answer().value_or(Result());
+      EXPECT_TRUE(has_same_answer(result, expected));
+      points.push_back(result.x);
+      for (const Race::Entrant& entrant : race.entrants) {
+        EXPECT_FALSE(entrant.route->phases().empty());
+        points.back().push_back(static_cast<double>(entrant.route->work()));
+      }
+    }
+    EXPECT_EQ(points[0], points[1]) << threads;
+  }
+}
+
+TEST(Race, StopsAndThrowsOnTheCallersThread) {
+  const Model model = generate("circulation", {.sizes = {1000}});
+  const auto is_under_way = [](const Progress& progress) { return progress.pivots > 100; };
+  for (const int threads : {1, 3}) {
+    Trigger stopper(is_under_way, false);
+    Watch stopping(infinity, &stopper);
+    EXPECT_EQ(EvenRace(model, threads).run(stopping), nullptr);
+    EXPECT_EQ(stopping.reason(), Status::interrupted);
+    Trigger thrower(is_under_way, true);
+    Watch throwing(infinity, &thrower);
+    EXPECT_THROW(EvenRace(model, threads).run(throwing), std::domain_error);
+  }
+}
+
+class Starved final : public Route {
+ public:
+  explicit Starved(const Model& model) : Route(model, "starved") {}
+  [[nodiscard]] std::optional<Vector> point() const override { return std::nullopt; }
+
+ private:
+  void advance() override { throw std::bad_alloc(); }
+};
+
+TEST(Race, PassesOnALackOfMemoryFromAnotherThread) {
+  const Model model = generate("circulation", {.sizes = {100}});
+  EvenRace race(model, 4);
+  race.entrants[3].route = std::make_unique<Starved>(model);
+  Watch watch(infinity, nullptr);
+  EXPECT_THROW(race.run(watch), std::bad_alloc);
+}
+
+TEST(Shares, SpareAnEasyModelTheEstimate) {
+  Standing standing;
+  standing.pass = 1e5;
+  standing.dual_forecast = 100 * standing.pass;
+  const Shares easy = shares_for(standing);
+  EXPECT_EQ(easy.estimate, 0);
+  standing.dual_forecast = 1e5 * standing.pass;
+  const Shares hard = shares_for(standing);
+  EXPECT_GT(hard.estimate, hard.dual);
+  EXPECT_GT(std::min({hard.dual, hard.walk, hard.search}), 0);
+}
+
+TEST(Shares, LetAGuessLeadOnlyForAWhile) {
+  Standing standing;
+  standing.pass = 1e5;
+  standing.dual_forecast = 0;
+  standing.guess_work = 0;
+  EXPECT_EQ(shares_for(standing).dual, 0);
+  standing.guess_work = 1e5 * standing.pass;
+  EXPECT_GT(shares_for(standing).dual, shares_for(standing).guess);
+}
+
+}  // namespace
+}  // namespace circuitlp::testing
