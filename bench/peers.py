@@ -61,16 +61,21 @@ def maximizes(lp: Any) -> bool:
     return bool(lp.sense_ == highspy.ObjSense.kMaximize)
 
 
-def solve_with_highs(lp: Any, time_limit: float) -> Timing:
+def solve_with_highs(
+    lp: Any, time_limit: float, solver: str = "choose", threads: int = 1
+) -> Timing:
     highs = quiet_highs(time_limit)
-    highs.setOptionValue("solver", "choose")
+    highs.setOptionValue("solver", solver)
+    highs.setOptionValue("threads", threads)
+    if threads > 1:
+        highs.setOptionValue("parallel", "on")
     highs.passModel(lp)
-    seconds = run_to_optimum(highs, "default solve")
+    seconds = run_to_optimum(highs, "default solve" if solver == "choose" else solver)
     return Timing(seconds, highs.getInfo().objective_function_value)
 
 
-def solve_with_clp(lp: Any, time_limit: float) -> Timing:
-    """initialSolve: presolve, and the algorithm that Clp chooses."""
+def solve_with_clp(lp: Any, time_limit: float, by_barrier: bool = False) -> Timing:
+    """initialSolve: presolve, and the algorithm that Clp chooses, or its barrier and crossover."""
     clp = library("Clp")
     clp.Clp_newModel.restype = c_void_p
     clp.Clp_objectiveValue.restype = c_double
@@ -84,7 +89,7 @@ def solve_with_clp(lp: Any, time_limit: float) -> Timing:
         clp.Clp_setOptimizationDirection(model, c_double(-1 if maximizes(lp) else 1))
         clp.Clp_setMaximumSeconds(model, c_double(time_limit))
         begin = time.perf_counter()
-        clp.Clp_initialSolve(model)
+        (clp.Clp_initialBarrierSolve if by_barrier else clp.Clp_initialSolve)(model)
         seconds = time.perf_counter() - begin
         if status := clp.Clp_status(model):
             raise NotComparable(f"Clp's status is {status}")

@@ -116,7 +116,7 @@ def run_highs(model: Path, time_limit: float) -> Simplex:
     return Simplex(start, seconds, info.simplex_iteration_count, info.objective_function_value)
 
 
-def run_ours(
+def run_command(
     model: Path, start: dict[str, float] | None, args: argparse.Namespace, *flags: str
 ) -> tuple[Any, float]:
     """Returns the result and the peak memory in megabytes."""
@@ -132,10 +132,17 @@ def run_ours(
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if not done.stdout:
             raise NotComparable(done.stderr.strip() or f"exit status {done.returncode}")
-        result = json.loads(done.stdout)
-        if result["status"] != "optimal":
-            raise NotComparable(f"circuitlp: {result['status']}")
-        return result, int(memory.read_text().split()[-1]) * 1024 / 1e6
+        return json.loads(done.stdout), int(memory.read_text().split()[-1]) * 1024 / 1e6
+
+
+def run_ours(
+    model: Path, start: dict[str, float] | None, args: argparse.Namespace, *flags: str
+) -> tuple[Any, float]:
+    """The same, for a run that must reach the optimum."""
+    result, megabytes = run_command(model, start, args, *flags)
+    if result["status"] != "optimal":
+        raise NotComparable(f"circuitlp: {result['status']}")
+    return result, megabytes
 
 
 def require_same_optimum(objective: float, of_highs: float, within: float = SAME_OPTIMUM) -> None:
