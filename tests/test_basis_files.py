@@ -135,7 +135,8 @@ def test_clp_reads_ours_and_we_read_its(circuitlp, model):
 def test_highs_reads_ours_and_we_read_its(circuitlp, model, tmp_path):
     circuitlp("solve", model, "--basis", "ours.highs")
     solver = highs(model)
-    assert solver.readBasis(str(tmp_path / "ours.highs")) != highspy.HighsStatus.kError
+    solver.writeBasis(str(tmp_path / "empty.bas"))  # which rids its own names of their spaces
+    assert solver.readBasis(str(tmp_path / "ours.highs")) == highspy.HighsStatus.kOk
     solver.run()
     assert solver.getInfo().simplex_iteration_count == 0
 

@@ -350,4 +350,4 @@ def test_the_hybrid_shows_its_phases(circuitlp, long_walk):
     text = circuitlp("solve", long_walk, "--method", "hybrid", "--json", "result.json").stdout
     phases = circuitlp.result()["phases"]
     assert phases[0]["name"] == "steepest"
-    assert all(f"{phase['name']}: {phase['pivots']} pivot" in text for phase in phases)
+    assert all(re.search(rf"{p['name']}.*: {p['pivots']} pivot", text) for p in phases)

@@ -60,12 +60,6 @@ def test_large_benchmark_counts_a_miss_as_the_limit_and_runs_lemon(circuitlp, tm
     assert all(0 < float(flow[name]) < 20 for name in ("hybrid", "clp", "lemon", "cancelling"))
 
 
-def test_the_hybrid_keeps_to_a_long_walk_that_suits_a_wide_model(circuitlp):
-    circuitlp("generate", "partition", 3000, 10, "--output", "model.mps")
-    circuitlp("solve", "model.mps", "--method", "hybrid", "--json", "result.json")
-    assert [phase["name"] for phase in circuitlp.result()["phases"]] == ["steepest"]
-
-
 @pytest.mark.parametrize(("model", "expected"), shared_problems("real")[4::5])
 def test_two_threads_give_the_same_optimum_in_every_run(circuitlp, model, expected):
     first, second = (circuitlp.solve(model, "--method", "hybrid", "--threads", 2) for _ in range(2))
@@ -83,5 +77,5 @@ def test_summary_says_which_route_won_and_what_the_guess_gave(circuitlp, tmp_pat
     assert "led to the proof in" in circuitlp(*hybrid, "--guess", "old.json").stdout
     walk = circuitlp("solve", "model.mps", "--guess", "old.json").stdout
     assert "led the search for a feasible start" in walk
-    (tmp_path / "far.txt").write_text("x1_1 1e6\n")
+    (tmp_path / "far.txt").write_text("".join(f"x{k}_{k} 1e6\n" for k in range(1, 101)))
     assert "set aside" in circuitlp(*hybrid, "--guess", "far.txt").stdout

@@ -11,6 +11,9 @@
 namespace circuitlp {
 namespace {
 
+/// It may still be optimal when the data have moved its point far away.
+constexpr double promise_of_a_basis = 0.1;
+
 /// If more variables are loose than a basis holds, some rows' bounds have likely moved since the
 /// guess was a vertex. Those that are nearest are taken to be tight.
 void tighten_surplus(const Model& model, const Sums& z, std::vector<BasisStatus>& basis) {
@@ -43,6 +46,7 @@ std::vector<double> within_column_bounds(const Model& model, std::vector<double>
 
 double promise_of(const Model& model, const Guess& guess) {
   if (guess.x.empty()) return guess.basis.empty() ? 0 : 1;
+  const double least = guess.basis.empty() ? 0 : promise_of_a_basis;
   const std::vector<double> within = within_column_bounds(model, guess.x);
   if (guess.basis.empty() && within == within_column_bounds(model, {})) return 0;
   const Stacked stacked(model);
@@ -56,7 +60,7 @@ double promise_of(const Model& model, const Guess& guess) {
     misses += beyond > 0 ? std::min(1.0, beyond / (z.size[j] + tolerance::primal)) : 0;
     ++rows;
   }
-  return std::pow(std::max(0.0, 1 - misses / (tolerance::guess_miss * std::max(rows, 1))), 3);
+  return std::max(least, std::pow(1 - misses / (tolerance::guess_miss * std::max(rows, 1)), 3));
 }
 
 Guess with_basis(const Model& model, Guess guess) {

@@ -70,7 +70,7 @@ Scales scale_entries(Columns& columns) {
     for (const auto [row, value] : columns[j]) spread.add(std::abs(value) * scales.row[row]);
     return spread;
   };
-  constexpr int rounds = 2;  // more gave no fewer pivots
+  constexpr int rounds = 2;
   std::vector<Spread> rows(columns.rows);
   for (int round = 0; round < rounds; ++round) {
     std::ranges::fill(rows, Spread{});

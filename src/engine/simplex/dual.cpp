@@ -71,8 +71,7 @@ void DualSimplex::restart() {
   queue_ = solution_.pivots == 0 ? short_equations() : std::vector<int>();
 }
 
-/// Each nonbasic column is drawn a little more to the bound that it is on. Doing so to the rows
-/// costs pivots.
+/// Each nonbasic column is drawn a little more to the bound that it is on.
 void DualSimplex::perturb_costs(double typical_cost) {
   for (int j = 0; j < columns_.structurals(); ++j) {
     Ranged& variable = variables_[j];

@@ -270,7 +270,7 @@ bool PrimalSimplex::pivot_is_sound(Term leaving, double from_row) {
   if (difference <= (is_fresh ? tolerance::pivot_mismatch : tolerance::simplex_pivot_doubt)) {
     return true;
   }
-  std::fill_n(row_.alpha(), columns_.variables(), 0);
+  row_.clear();
   if (is_fresh) {
     ++troubles_;
     prices_.set_reduced_cost(edge_.variable, 0);

@@ -117,19 +117,18 @@ void read_highs_basis(LineReader& lines, GuessBuilder& guess) {
 
 std::vector<std::string> write_highs_basis(const Model& model, std::span<const BasisStatus> basis,
                                            const TextSink& sink) {
-  const WrittenNames names(model, respell_for_mps);
-  // HiGHS refuses a name that is not its model's, and cannot read one with a space.
-  const bool has_names = names.warnings().empty();
+  // HiGHS too puts underscores for the spaces in its model's names.
+  const WrittenNames names(model, [](std::string name) { return name; });
   const auto write = [&](const std::string& name, BasisStatus status) {
     const auto code = std::ranges::find(statuses, status) - statuses.begin();
-    sink(has_names ? fmt::format("{} {}\n", name, code) : fmt::format("{}\n", code));
+    sink(fmt::format("{} {}\n", name, code));
   };
-  sink(has_names ? "HiGHS_basis_file v2\n" : "HiGHS v1\n");
+  sink("HiGHS_basis_file v2\n");
   sink(fmt::format("Valid\n# Columns {}\n", model.columns()));
   for (int j = 0; j < model.columns(); ++j) write(names.column(j), basis[j]);
   sink(fmt::format("# Rows {}\n", model.rows()));
   for (int i = 0; i < model.rows(); ++i) write(names.row(i), basis[model.columns() + i]);
-  return {};
+  return names.warnings();
 }
 
 }  // namespace circuitlp::io

@@ -58,11 +58,10 @@ class SwitchRule {
   /// share of the work before it, so that one poor step does not end a long walk.
   static constexpr double window_passes = 10;
   static constexpr double window_growth = 0.1;
-  /// The simplex method's work in a step's place, in passes. Netlib's problems hardly feel it up to
-  /// here. Below it, partition problems, where walking is twice as fast, switch too early.
+  /// The simplex method's work in a step's place, in passes.
   static constexpr double rival_passes = 10;
   /// On a wide model, where the simplex method's rows are long, it grows by that much again with
-  /// each so many steps: the dual method would throw their work away. On others, such trust loses.
+  /// each so many steps: the dual method would throw their work away.
   static constexpr double wide = 6;
   static constexpr double trusted_steps = 100;
 

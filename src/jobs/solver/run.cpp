@@ -195,7 +195,10 @@ Result Run::completed(Result result) {
   if (result.status == Status::optimal) look_for_faint_ray(model_, result, watch_);
   if (result.status == Status::optimal && result.basis.empty()) {
     const EngineOptions staying{.to_vertex = false, .may_use_fractions = false};
-    result.basis = solve_by_simplex(model_, result, watch_, staying).basis;
+    // Its pivots may move along the optimal face, but its basis proves this point as well.
+    const Result based = solve_by_simplex(model_, result, watch_, staying);
+    if (!based.basis.empty())
+      result.basis = statuses_at(model_, result.x, basic_variables(based.basis));
   }
   if (result.status == Status::optimal && options_.ranging) add_ranging(model_, result, watch_);
   if (start_) {
