@@ -16,6 +16,9 @@
 namespace circuitlp {
 namespace {
 
+/// The plan's own basis spares a small repair the presolve. A large one is faster with it.
+constexpr double promise_of_plan = 0.05;
+
 /// The LP of the moves from the anchors. Each column, and each row that has a weight, is split into
 /// a rise and a fall, as far as it has room for them.
 class Split {
@@ -182,7 +185,7 @@ Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch, 
     options.sharp = true;
     split.set_cost(0, 1);
     Engine nearing(split.moves, options);
-    nearing.take_guess(basis_of_rows(split.moves));
+    nearing.take_guess(basis_of_rows(split.moves), nullptr, promise_of_plan);
     Result least = nearing.solve(inner);
     if (least.status != Status::optimal || !best) return least;
     split.keep_to_face(least);
