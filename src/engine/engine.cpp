@@ -45,12 +45,14 @@ void Engine::take_guess(Guess given, std::unique_ptr<ModelSimplex> factors, doub
   lead_ = given.x;
   promise_ = promise;
   const bool is_presolved = given.basis.empty() && !factors && options_.to_vertex;
+  if (factors) given = {};
   enter(guess, {std::move(given), is_presolved ? &presolved_ : nullptr, std::move(factors)});
 }
 
 void Engine::take_feasible(Guess point) {
   feasible_ = point.x;
-  enter(primal, {std::move(point)});
+  if (point.basis.empty()) spare_.reset();
+  enter(primal, {std::move(point), nullptr, std::move(spare_)});
 }
 
 void Engine::take_walk(std::unique_ptr<Route> route, bool pays) {

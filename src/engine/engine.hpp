@@ -45,6 +45,9 @@ class Engine {
   /// One that has not ended yet.
   void take_search(std::unique_ptr<StartSearch> search);
 
+  /// One that was set up for this model, and is of no more use. It may be null.
+  void take_spare(std::unique_ptr<ModelSimplex> simplex) { spare_ = std::move(simplex); }
+
   [[nodiscard]] Result solve(Watch& watch);
 
   /// After a result: what would make the next solve quick. It may be null.
@@ -67,6 +70,7 @@ class Engine {
   std::optional<Presolved> presolved_;
   std::array<Race::Entrant, lanes> entrants_;
   Race race_;
+  std::unique_ptr<ModelSimplex> spare_;
   double promise_ = 1;
   bool walk_pays_ = false;
   Guess lead_;  ///< the point of the guess, for other routes to begin at

@@ -91,6 +91,7 @@ void StartSearch::load(const Model& lp, const Guess& from, bool by_dual, std::in
   sifter_.reset();
   simplex_ = std::make_unique<ModelSimplex>(lp, &watch(), from);
   if (!by_dual && from.basis.empty()) simplex_->crash();
+  is_whole_ = &lp == &model();
   by_dual_ = by_dual;
   patience_ = patience;
   counted_ = 0;
@@ -171,7 +172,7 @@ void StartSearch::refine(double slack) {
 }
 
 void StartSearch::conclude() {
-  simplex_.reset();
+  if (!is_whole_) simplex_.reset();
   sifter_.reset();
   presolved_.reset();
   // A model that is infeasible by less than the tolerance is solved, as a start for it would be.

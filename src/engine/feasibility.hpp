@@ -37,6 +37,8 @@ class StartSearch final : public Route {
 
   /// Once it has ended. The route has an answer only if the model is infeasible.
   [[nodiscard]] Start& start() { return start_; }
+  /// Likewise. Null unless it was set up for the model itself.
+  [[nodiscard]] std::unique_ptr<ModelSimplex> release_simplex() { return std::move(simplex_); }
   [[nodiscard]] std::optional<std::vector<double>> point() const override { return std::nullopt; }
 
  private:
@@ -64,6 +66,7 @@ class StartSearch final : public Route {
   std::optional<Presolved> presolved_;
   std::unique_ptr<ModelSimplex> simplex_;
   std::optional<Sifter> sifter_;  ///< in its place, on a wide model
+  bool is_whole_ = false;         ///< the simplex is of the model itself
   bool by_dual_ = false;
   std::int64_t patience_ = 0;
   std::int64_t counted_ = 0;  ///< of the simplex's work

@@ -42,7 +42,12 @@ void SimplexRoute::advance() {
   if (stage_ == Stage::unloaded) {
     begin_phase(to_vertex_ && name() == "primal" ? "vertex" : "simplex");
     if (simplex_) {
-      simplex_->reload(model());
+      simplex_->heed(&watch());
+      if (from_.basis.empty()) {
+        simplex_->reload(model());
+      } else {
+        simplex_->begin_again(model(), with_basis(model(), take_guess()));
+      }
       counted_ = judged_ = {.pivots = simplex_->pivots(), .work = simplex_->work()};
       choose_method();
     } else {

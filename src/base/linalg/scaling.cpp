@@ -51,7 +51,7 @@ double typical_magnitude(std::span<const double> values) {
   std::int64_t count = 0;
   for (const double value : values) {
     if (!(std::abs(value) > tolerance::negligible * largest && std::isfinite(value))) continue;
-    exponents += std::ilogb(value);
+    exponents += static_cast<int>(std::bit_cast<std::uint64_t>(std::abs(value)) >> 52U) - 1023;
     ++count;
   }
   return count == 0 ? 1

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -30,12 +30,15 @@ class Crash {
 
   /// Equalities go first, and short rows before long ones, as they close fewer columns.
   void run() && {
-    std::vector<int> order(columns_.rows);
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int i) {
-      return std::pair(logical(i).lower < logical(i).upper, solution_.row.entries(i).size());
-    });
-    for (int& i : order) i = satisfy(i);
+    std::vector<std::uint64_t> keys(columns_.rows);
+    for (int i = 0; i < columns_.rows; ++i) {
+      const std::uint64_t is_range = logical(i).lower < logical(i).upper ? 1 : 0;
+      keys[i] = is_range << 63U | std::uint64_t{solution_.row.entries(i).size()} << 32U | i;
+    }
+    std::ranges::sort(keys);
+    std::vector<int> order(keys.size());
+    for (int k = 0; k < columns_.rows; ++k)
+      order[k] = satisfy(static_cast<int>(keys[k] & 0xffff'ffffU));
     solution_.basis.factorize(order);
   }
 

@@ -10,14 +10,6 @@
 
 namespace circuitlp {
 
-double resting_value(double lower, double upper, BasisStatus status, std::optional<double> value) {
-  if (status == BasisStatus::lower && lower > -infinity) return lower;
-  if (status == BasisStatus::upper && upper < infinity) return upper;
-  const double nearer = -lower <= upper ? lower : upper;
-  return std::clamp(value.value_or(std::abs(nearer) <= tolerance::crash_reach ? nearer : 0), lower,
-                    upper);
-}
-
 ModelSimplex::ModelSimplex(const Model& model, Watch* watch, const Guess& from)
     : columns_(scaled_columns(model.matrix, scales_)),
       unit_(scales_.column),
@@ -36,7 +28,18 @@ ModelSimplex::ModelSimplex(const Model& model, Watch* watch, const Guess& from)
   zoom_ = std::min(power_of_two(typical_magnitude(sizes)), 1.0);
   for (double& unit : unit_) unit *= zoom_;
 
+  place(model, from);
+}
+
+void ModelSimplex::begin_again(const Model& model, const Guess& from) {
+  solution_.basis.factorize(basic_variables(from.basis));
+  solution_.pivots = 0;
+  place(model, from);
+}
+
+void ModelSimplex::place(const Model& model, const Guess& from) {
   reload(model);
+  const Stacked stacked(model);
   const std::vector<double> z = from.x.empty() ? from.x : stacked.values(from.x).value;
   for (int j = 0; j < stacked.size(); ++j) {
     Ranged& variable = solution_.variables[j];

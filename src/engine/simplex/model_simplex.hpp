@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "base/linalg/scaling.hpp"
+#include "base/model/tolerances.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
 #include "engine/simplex/basic_solution.hpp"
@@ -17,8 +20,14 @@ namespace circuitlp {
 
 /// Where a nonbasic variable begins: where its status or else the value has it, and otherwise on
 /// the bound that is nearer to 0, unless that is far.
-[[nodiscard]] double resting_value(double lower, double upper, BasisStatus status,
-                                   std::optional<double> value);
+[[nodiscard]] inline double resting_value(double lower, double upper, BasisStatus status,
+                                          std::optional<double> value) {
+  if (status == BasisStatus::lower && lower > -infinity) return lower;
+  if (status == BasisStatus::upper && upper < infinity) return upper;
+  const double nearer = -lower <= upper ? lower : upper;
+  return std::clamp(value.value_or(std::abs(nearer) <= tolerance::crash_reach ? nearer : 0), lower,
+                    upper);
+}
 
 /// Both simplex methods on a model, which it scales. It takes and gives the model's own units, with
 /// prices for minimising, and keeps its factors while costs and bounds change.
@@ -35,6 +44,8 @@ class ModelSimplex {
   void heed(Watch* watch) { solution_.basis.heed(watch); }
   /// Takes the costs and bounds of a model with the same matrix.
   void reload(const Model& model);
+  /// As the constructor does, for the same model, but with no set-up.
+  void begin_again(const Model& model, const Guess& from);
 
   /// Makes the guess that it began at feasible, until the next reload(): each row that is not basic
   /// there has its bound moved to its value.
@@ -83,6 +94,8 @@ class ModelSimplex {
   [[nodiscard]] double cost_unit(int j) const { return zoom_ / unit_[j]; }
 
  private:
+  void place(const Model& model, const Guess& from);
+
   Scales scales_;
   Columns columns_;
   std::vector<double> unit_;  ///< by variable of z: how much of it makes 1 here

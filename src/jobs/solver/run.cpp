@@ -112,6 +112,7 @@ bool Run::finds_start_soon() {
   auto search = std::make_unique<StartSearch>(model_);
   search->run(least_search + search_passes * std::ssize(model_.matrix.value), 1, watch_);
   if (search->has_ended()) {
+    engine_.take_spare(search->release_simplex());
     begin_at(std::move(search->start()));
   } else {
     engine_.take_search(std::move(search));
