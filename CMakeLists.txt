@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(circuitlp VERSION 0.2.0 LANGUAGES NONE
+project(circuitlp VERSION 0.3.0 LANGUAGES NONE
         DESCRIPTION "Linear programming by steepest-descent circuit augmentation")
 
 option(CIRCUITLP_BUILD_APP "Build the circuitlp command" ON)

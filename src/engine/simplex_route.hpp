@@ -25,7 +25,7 @@ class SimplexRoute : public Route {
     Guess from;  ///< in terms of the whole model
     /// Where the routes share their presolve, if this one is to use it.
     std::optional<Presolved>* presolved = nullptr;
-    /// In place of `from`: those of a model with the same matrix.
+    /// Those of a model with the same matrix. They keep their basis, unless `from` has one.
     std::unique_ptr<ModelSimplex> factors = nullptr;
     bool to_vertex = true;      ///< otherwise a nonbasic variable moves only if that gains
     std::size_t tightness = 0;  ///< where to begin in tolerance::simplex_zero

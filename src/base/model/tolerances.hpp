@@ -2,7 +2,7 @@
 
 #include <array>
 
-/// Every tolerance of the solver, with the units in which it applies.
+/// The tolerances of the walk, the engine and the certificates, each with its units.
 namespace circuitlp::tolerance {
 
 // ---- Certificates, on the unscaled model ----
