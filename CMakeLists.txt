@@ -67,6 +67,13 @@ target_link_libraries(circuitlp PRIVATE PkgConfig::circuitlp_clp PkgConfig::circ
                       Threads::Threads
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
+# The sanitizers' builds optimise little, so most of their time would go on reading these.
+set(common_headers <algorithm> <chrono> <cmath> <functional> <memory> <optional> <span> <string> <vector>
+                   <fmt/core.h>)
+if(CIRCUITLP_SANITIZE)
+  target_precompile_headers(circuitlp PRIVATE ${common_headers})
+endif()
+
 if(CIRCUITLP_BUILD_APP)
   add_subdirectory(app)
 endif()

@@ -35,7 +35,8 @@ def test_each_folder_includes_only_lower_ones():
 
 
 def test_a_higher_folder_or_a_neighbour_is_noticed():
-    text = '#include "jobs/solver/run.hpp"\n#include "io/lp/rows.hpp"\n#include "base/model/stacked.hpp"'
+    headers = ("jobs/solver/run.hpp", "io/lp/rows.hpp", "base/model/stacked.hpp")
+    text = "\n".join(f'#include "{header}"' for header in headers)
     assert forbidden_includes("io/mps", text) == ["jobs/solver/run.hpp", "io/lp/rows.hpp"]
 
 

@@ -284,8 +284,8 @@ class Solver(Versioned):
         if changes is None:
             return []
         if not hasattr(changes, "items"):
-            given = type(changes).__name__
-            raise ValueError(f"{argument} must map names or positions to values, but is a {given}")
+            form = type(changes).__name__
+            raise ValueError(f"{argument} must map names or positions to values, but is a {form}")
         pairs = []
         for key, given in changes.items():
             value = no_bound if given is None else given

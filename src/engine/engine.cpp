@@ -8,6 +8,7 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "engine/estimate_route.hpp"
+#include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
 #include "engine/shares.hpp"
 #include "engine/sifting_route.hpp"
@@ -158,11 +159,17 @@ Result Engine::conclude(Watch& watch) {
 void Engine::store_best_point(Result& result) const {
   std::optional<std::vector<double>> best = feasible_;
   const auto value = [&](const auto& x) { return sense_sign(model_) * objective_value(model_, x); };
-  for (const Race::Entrant& entrant : entrants_) {
-    auto x = entrant.route ? entrant.route->point() : std::nullopt;
-    if (!x || (best && value(*x) >= value(*best))) continue;
+  const auto consider = [&](std::optional<std::vector<double>> x) {
+    if (!x || (best && value(*x) >= value(*best))) return;
     x = polished(model_, std::move(*x));
     if (worst_violation(model_, *x).relative <= tolerance::primal) best = std::move(x);
+  };
+  for (const Race::Entrant& entrant : entrants_) {
+    if (entrant.route) consider(entrant.route->point());
+  }
+  if (!lead_.x.empty()) {
+    std::vector<double> x = within_column_bounds(model_, lead_.x);
+    if (worst_violation(model_, x).relative <= tolerance::primal) consider(std::move(x));
   }
   if (best) store_point(model_, *best, result);
 }

@@ -1,15 +1,16 @@
 # `make sanitize` builds and runs this. ThreadSanitizer sees only the code that was compiled for it,
-# so the solver is compiled again, without the files and the circuits that it does not call.
+# so the solver is compiled again, without the files and the jobs that it does not call.
 add_compile_options(-O0 -fsanitize=thread)
 add_link_options(-fsanitize=thread)
 
 set(solver_sources ${library_sources})
-list(FILTER solver_sources EXCLUDE REGEX "/src/(io|jobs/(verify|circuits|decomposition|enumeration|exact))/")
+list(FILTER solver_sources EXCLUDE REGEX "/src/(io|jobs/(verify|conflict|frontier|circuits|decomposition|enumeration|exact))/")
 add_library(watched_solver OBJECT ${solver_sources} ${PROJECT_SOURCE_DIR}/src/io/text/number.cpp
             ${PROJECT_SOURCE_DIR}/src/io/text/words.cpp ${PROJECT_SOURCE_DIR}/src/io/text/encoding.cpp)
 target_include_directories(watched_solver PUBLIC ${PROJECT_SOURCE_DIR}/include
                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt)
+target_precompile_headers(watched_solver PRIVATE ${common_headers})
 # Otherwise clang-tidy would check each of these files twice.
 set_target_properties(watched_solver PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 

@@ -167,7 +167,7 @@ bool Sifter::renew_set(bool with_cost) {
   work_ += 2 * std::ssize(matrix.value) + 4LL * model_.columns();
   if (!would_gain) return false;
 
-  const auto most = static_cast<std::size_t>(staying * (model_.rows() + rows_besides));
+  const std::size_t most = staying * (y_.size() + rows_besides);
   if (has_gained_ && members.size() > most) {
     std::ranges::sort(members, std::greater(), [](Term t) { return std::pair(t.value, t.index); });
     for (const Term& member : std::span(members).subspan(most)) is_in_set_[member.index] = 0;

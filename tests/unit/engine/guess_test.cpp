@@ -112,6 +112,17 @@ TEST(Guess, IsSetAsideIfItIsFarFromFeasible) {
   }
 }
 
+TEST(Guess, IsTheAnswerAtALimitIfItIsFeasible) {
+  const Model model = build_model({{1}, {2}}, {{1, {1, 1}, 2}});
+  Options options = hybrid_from(Vector{0.5, 1});
+  options.time_limit = 0;
+  const Result result = solve(model, options);
+  EXPECT_EQ(result.status, Status::time_limit);
+  EXPECT_EQ(result.x, (Vector{0.5, 1}));
+  options.guess = Vector{0.5, 0.49};
+  EXPECT_FALSE(solve(model, options).feasible);
+}
+
 TEST(Guess, IsRefusedWithTheWrongSizeOrBesideAStart) {
   const Model model = build_model({{1}, {1}}, {{1, {1, 1}, 2}});
   EXPECT_THROW((void)solve(model, hybrid_from(Vector{1})), InputError);
