@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Time the hybrid on hard models, on one thread and on two, beside the best of HiGHS.
 
-HiGHS runs its `simplex` method and its `interior` point method, with crossover, on one thread.
-`highs_two` is the better of the two once more with two threads, and `barrier` is Clp's. `distance`
-is how far our objective is from the optimum, relatively, when `one` is stopped at a quarter of its
-time; it is inf if we have no feasible point by then.
+`highs` is the better of HiGHS's interior point method, with crossover, and its simplex method, on
+one thread. `highs_two` is that method with two threads, and `barrier` is Clp's. `distance` is how
+far our objective is from the optimum, relatively, when `one` is stopped at a quarter of its time;
+it is inf if we have no feasible point by then.
 
 Reading is never timed. Times are seconds, the best of the repeats. A run that fails, is stopped or
 misses the optimum is named, and counts as the time limit.
@@ -33,21 +33,21 @@ from versus_highs import (
 )
 
 READING = 10  # seconds that a peer's process is given beyond the time limit
-TIMES = ("one", "two", "simplex", "interior", "highs_two", "barrier")
+TIMES = ("one", "two", "highs", "highs_two", "barrier")
 
 
 @dataclass
 class Row:
     one: float
     two: float
-    simplex: float
-    interior: float
+    highs: float
     highs_two: float
     barrier: float
     megabytes: float
     megabytes_two: float
     distance: float
     route: str  # that won on one thread
+    method: str  # the better one of HiGHS
 
 
 def run_peer(model: Path, peer: str, threads: int, time_limit: float) -> Timing:
@@ -90,24 +90,24 @@ def measure(model: Path, args: argparse.Namespace) -> Row:
             print(f"{model.name}, {name}: {error}", file=sys.stderr)
             return float(args.time_limit)
 
-    def peer(name: str, threads: int = 1) -> float:
-        return timed(name, functools.partial(in_a_process, model, name, threads, args.time_limit))
+    def peer(name: str, threads: int = 1, limit: float = args.time_limit) -> float:
+        return timed(name, functools.partial(in_a_process, model, name, threads, limit))
 
     one, two = timed("one", lambda: ours(1)), timed("two", lambda: ours(2))
-    simplex, interior = peer("simplex"), peer("interior")
-    highs_two = peer("simplex" if simplex < interior else "interior", 2)
-    barrier = peer("barrier")
+    interior = peer("interior")
+    highs, method = min((interior, "interior"), (peer("simplex", limit=interior), "simplex"))
+    highs_two, barrier = peer(method, 2), peer("barrier")
     quarter = argparse.Namespace(**{**vars(args), "time_limit": one / 4})
     early = run_command(model, None, quarter, "--method=hybrid")[0].get("objective")
     distance = math.inf
     if early is not None and optima:
         distance = abs(early - optima[0]) / max(1, abs(optima[0]))
-    times = (one, two, simplex, interior, highs_two, barrier)
-    return Row(*times, megabytes[1], megabytes[2], distance, routes[1])
+    times = (one, two, highs, highs_two, barrier)
+    return Row(*times, megabytes[1], megabytes[2], distance, routes[1], method)
 
 
 def cells(row: Row) -> str:
-    return "".join(f"{value:14.3g}" for value in astuple(row)[:-1]) + f"{row.route:>14}"
+    return "".join(f"{v:>14}" if isinstance(v, str) else f"{v:14.3g}" for v in astuple(row))
 
 
 def main() -> int:
@@ -119,7 +119,7 @@ def main() -> int:
     print(f"\nOver the better of HiGHS's two methods on one thread, on {len(rows)} models:")
     print(f"  {'':10}{'solved':>8}{'geometric mean':>16}{'worst':>8}")
     for name in TIMES:
-        ratios = [max(getattr(row, name), 1e-6) / min(row.simplex, row.interior) for row in rows]
+        ratios = [max(getattr(row, name), 1e-6) / row.highs for row in rows]
         solved = sum(getattr(row, name) < args.time_limit for row in rows)
         print(f"  {name:10}{solved:8}{statistics.geometric_mean(ratios):16.2f}{max(ratios):8.2f}")
     print(f"Median distance: {statistics.median(row.distance for row in rows):.2g}")

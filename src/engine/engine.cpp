@@ -88,6 +88,10 @@ void Engine::set_shares() {
   standing.primal_is_cheap = running(primal) != nullptr && !running(primal)->is_slow();
   if (const SimplexRoute* route = running(estimate))
     standing.estimate_work = static_cast<double>(route->work());
+  if (const Route* route = entrants_[walk].route.get()) {
+    standing.walk_pivot_work =
+        static_cast<double>(route->work() + 1) / static_cast<double>(route->pivots() + 1);
+  }
   standing.walk_pays = walk_pays_;
   standing.primal_pace = pace_of(primal);
   standing.walk_pace = pace_of(walk);

@@ -72,10 +72,13 @@ bool EstimateRoute::refine() {
     begin_phase("simplex");
     load(estimate_->guess());
     error_at_finish_ = error;
+    turns_ = 0;
   } else if (!has_finish || !(has_changed || is_final)) {
     return is_over;
   }
-  finishing_until_ = is_final ? endless_work : work() + estimating_;
+  // A finish that keeps falling short gets less.
+  const std::int64_t allowed = estimating_ >> std::clamp(turns_++ - 1, 0, 2);
+  finishing_until_ = is_final ? endless_work : work() + allowed;
   estimating_until_ = 2 * estimating_;
   return is_over;
 }

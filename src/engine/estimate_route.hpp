@@ -34,6 +34,7 @@ class EstimateRoute final : public SimplexRoute {
   std::vector<std::pair<std::int64_t, double>>
       records_;  ///< iterations, and the least error by then
   double error_at_finish_ = infinity;
+  int turns_ = 0;  ///< that the present finish has had
 };
 
 }  // namespace circuitlp

@@ -20,6 +20,8 @@ constexpr double favoured_work = 3e9;
 /// Their shares of a hard model at full pace, beside the dual method's 1 or less.
 constexpr double estimate_share = 2.5;
 constexpr double walk_share = 0.3;
+/// The part of a pass up to which a pivot of the walk counts as cheap.
+constexpr double cheap_pivot = 0.03;
 /// No route of a hard model gets less, since any may be near its end.
 constexpr double least = 0.1;
 
@@ -52,9 +54,10 @@ Shares shares_for(const Standing& standing) {
   // The dual method takes many pivots on a face of equal costs, where the primal one may not.
   shares.primal =
       standing.dual_has_many_pivots ? by_pace(shares.dual / 2, standing.primal_pace) : 0;
-  shares.walk = is_hard              ? by_pace(walk_share, standing.walk_pace)
-                : standing.walk_pays ? by_pace(1, standing.walk_pace)
-                                     : 0;
+  // What the estimate loses of its favour goes to the walk, as far as its pivots are cheap.
+  const double cheapness = std::min(1.0, cheap_pivot * standing.pass / standing.walk_pivot_work);
+  const double most = (walk_share + estimate_share * (1 - favour)) * cheapness * cheapness;
+  if (is_hard || standing.walk_pays) shares.walk = by_pace(is_hard ? most : 1, standing.walk_pace);
   // A route that fails has most likely met an infeasible model, which the search is best at.
   const bool has_failure = standing.guess_has_failed || !standing.dual_forecast;
   shares.search = has_failure ? 1 / least : is_hard ? least : 0;

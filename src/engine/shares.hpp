@@ -16,6 +16,7 @@ struct Standing {
   std::optional<double> dual_forecast;  ///< of its whole work
   bool dual_has_many_pivots = false;
   double estimate_work = 0;
+  double walk_pivot_work = 1;
   bool primal_is_cheap = false;
   bool walk_pays = false;  ///< its steepest steps were still gaining well at the switch
   /// From 0 to 1: how well each has lately progressed.

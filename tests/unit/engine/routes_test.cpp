@@ -206,6 +206,16 @@ TEST(Shares, SpareAnEasyModelTheEstimate) {
   EXPECT_GT(std::min({hard.dual, hard.walk, hard.search}), 0);
 }
 
+TEST(Shares, TurnFromAFruitlessEstimateToACheapWalk) {
+  Standing standing;
+  standing.pass = 1e6;
+  standing.dual_forecast = standing.estimate_work = 1e11;
+  standing.walk_pivot_work = standing.pass / 100;
+  EXPECT_GT(shares_for(standing).walk, shares_for(standing).estimate);
+  standing.walk_pivot_work = standing.pass;
+  EXPECT_LT(shares_for(standing).walk, shares_for(standing).estimate);
+}
+
 TEST(Shares, LetAGuessLeadOnlyForAWhile) {
   Standing standing;
   standing.pass = 1e5;
