@@ -23,6 +23,8 @@ constexpr int rows_besides = 200;
 constexpr int sampled = 8;
 constexpr int joining = 4;
 constexpr int staying = 3;
+/// With few rows, many boxed columns may have to change sides. All can join in this many rounds.
+constexpr int most_rounds = 100;
 
 }  // namespace
 
@@ -143,7 +145,7 @@ void Sifter::take_solution(bool is_feasible) {
 bool Sifter::renew_set(bool with_cost) {
   const SparseMatrix& matrix = model_.matrix;
   const double of_cost = with_cost ? sense_sign(model_) : 0;
-  Shortlist best(matrix, joining);
+  Shortlist best(matrix, std::max(joining, model_.columns() / most_rounds / (model_.rows() + 1)));
   std::vector<Term> members;
   bool would_gain = false;
   for (int j = 0; j < model_.columns(); ++j) {

@@ -112,6 +112,19 @@ TEST(Sifting, VisitsFewColumnsOfAWideModel) {
   EXPECT_LT(3 * sifted.phases[0].work, dual.phases().at(0).work);
 }
 
+TEST(Sifting, IsNotSlowedByManyBoxedColumnsInOneRow) {
+  constexpr int items = 20'000;
+  Dice dice(1);
+  std::vector<Column> columns(items);
+  Row weight{-infinity, Vector(items), 250.0 * items};
+  for (Column& column : columns) column = {-1.0 * dice.between(1, 999), 0, 1};
+  for (double& entry : weight.coefficients) entry = dice.between(1, 999);
+  const Result result = by_hybrid(build_model(columns, {weight}));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_EQ(result.phases.back().route, "sifting");
+  EXPECT_LT(result.phases.back().work, 3000 * items);
+}
+
 /// Stops, or throws, at the first report for which the test holds. It insists on its own thread.
 class Trigger final : public Observer {
  public:
