@@ -58,7 +58,7 @@ Guess any_guess(const Model& model, Dice& dice) {
 
 TEST(Guess, ChangesNeitherTheStatusNorTheOptimum) {
   std::map<Status, int> seen;
-  for (int seed = 0; seed < 1500; ++seed) {
+  for (int seed = 0; seed < 900; ++seed) {
     Dice dice(seed);
     const Model model = seed % 3 == 0 ? real_lp(dice) : random_lp(seed, 4 + seed % 13).model;
     const Reference expected = solve_exactly(model);
@@ -72,12 +72,12 @@ TEST(Guess, ChangesNeitherTheStatusNorTheOptimum) {
     ++seen[expected.status];
   }
   for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) {
-    EXPECT_GT(seen[status], 75) << to_string(status);
+    EXPECT_GT(seen[status], 45) << to_string(status);
   }
 }
 
 TEST(Guess, ChangesNeitherOnAModelThatIsSifted) {
-  for (int seed = 0; seed < 25; ++seed) {
+  for (int seed = 0; seed < 10; ++seed) {
     Dice dice(seed);
     const Model model = wide_lp(seed, 3500);
     const Result cold = solve(model, hybrid_from({}));

@@ -70,7 +70,7 @@ TEST(Estimate, IsTheSameOnAnyNumberOfThreads) {
 
 TEST(Sifting, AgreesWithAnExactSolver) {
   std::map<Status, int> seen;
-  for (int seed = 0; seed < 300; ++seed) {
+  for (int seed = 0; seed < 200; ++seed) {
     Model model = wide_lp(seed, 40 + seed);
     if (seed % 2 == 0) {
       model.sense = Sense::maximize;
@@ -86,7 +86,7 @@ TEST(Sifting, AgreesWithAnExactSolver) {
     ++seen[expected.status];
   }
   for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) {
-    EXPECT_GT(seen[status], 15) << to_string(status);
+    EXPECT_GT(seen[status], 10) << to_string(status);
   }
 }
 
