@@ -2,7 +2,7 @@
 """Time circuitlp on large models beside HiGHS and Clp, each from nothing and on one thread.
 
 `hybrid` is that method, and `share` is steepest descent with `--steepness 0.5`, unless --flags
-gives another. `start` is the part of either that finds a feasible point, and `megabytes` the larger
+gives another. `start` is the part of `share` that finds a feasible point, and `megabytes` the larger
 of their peaks. On networks, LEMON's network simplex and minimum-mean cycle cancelling run too.
 
 Reading is never timed. Times are seconds, the best of the repeats. A run that fails, is stopped or
@@ -51,7 +51,9 @@ def measure(model: Path, args: argparse.Namespace) -> Row:
     def ours(settings: argparse.Namespace, *flags: str) -> Timing:
         result, megabytes = run_ours(model, None, settings, *flags)
         seconds = result["seconds"]
-        row.start, row.megabytes = min(row.start, seconds["start"]), max(row.megabytes, megabytes)
+        row.megabytes = max(row.megabytes, megabytes)
+        if "hybrid" not in settings.flags:
+            row.start = min(row.start, seconds["start"])
         return Timing(seconds["start"] + seconds["descent"], result["objective"])
 
     def with_flags(flags: str) -> argparse.Namespace:

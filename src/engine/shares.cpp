@@ -11,6 +11,7 @@ namespace {
 /// A route is late after this many passes over the matrix, and this much work. For the dual method
 /// that is about the least that an estimate and its finish take, and a tenth of a second.
 constexpr double guess_passes = 1000;
+constexpr double sifted_guess_passes = 200;
 constexpr double guess_work = 1e7;
 constexpr double sifting_passes = 3000;
 constexpr double dual_passes = 1500;
@@ -31,12 +32,13 @@ Shares shares_for(const Standing& standing) {
   if (standing.primal_is_cheap && !standing.walk_pays && !standing.guess_work &&
       !standing.sifting_work)
     return {.primal = 1};
+  const double lead =
+      (standing.sifting_work ? sifted_guess_passes : guess_passes) * standing.pass + guess_work;
   const double guess_lateness =
-      standing.guess_work.value_or(infinity) /
-      (standing.guess_promise * (guess_passes * standing.pass + guess_work));
+      standing.guess_work.value_or(infinity) / (standing.guess_promise * lead);
   if (guess_lateness < 1) return {.guess = 1};
   if (standing.sifting_work.value_or(infinity) < sifting_passes * standing.pass) {
-    return {.guess = 1 / guess_lateness, .sifting = 1};
+    return {.guess = least / guess_lateness, .sifting = 1};
   }
   const double lateness =
       standing.dual_forecast.value_or(infinity) / (dual_passes * standing.pass + dual_work);
