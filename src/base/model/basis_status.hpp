@@ -31,6 +31,10 @@ inline constexpr std::array<std::string_view, 4> basis_status_names = {"basic", 
 [[nodiscard]] std::vector<BasisStatus> statuses_at(const Model& model, std::span<const double> x,
                                                    std::span<const int> basic);
 
+/// The statuses, with `between` for each one that names a bound which x is not on.
+[[nodiscard]] std::vector<BasisStatus> true_of(const Model& model, std::span<const double> x,
+                                               std::vector<BasisStatus> statuses);
+
 /// The basis of all rows, with no point.
 [[nodiscard]] Guess basis_of_rows(const Model& model);
 /// The point x with these variables basic, and the others wherever x has them.

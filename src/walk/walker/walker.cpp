@@ -189,7 +189,8 @@ Result Walker::conclude() {
     store_point(model_, iterate_.last_feasible(), result);
     result.warnings.emplace_back("the result is the last point that was checked to be feasible");
   }
-  if (result.status == Status::optimal) result.basis = basis();
+  // After a very long move, a bound may count as tight that the point is some way from.
+  if (result.status == Status::optimal) result.basis = true_of(model_, result.x, basis());
   result.pivots = oracle_->pivots();
   result.seconds.descent = clock_.seconds();
   return result;

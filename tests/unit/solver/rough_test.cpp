@@ -135,6 +135,12 @@ TEST(Rough, TinyEntries) { sweep(with_tiny_entries); }
 TEST(Rough, Tails) { sweep(with_tails); }
 TEST(Rough, TinyCosts) { sweep(with_tiny_costs); }
 TEST(Rough, FarBounds) { sweep(with_far_bounds); }
+TEST(Rough, AWalksBasisNamesNoBoundThatItsPointIsOff) {
+  Dice dice(2953);
+  const Model model = with_far_bounds(dice);
+  EXPECT_EQ(verify_result(model, solve(model)).first, std::vector<std::string>());
+}
+
 TEST(Rough, WideRange) { sweep(with_wide_range); }
 TEST(Rough, TinySides) { sweep(with_tiny_sides); }
 
