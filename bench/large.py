@@ -2,8 +2,9 @@
 """Time circuitlp on large models beside HiGHS and Clp, each from nothing and on one thread.
 
 `hybrid` is that method, and `share` is steepest descent with `--steepness 0.5`, unless --flags
-gives another. `start` is the part of `share` that finds a feasible point, and `megabytes` the larger
-of their peaks. On networks, LEMON's network simplex and minimum-mean cycle cancelling run too.
+gives another. `start` is the part of `share` that finds a feasible point, and `megabytes` the
+larger of their peaks. On networks, LEMON's network simplex and minimum-mean cycle cancelling run
+too.
 
 Reading is never timed. Times are seconds, the best of the repeats. A run that fails, is stopped or
 misses HiGHS's optimum is named, and counts as the time limit.
