@@ -11,7 +11,7 @@ namespace {
 /// the moves of the prices.
 constexpr double lambda_part = 0.1;
 /// How far a sweep looks, over the horizon that the last one found.
-constexpr double foresight = 1.5;
+constexpr double foresight = 2;
 
 double length_of(std::span<const Term> column) {
   double length = 0;

@@ -29,7 +29,7 @@ class SteepestOracle final : public ParametricOracle {
     std::int64_t work = 0;
     std::int64_t row_work = 0;
     std::int64_t directions = 0;
-    std::int64_t pivots = 0;
+    std::int64_t row_nonzeros = 0;
   };
   /// A basis whose prices are feasible for all the columns. Steps leave them so.
   struct Proved {
@@ -51,7 +51,7 @@ class SteepestOracle final : public ParametricOracle {
   void review() override;
   [[nodiscard]] bool holds_for_all(double lambda) override;
 
-  [[nodiscard]] Totals totals() const { return {work(), set_.work(), directions_, pivots_}; }
+  [[nodiscard]] Totals totals() const { return {work(), set_.work(), directions_, row_nonzeros_}; }
   [[nodiscard]] std::int64_t least_count() const;
   void narrow();
   void widen();
@@ -67,7 +67,8 @@ class SteepestOracle final : public ParametricOracle {
   std::int64_t sweep_work_ = 0;  ///< of the last sweep
   std::int64_t row_work_at_sweep_ = 0;
   Totals judged_;                      ///< when the worth of a set was last judged
-  std::int64_t whole_pivot_work_ = 0;  ///< of a pivot, just before the set was narrowed
+  /// The work for each nonzero in the rows of B^-1, just before the set was narrowed.
+  double whole_work_ = 0;
   std::int64_t next_trial_ = 0;        ///< in work
 };
 

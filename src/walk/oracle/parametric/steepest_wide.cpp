@@ -12,8 +12,10 @@ constexpr int least_saving = 4;
 /// The least number of structurals in a set, for each row and besides.
 constexpr int least_for_each_row = 2;
 constexpr int least_besides = 200;
-/// The passes over the matrix that make a stretch of work long enough to be judged.
-constexpr int passes_to_judge = 20;
+/// The passes over the matrix that make a stretch of work long enough to be judged. With a set, it
+/// must span several sweeps.
+constexpr int passes_to_judge_whole = 3;
+constexpr int passes_to_judge_set = 20;
 /// About the work, for each row, of finding the prices and noting the basis for a proof.
 constexpr int proof_work = 10;
 /// The factor by which a sweep changes the size of the set.
@@ -24,18 +26,19 @@ constexpr int sweeps_at_stake = 2;
 }  // namespace
 
 /// Narrows when the pivot rows have been most of the work, and much more than proofs would have
-/// been. Widens again if the pivots have become no cheaper.
+/// been. Widens again if the pivots are no cheaper than they would be with all the columns.
 void SteepestOracle::review() {
   if (2 * least_saving * least_count() > space_.variables() || lambda_ == infinity) return;
   if (screen_ && work() - proved_.work > sweeps_at_stake * sweep_work_) {
     (void)holds_for_all(lambda_);
   }
   const std::int64_t stretch = work() - judged_.work;
-  if (stretch < passes_to_judge * (columns_.nonzeros() + 4LL * space_.variables())) return;
+  const std::int64_t pass = columns_.nonzeros() + 4LL * space_.variables();
+  if (stretch < (screen_ ? passes_to_judge_set : passes_to_judge_whole) * pass) return;
   const Totals last = std::exchange(judged_, totals());
-  const std::int64_t for_each_pivot = stretch / (pivots_ - last.pivots + 1);
+  const auto rows_solved = static_cast<double>(row_nonzeros_ - last.row_nonzeros + 1);
   if (screen_) {
-    if (for_each_pivot < whole_pivot_work_ || !holds_for_all(lambda_)) return;
+    if (static_cast<double>(stretch) < whole_work_ * rows_solved || !holds_for_all(lambda_)) return;
     widen();
     compute_prices();
     return;
@@ -44,7 +47,7 @@ void SteepestOracle::review() {
   const std::int64_t of_proofs = (directions_ - last.directions) * proof_work * space_.rows();
   if (3 * of_rows > 2 * stretch && of_rows > 3 * of_proofs && work() >= next_trial_ &&
       !edges_.bordered() && line_ < 0) {
-    whole_pivot_work_ = for_each_pivot;
+    whole_work_ = static_cast<double>(stretch) / rows_solved;
     narrow();
   }
 }
@@ -101,7 +104,7 @@ bool SteepestOracle::holds_for_all(double lambda) {
   const std::int64_t overhead = sweep_work_ + (holds ? 0 : work() - proved_.work);
   work_ += sweep_work_;
   // A larger set makes the sweeps rarer, and the pivot rows longer.
-  if (overhead < 2 * (set_.work() - row_work_at_sweep_)) {
+  if (overhead < set_.work() - row_work_at_sweep_) {
     count_ /= growth;
   } else if (count_ < growth * static_cast<double>(screen_->chosen().size())) {
     count_ *= growth;
