@@ -67,10 +67,10 @@ void Elimination::Buckets::remove(int item) {
 Elimination::Elimination(const Columns& columns)
     : columns_(columns),
       slot_of_row_(columns.rows),
+      given_start_(columns.structurals() + 1),
       column_of_slot_(columns.rows),
       column_count_(columns.structurals()),
       row_count_(columns.rows),
-      row_length_(columns.rows),
       queue_(columns.variables() + 1),
       pattern_(columns.rows, pool_size(columns)),
       active_(columns.structurals(), pool_size(columns)),
@@ -83,7 +83,8 @@ Elimination::Elimination(const Columns& columns)
       multipliers_(columns.rows),
       row_buckets_(columns.variables()),
       column_buckets_(columns.variables()) {
-  for (const Term& term : columns.terms) ++row_length_[term.index];
+  given_start_[0] = 0;
+  given_.reserve(columns.nonzeros());
   pivots_.reserve(columns.rows);
   structurals_.reserve(columns.rows);
   dense_rows_.reserve(columns.rows);
@@ -146,17 +147,30 @@ void Elimination::record(int row, int column, double value) {
 }
 
 void Elimination::build_pattern() {
-  pattern_.lay_out(row_length_);
+  std::fill(row_count_.begin(), row_count_.end(), 0);
+  std::size_t used = 0;
   for (int column = 0; column < std::ssize(structurals_); ++column) {
-    const std::span<const Term> terms = columns_[structurals_[column]];
+    used += columns_[structurals_[column]].size();
+    given_start_[column + 1] = static_cast<int>(used);
+  }
+  given_.resize(used);
+  Term* out = given_.data();
+  for (const int variable : structurals_) {
+    for (const Term& term : columns_[variable]) {
+      *out++ = term;
+      ++row_count_[term.index];
+    }
+  }
+  pattern_.lay_out(row_count_);
+  for (int column = 0; column < std::ssize(structurals_); ++column) {
     int count = 0;
-    for (const Term& term : terms) {
+    for (const Term& term : given(column)) {
       pattern_.place(term.index, column);
       count += slot_of_row_[term.index] < 0 ? 1 : 0;
     }
     column_count_[column] = count;
-    work_ += 6 * std::ssize(terms) + 10;
   }
+  work_ += 6 * std::ssize(given_) + 10 * std::ssize(structurals_);
   for (int row = 0; row < columns_.rows; ++row)
     row_count_[row] = slot_of_row_[row] < 0 ? pattern_.size(row) : -1;
 }
@@ -170,7 +184,7 @@ void Elimination::take_column_singletons() {
   while (end != queue_.data()) {
     const int column = *--end;
     if (column_count_[column] != 1) continue;
-    const Term* pivot = columns_[structurals_[column]].data();
+    const Term* pivot = given(column).data();
     while (slot_of_row_[pivot->index] >= 0) ++pivot;
     if (std::abs(pivot->value) < tolerance::singular) continue;
     for (const int other : pattern_[pivot->index]) {
@@ -188,7 +202,7 @@ void Elimination::take_row_singletons() {
     if (row_count_[row] != 1) continue;
     const int* column = pattern_[row].data();
     while (column_count_[*column] < 0) ++column;
-    const std::span<const Term> terms = columns_[structurals_[*column]];
+    const std::span<const Term> terms = given(*column);
     const double value = std::ranges::find(terms, row, &Term::index)->value;
     if (std::abs(value) < tolerance::singular) continue;
     record(row, *column, value);
@@ -218,7 +232,7 @@ int Elimination::load_nucleus(int largest_count) {
     if (column_count_[column] < 0) continue;
     active_.open(column, column_count_[column] + 4);
     eliminated_.open(column, column_count_[column]);
-    for (const Term& term : columns_[structurals_[column]]) {
+    for (const Term& term : given(column)) {
       active_.place_if(slot_of_row_[term.index] < 0, column, term);
     }
     for (const Term& term : active_[column]) pattern_.place(term.index, column);
@@ -400,7 +414,7 @@ void Elimination::write_factors(ListPool<Link>& lower, ListPool<Link>& upper) co
       upper.open(slot, 0);
       continue;
     }
-    const std::span<const Term> terms = columns_[pivot.variable];
+    const std::span<const Term> terms = given(column_of_slot_[slot]);
     const double inverse = 1 / pivot.value;
     // Each link is written, and then kept or not, so that no branch depends on its row.
     Link* below = lower.draft(columns_.rows);

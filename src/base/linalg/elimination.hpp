@@ -69,6 +69,9 @@ class Elimination {
     int column = -1;
   };
 
+  [[nodiscard]] std::span<const Term> given(int column) const {
+    return {given_.data() + given_start_[column], given_.data() + given_start_[column + 1]};
+  }
   void record(int row, int column, double value);
   [[nodiscard]] bool should_give_up();
   void build_pattern();
@@ -97,10 +100,11 @@ class Elimination {
 
   // A "column" below is a position in structurals_.
   std::vector<int> structurals_;
+  Buffer<Term> given_;  ///< their entries, copied side by side so that they stay in the cache
+  Buffer<int> given_start_;
   Buffer<int> column_of_slot_;
   Buffer<int> column_count_;     ///< active entries; negative once pivoted
   Buffer<int> row_count_;        ///< likewise
-  std::vector<int> row_length_;  ///< in the whole matrix
   Buffer<int> queue_;
   ListPool<int> pattern_;      ///< by row: the columns with an entry
   ListPool<Term> active_;      ///< by column: the nucleus's entries in active rows

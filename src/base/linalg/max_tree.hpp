@@ -27,7 +27,7 @@ class MaxTree {
   /// A number of keys, rounded up to whole blocks.
   static int padded(int size) { return std::max(1, (size + fan_out - 1) / fan_out) * fan_out; }
   [[nodiscard]] int padded_size() const { return static_cast<int>(keys_.size()); }
-  [[nodiscard]] double operator[](int index) const { return keys_[index]; }
+  [[nodiscard]] const double& operator[](int index) const { return keys_[index]; }
 
   void set(int index, double key) {
     keys_[index] = key;

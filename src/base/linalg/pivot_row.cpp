@@ -42,7 +42,11 @@ void PivotRow::set_listed(int variable, bool listed) {
 
 void PivotRow::compute(const PackedVector& rho) {
   std::int64_t work = 0;
-  for (const Term& term : rho) work += rows_[term.index].listed_end - rows_[term.index].begin;
+  for (const Term& term : rho) {
+    const Row& row = rows_[term.index];
+    work += row.listed_end - row.begin;
+    prefetch(entries_[row.begin], entries_[std::max(row.begin, row.listed_end - 1)]);
+  }
   terms_ = work;
   // A vectorised pass over every place costs about as much as a scalar one over a fifth of them.
   dense_ = 5 * work > std::ssize(alpha_);

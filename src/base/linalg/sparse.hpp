@@ -18,6 +18,12 @@ struct Term {
   double value;
 };
 
+/// Asks for these to be brought into the cache, for a loop that would otherwise wait for each.
+template <class... Items>
+inline void prefetch(const Items&... items) {
+  (__builtin_prefetch(&items), ...);
+}
+
 /// Leaves new elements unwritten, so that spare capacity costs no page faults.
 template <class T>
 struct UninitializedAllocator : std::allocator<T> {

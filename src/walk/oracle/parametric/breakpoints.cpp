@@ -7,6 +7,12 @@
 #include "circuitlp/model.hpp"
 
 namespace circuitlp {
+namespace {
+
+/// The arrays of up to this many variables stay in the cache.
+constexpr int cached_size = 8192;
+
+}  // namespace
 
 void Breakpoints::reset() {
   tree_ = MaxTree(set_.size());
@@ -56,6 +62,9 @@ void Breakpoints::update(PivotRow& row, double r_step, double h_step) {
         keys = Lanes(Bits(size) & (size > zero)) / denominator;
       });
       return;
+    }
+    if (padded_size() > cached_size) {
+      for (const int j : row.support()) prefetch(r[j], h[j], rise[j], fall[j], tree_[j]);
     }
     for (const int j : row.support()) {
       const double entry = std::exchange(alpha[j], 0);

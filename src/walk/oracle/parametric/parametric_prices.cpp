@@ -36,6 +36,7 @@ void ParametricOracle::fill_set() {
   breakpoints_.reset();
   for (int place = 0; place < set_.size(); ++place) {
     const int j = set_.variable(place);
+    prefetch(variables_[set_.ahead_of(place)], weight_[set_.ahead_of(place)]);
     const bool is_basic = basis_.contains(j);
     if (!is_basic) open_sides(j);
     row().set_listed(place, !is_basic && !space_.is_fixed(j));
@@ -108,6 +109,7 @@ void ParametricOracle::compute_prices() {
   const Columns& columns = set_.columns();
   for (int place = 0; place < set_.size(); ++place) {
     const int j = set_.variable(place);
+    prefetch(variables_[set_.ahead_of(place)]);
     if (basis_.contains(j)) {
       breakpoints_.set_prices(j, 0, variables_[j].signed_weight);
       continue;

@@ -76,7 +76,10 @@ bool Screen::sweep(int count, std::span<const int> needed, double zero, bool onl
 
   double worst = infinity;  // the least range of the outsiders that are past their limits
   std::int64_t terms = 0;
-  for (const int j : near_) {
+  for (std::size_t k = 0; k < near_.size(); ++k) {
+    const int j = near_[k];
+    const int later = near_[std::min(k + 12, near_.size() - 1)];
+    prefetch(states_[later], weights_[later], columns_.terms[columns_.start[later]]);
     const double distance = distance_from_limit(j);
     const double speed = length_of(columns_[j]) + pace_ * weights_[j];
     const bool is_past = distance < -zero && range[j] > -infinity;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -29,6 +30,10 @@ class WorkingSet {
   /// -1 for a variable that is left out.
   [[nodiscard]] int place(int variable) const { return is_whole_ ? variable : place_[variable]; }
   [[nodiscard]] int variable(int place) const { return is_whole_ ? place : variable_[place]; }
+  /// The variable that a loop over the places should prefetch when it is at this one.
+  [[nodiscard]] int ahead_of(int place) const {
+    return is_whole_ ? place : variable_[std::min<std::size_t>(place + 16, variable_.size() - 1)];
+  }
   /// By place.
   [[nodiscard]] const Columns& columns() const { return is_whole_ ? all_ : kept_; }
   /// By place.
