@@ -13,7 +13,34 @@ namespace {
 /// Mendings of the prices without a step, after which lambda comes down from infinity again.
 constexpr int few_troubles = 3;
 
+/// The logical of an equation must leave the basis before its row can take part in a step. So a
+/// column that is off its bounds takes its place at once, if it is in no other equation.
+std::vector<int> first_basis(const DirectionSpace& space, std::span<const Blocked> blocked) {
+  const Columns& columns = space.columns();
+  const int structurals = columns.structurals();
+  const auto is_equation = [&](const Term& term) {
+    return space.is_fixed(structurals + term.index);
+  };
+  std::vector<int> basic;
+  for (int j = 0; j < space.variables(); ++j) {
+    if (space.is_free(j) || (j >= structurals && !space.is_fixed(j))) basic.push_back(j);
+  }
+  std::vector<bool> is_taken(space.rows());
+  for (int j = 0; j < structurals; ++j) {
+    if (blocked[j] != 0 || space.is_free(j) || std::ranges::count_if(columns[j], is_equation) != 1)
+      continue;
+    const int row = std::ranges::find_if(columns[j], is_equation)->index;
+    if (!is_taken[row]) basic.push_back(j);
+    is_taken[row] = true;
+  }
+  return basic;
+}
+
 }  // namespace
+
+SteepestOracle::SteepestOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
+                               Watch& watch)
+    : ParametricOracle(space, blocked, first_basis(space, blocked), watch) {}
 
 bool SteepestOracle::settle_for(double share) {
   share_ = std::min(share_, share);

@@ -17,8 +17,7 @@ namespace circuitlp {
 /// Screen has proved the prices feasible for the others as well.
 class SteepestOracle final : public ParametricOracle {
  public:
-  SteepestOracle(const DirectionSpace& space, std::span<const Blocked> blocked, Watch& watch)
-      : ParametricOracle(space, blocked, {}, watch) {}
+  SteepestOracle(const DirectionSpace& space, std::span<const Blocked> blocked, Watch& watch);
 
   bool settle_for(double share) override;
   void set_blocked(int variable, Blocked blocked) override;
@@ -66,10 +65,10 @@ class SteepestOracle final : public ParametricOracle {
   double count_ = 0;             ///< of the structurals that the next set is to have
   std::int64_t sweep_work_ = 0;  ///< of the last sweep
   std::int64_t row_work_at_sweep_ = 0;
-  Totals judged_;                      ///< when the worth of a set was last judged
+  Totals judged_;  ///< when the worth of a set was last judged
   /// The work for each nonzero in the rows of B^-1, just before the set was narrowed.
   double whole_work_ = 0;
-  std::int64_t next_trial_ = 0;        ///< in work
+  std::int64_t next_trial_ = 0;  ///< in work
 };
 
 }  // namespace circuitlp
