@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import math
 import numbers
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Changes: TypeAlias = Mapping[Any, Number | None]  # from names or positions
+NUMBERS = (float, int, numbers.Real, Decimal)  # those that are quick to test come first
 
 
 class Solver(Versioned):
@@ -289,10 +289,10 @@ class Solver(Versioned):
         pairs = []
         for key, given in changes.items():
             value = no_bound if given is None else given
-            number = math.nan
-            if isinstance(value, float | numbers.Real | Decimal):
-                with contextlib.suppress(OverflowError):
-                    number = float(value)
+            try:
+                number = float(value) if isinstance(value, NUMBERS) else math.nan
+            except OverflowError:
+                number = math.nan
             if not math.isfinite(number) and number != no_bound:
                 raise ValueError(f"{argument}[{key!r}] cannot be {given!r}")
             try:

@@ -10,14 +10,13 @@
 #include "engine/estimate_route.hpp"
 #include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
-#include "engine/shares.hpp"
 #include "engine/sifting_route.hpp"
 #include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {
 
-constexpr std::array lane_names = {"guess", "primal", "dual", "sifting"};
+constexpr std::array lane_names = {"guess", "primal", "dual", "sifting", "estimate"};
 
 }  // namespace
 
@@ -26,43 +25,37 @@ Engine::Engine(const Model& model, const EngineOptions& options)
       options_(options),
       race_(entrants_, options.threads, std::ssize(model.matrix.value) + Stacked(model).size()) {}
 
+template <class Kind>
 void Engine::enter(Lane lane, SimplexRoute::Plan plan) {
   plan.to_vertex = options_.to_vertex;
   plan.tightness = options_.sharp ? 1 : 0;
-  std::unique_ptr<Route>& route = entrants_[lane].route;
-  if (lane == estimate) {
-    route = std::make_unique<EstimateRoute>(model_, std::move(plan));
-  } else if (lane == sifting ||
-             (lane == guess && !plan.factors && plan.to_vertex && Sifter::pays(model_))) {
-    plan.presolved = nullptr;
-    route = std::make_unique<SiftingRoute>(model_, lane_names[lane], std::move(plan));
-  } else {
-    route = std::make_unique<SimplexRoute>(model_, lane_names[lane], std::move(plan));
-  }
+  entrants_[lane].route = std::make_unique<Kind>(model_, lane_names[lane], std::move(plan));
 }
 
 void Engine::take_guess(Guess given, std::unique_ptr<ModelSimplex> factors, double promise) {
   if (given.x.empty() && given.basis.empty()) return;
   lead_ = given.x;
   promise_ = promise;
-  const bool is_presolved = given.basis.empty() && !factors && options_.to_vertex;
-  if (factors) given = {};
-  enter(guess, {std::move(given), is_presolved ? &presolved_ : nullptr, std::move(factors)});
+  if (factors) return enter<SimplexRoute>(by_guess, {{}, nullptr, std::move(factors)});
+  if (options_.to_vertex && Sifter::pays(model_))
+    return enter<SiftingRoute>(by_guess, {std::move(given)});
+  const bool is_presolved = options_.to_vertex && given.basis.empty();
+  enter<SimplexRoute>(by_guess, {std::move(given), is_presolved ? &presolved_ : nullptr});
 }
 
 void Engine::take_feasible(Guess point) {
   feasible_ = point.x;
   if (point.basis.empty()) spare_.reset();
-  enter(primal, {std::move(point), nullptr, std::move(spare_)});
+  enter<SimplexRoute>(by_primal, {std::move(point), nullptr, std::move(spare_)});
 }
 
 void Engine::take_walk(std::unique_ptr<Route> route, bool pays) {
-  entrants_[walk].route = std::move(route);
+  entrants_[by_walk].route = std::move(route);
   walk_pays_ = pays;
 }
 
 void Engine::take_search(std::unique_ptr<StartSearch> route) {
-  entrants_[search].route = std::move(route);
+  entrants_[by_search].route = std::move(route);
 }
 
 SimplexRoute* Engine::running(Lane lane) const {
@@ -77,48 +70,42 @@ void Engine::set_shares() {
   };
   Standing standing;
   standing.pass = static_cast<double>(lp.matrix.value.size()) + Stacked(lp).size();
-  if (const SimplexRoute* route = running(guess)) standing.guess_work = route->work();
-  if (const SimplexRoute* route = running(sifting)) standing.sifting_work = route->work();
+  if (const SimplexRoute* route = running(by_guess)) standing.guess_work = route->work();
+  if (const SimplexRoute* route = running(by_sifting)) standing.sifting_work = route->work();
   standing.guess_promise = promise_;
-  standing.guess_has_failed = entrants_[guess].route && !standing.guess_work;
-  if (const SimplexRoute* route = running(dual)) {
+  standing.guess_has_failed = entrants_[by_guess].route && !standing.guess_work;
+  if (const SimplexRoute* route = running(by_dual)) {
     standing.dual_forecast = route->forecast();
     standing.dual_has_many_pivots = route->has_many_pivots();
   }
-  standing.primal_is_cheap = running(primal) != nullptr && !running(primal)->is_slow();
-  if (const SimplexRoute* route = running(estimate))
+  standing.primal_is_cheap = running(by_primal) != nullptr && !running(by_primal)->is_slow();
+  if (const SimplexRoute* route = running(by_estimate))
     standing.estimate_work = static_cast<double>(route->work());
-  if (const Route* route = entrants_[walk].route.get()) {
+  if (const Route* route = entrants_[by_walk].route.get()) {
     standing.walk_pivot_work =
         static_cast<double>(route->work() + 1) / static_cast<double>(route->pivots() + 1);
   }
   standing.walk_pays = walk_pays_;
-  standing.primal_pace = pace_of(primal);
-  standing.walk_pace = pace_of(walk);
-  standing.estimate_pace = pace_of(estimate);
+  standing.primal_pace = pace_of(by_primal);
+  standing.walk_pace = pace_of(by_walk);
+  standing.estimate_pace = pace_of(by_estimate);
 
   const Shares shares = shares_for(standing);
-  entrants_[guess].share = shares.guess;
-  entrants_[primal].share = shares.primal;
-  entrants_[dual].share = shares.dual;
-  entrants_[sifting].share = shares.sifting;
-  entrants_[estimate].share = shares.estimate;
-  entrants_[walk].share = shares.walk;
-  entrants_[search].share = shares.search;
+  for (int lane = 0; lane < lanes; ++lane) entrants_[lane].share = shares[lane];
 }
 
 /// Lets the primal method begin where the search has ended, if it has found a point.
 void Engine::take_start() {
-  auto* searched = dynamic_cast<StartSearch*>(entrants_[search].route.get());
+  auto* searched = dynamic_cast<StartSearch*>(entrants_[by_search].route.get());
   if (feasible_ || !searched->has_ended() || searched->start().ending) return;
   take_feasible(guess_at(model_, searched->start().x, searched->start().basis));
 }
 
 Result Engine::solve(Watch& watch) {
-  enter(dual, {{}, &presolved_});
-  if (Sifter::pays(model_)) enter(sifting, {});
-  enter(estimate, {lead_, &presolved_});
-  if (!feasible_ && !entrants_[search].route) {
+  enter<SimplexRoute>(by_dual, {{}, &presolved_});
+  if (Sifter::pays(model_)) enter<SiftingRoute>(by_sifting, {});
+  enter<EstimateRoute>(by_estimate, {lead_, &presolved_});
+  if (!feasible_ && !entrants_[by_search].route) {
     take_search(std::make_unique<StartSearch>(model_, lead_, options_.may_use_fractions));
   }
   do {
@@ -179,7 +166,7 @@ void Engine::store_best_point(Result& result) const {
 }
 
 std::unique_ptr<ModelSimplex> Engine::release_factors() {
-  Route* route = race_.winner() != nullptr ? race_.winner() : entrants_[guess].route.get();
+  Route* route = race_.winner() != nullptr ? race_.winner() : entrants_[by_guess].route.get();
   auto* simplex = dynamic_cast<SimplexRoute*>(route);
   return simplex != nullptr ? simplex->release_factors() : nullptr;
 }

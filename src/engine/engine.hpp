@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -12,6 +11,7 @@
 #include "engine/feasibility.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/race.hpp"
+#include "engine/shares.hpp"
 #include "engine/simplex_route.hpp"
 
 namespace circuitlp {
@@ -56,8 +56,7 @@ class Engine {
   [[nodiscard]] std::unique_ptr<ModelSimplex> tableau(const Result& optimum);
 
  private:
-  enum Lane : std::uint8_t { guess, primal, dual, sifting, estimate, walk, search, lanes };
-
+  template <class Kind>
   void enter(Lane lane, SimplexRoute::Plan plan);
   [[nodiscard]] SimplexRoute* running(Lane lane) const;
   void set_shares();

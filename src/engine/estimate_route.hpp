@@ -17,7 +17,7 @@ namespace circuitlp {
 /// finish begins again whenever that has become much better.
 class EstimateRoute final : public SimplexRoute {
  public:
-  EstimateRoute(const Model& model, Plan plan) : SimplexRoute(model, "estimate", std::move(plan)) {}
+  using SimplexRoute::SimplexRoute;
 
   /// 1 if its error has fallen tenfold while its work has tripled, or if it is too early to say.
   [[nodiscard]] double pace() const override;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -25,15 +26,18 @@ struct Standing {
   double estimate_pace = 1;
 };
 
-struct Shares {
-  double guess = 0;
-  double primal = 0;
-  double dual = 0;
-  double sifting = 0;
-  double estimate = 0;
-  double walk = 0;
-  double search = 0;
+/// Where each route runs.
+enum Lane : std::uint8_t {
+  by_guess,
+  by_primal,
+  by_dual,
+  by_sifting,
+  by_estimate,
+  by_walk,
+  by_search,
+  lanes
 };
+using Shares = std::array<double, lanes>;
 
 /// A route that is likely to be quick runs alone at first: the primal method while its pivots are
 /// cheap, then a guess, then the dual method. Once that is forecast to be late, the model counts as

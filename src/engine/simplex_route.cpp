@@ -139,9 +139,8 @@ bool SimplexRoute::poll() {
 
 double SimplexRoute::forecast() const {
   if (!simplex_) return 0;
-  const auto violated = std::ranges::count_if(
-      simplex_->solution().variables,
-      [](const Ranged& variable) { return variable.is_below() || variable.is_above(); });
+  const auto violated = std::ranges::count_if(simplex_->solution().variables,
+                                              [](const Ranged& own) { return own.is_violated(); });
   return static_cast<double>(work()) +
          2 * (pivot_work_ + pivot_overhead()) * static_cast<double>(violated);
 }

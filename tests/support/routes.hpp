@@ -16,7 +16,7 @@ struct EvenRace {
   EvenRace(const Model& model, int threads) : race(entrants, threads, 1) {
     const auto plan = [&] { return SimplexRoute::Plan{{}, &presolved}; };
     entrants[0] = {std::make_unique<StartSearch>(model), 1};
-    entrants[1] = {std::make_unique<EstimateRoute>(model, plan()), 1};
+    entrants[1] = {std::make_unique<EstimateRoute>(model, "estimate", plan()), 1};
     entrants[2] = {std::make_unique<SimplexRoute>(model, "dual", plan()), 1};
     entrants[3] = {std::make_unique<SiftingRoute>(model, "sifting", SimplexRoute::Plan()), 1};
   }

@@ -76,11 +76,12 @@ class Basis {
   using Word = Marks::Word;
   using Pair = simd::Pair;
   /// Each kind of solve has its own forecast of how dense it will be.
-  enum class Kind : std::uint8_t { entering, other };
-  /// Running means of the nonzeros after L and after U.
+  enum class Kind : std::uint8_t { pivot, other };
+  /// Running means of the nonzeros after L and after U, and of a transposed solve's.
   struct Forecast {
     double spike = 0;
     double solution = 0;
+    double transposed = 0;
   };
   struct Outputs {
     PackedVector& first;
@@ -96,6 +97,7 @@ class Basis {
   int sweep_upper_sparse(Outputs outputs);
   int sweep_upper_flat(Outputs outputs);
   void load_transposed(int variable, double value);
+  void sweep_transposed(PackedVector& by_slot, PackedVector& by_row, Kind kind);
   void sweep_upper_transposed(PackedVector& by_slot);
   void sweep_lower_transposed_sparse(PackedVector& by_row);
   void sweep_lower_transposed_flat(PackedVector& by_row);
@@ -131,7 +133,6 @@ class Basis {
   Buffer<double> second_;  ///< by slot: where a sparse sweep leaves its second solution
 
   std::array<Forecast, 2> forecasts_{};
-  double typical_row_ = 0;  ///< a running mean of the nonzeros in the rows of B^-1
 
   int entering_ = -1;
   int leaving_ = -1;

@@ -92,7 +92,7 @@ void Basis::solve_entering(int variable, PackedVector& by_variable) {
 void Basis::solve_entering(int variable, PackedVector& by_variable, std::span<const Term> b,
                            const PackedVector& wanted, std::span<double> of_b) {
   entering_ = variable;
-  solve_pair(columns_[variable], b, {by_variable, &spike_, wanted, of_b}, Kind::entering);
+  solve_pair(columns_[variable], b, {by_variable, &spike_, wanted, of_b}, Kind::pivot);
 }
 
 void Basis::solve_pair(std::span<const Term> first, std::span<const Term> second, Outputs outputs,
@@ -253,26 +253,27 @@ void Basis::load_transposed(int variable, double value) {
 
 void Basis::solve_transposed(std::span<const Term> b, PackedVector& by_row) {
   for (const Term& term : b) load_transposed(term.index, term.value);
-  sweep_upper_transposed(scratch_terms_);
-  if (scratch_terms_.size() * 8 > slots_) {
-    sweep_lower_transposed_flat(by_row);
-  } else {
-    sweep_lower_transposed_sparse(by_row);
-  }
+  sweep_transposed(scratch_terms_, by_row, Kind::other);
 }
 
 void Basis::solve_leaving(int variable, PackedVector& by_row) {
   leaving_ = variable;
   load_transposed(variable, 1);
+  sweep_transposed(combination_, by_row, Kind::pivot);
+}
+
+void Basis::sweep_transposed(PackedVector& by_slot, PackedVector& by_row, Kind kind) {
+  double& typical = forecasts_[static_cast<int>(kind)].transposed;
   simd::run_vectorised([&] {
-    sweep_upper_transposed(combination_);
-    if (40 * typical_row_ > lower_entries_ + 2 * slots_) {
+    sweep_upper_transposed(by_slot);
+    if (40 * typical > lower_entries_ + 2 * slots_ ||
+        (kind == Kind::other && 8 * by_slot.size() > slots_)) {
       sweep_lower_transposed_flat(by_row);
     } else {
       sweep_lower_transposed_sparse(by_row);
     }
   });
-  remember(typical_row_, by_row.size());
+  remember(typical, by_row.size());
 }
 
 inline void Basis::sweep_upper_transposed(PackedVector& by_slot) {

@@ -25,12 +25,6 @@ std::size_t pool_size(const Columns& columns) {
   return 8 * static_cast<std::size_t>(columns.nonzeros()) + 1024;
 }
 
-/// With no branch to mispredict.
-void push_if(bool wanted, int item, int*& end) {
-  *end = item;
-  end += wanted ? 1 : 0;
-}
-
 Term* find_row(std::span<Term> terms, int row) {
   Term* term = terms.data();
   while (term->index != row) ++term;
@@ -177,28 +171,30 @@ void Elimination::build_pattern() {
 
 /// Depth first, so that a subtree of a network's basis gets adjacent slots, and shares cache lines.
 void Elimination::take_column_singletons() {
-  int* end = queue_.data();
+  int* queue = queue_.data();
+  std::size_t end = 0;
   for (int column = 0; column < std::ssize(structurals_); ++column) {
-    push_if(column_count_[column] == 1, column, end);
+    append_if(column_count_[column] == 1, queue, end, column);
   }
-  while (end != queue_.data()) {
-    const int column = *--end;
+  while (end != 0) {
+    const int column = queue[--end];
     if (column_count_[column] != 1) continue;
     const Term* pivot = given(column).data();
     while (slot_of_row_[pivot->index] >= 0) ++pivot;
     if (std::abs(pivot->value) < tolerance::singular) continue;
     for (const int other : pattern_[pivot->index]) {
-      push_if(--column_count_[other] == 1, other, end);
+      append_if(--column_count_[other] == 1, queue, end, other);
     }
     record(pivot->index, column, pivot->value);
   }
 }
 
 void Elimination::take_row_singletons() {
-  int* end = queue_.data();
-  for (int row = 0; row < columns_.rows; ++row) push_if(row_count_[row] == 1, row, end);
-  for (const int* next = queue_.data(); next != end; ++next) {
-    const int row = *next;
+  int* queue = queue_.data();
+  std::size_t end = 0;
+  for (int row = 0; row < columns_.rows; ++row) append_if(row_count_[row] == 1, queue, end, row);
+  for (std::size_t next = 0; next != end; ++next) {
+    const int row = queue[next];
     if (row_count_[row] != 1) continue;
     const int* column = pattern_[row].data();
     while (column_count_[*column] < 0) ++column;
@@ -206,7 +202,7 @@ void Elimination::take_row_singletons() {
     const double value = std::ranges::find(terms, row, &Term::index)->value;
     if (std::abs(value) < tolerance::singular) continue;
     record(row, *column, value);
-    for (const Term& term : terms) push_if(--row_count_[term.index] == 1, term.index, end);
+    for (const Term& term : terms) append_if(--row_count_[term.index] == 1, queue, end, term.index);
   }
 }
 

@@ -103,8 +103,8 @@ class Elimination {
   Buffer<Term> given_;  ///< their entries, copied side by side so that they stay in the cache
   Buffer<int> given_start_;
   Buffer<int> column_of_slot_;
-  Buffer<int> column_count_;     ///< active entries; negative once pivoted
-  Buffer<int> row_count_;        ///< likewise
+  Buffer<int> column_count_;  ///< active entries; negative once pivoted
+  Buffer<int> row_count_;     ///< likewise
   Buffer<int> queue_;
   ListPool<int> pattern_;      ///< by row: the columns with an entry
   ListPool<Term> active_;      ///< by column: the nucleus's entries in active rows

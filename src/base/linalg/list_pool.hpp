@@ -46,10 +46,8 @@ class ListPool {
 
   /// Appends to a list that is known to have room.
   void place(int list, const T& item) { items_[range_[list].end++] = item; }
-  /// With no branch. The list must have room for one more either way.
   void place_if(bool wanted, int list, const T& item) {
-    items_[range_[list].end] = item;
-    range_[list].end += wanted ? 1 : 0;
+    append_if(wanted, items_.data(), range_[list].end, item);
   }
   void append(int list, const T& item) {
     if (range_[list].end == limit_[list]) [[unlikely]] {

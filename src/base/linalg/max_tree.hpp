@@ -40,6 +40,7 @@ class MaxTree {
       top = std::max(top, rank(bound));
     }
   }
+  void clear(int index) { keys_[index] = 0; }
   /// Sets every key: compute(index, keys) gives those of simd::width places from `index` on.
   template <class Compute>
   void set_all(Compute compute) {

@@ -1,6 +1,9 @@
 #include "base/linalg/pivot_row.hpp"
 
+#include <cmath>
 #include <utility>
+
+#include "base/model/tolerances.hpp"
 
 namespace circuitlp {
 
@@ -27,8 +30,7 @@ PivotRow::PivotRow(const Columns& columns, int padded_size)
   }
 }
 
-void PivotRow::set_listed(int variable, bool listed) {
-  if ((listed_[variable] != 0) == listed) return;
+void PivotRow::relist(int variable, bool listed) {
   listed_[variable] = listed ? 1 : 0;
   for (int k = columns_.start[variable], end = columns_.start[variable + 1]; k < end; ++k) {
     Row& row = rows_[columns_.terms[k].index];
@@ -71,6 +73,21 @@ void PivotRow::compute(const PackedVector& rho) {
       alpha[entry.variable] += factor * entry.value;
     }
   }
+}
+
+void PivotRow::take(PackedVector& entries) {
+  double* alpha = alpha_.data();
+  Term* out = entries.begin();
+  const auto take_entry = [&](int j) {
+    *out = {j, std::exchange(alpha[j], 0)};
+    out += std::abs(out->value) > tolerance::drop ? 1 : 0;
+  };
+  if (dense_) {
+    for (int j = 0, end = columns_.variables(); j < end; ++j) take_entry(j);
+  } else {
+    for (const int j : support()) take_entry(j);
+  }
+  entries.end_at(out);
 }
 
 void PivotRow::multiply(std::span<const double> v, PackedVector& product) const {

@@ -22,10 +22,14 @@ class PivotRow {
   /// Starts with every variable listed. alpha() has `padded_size` places.
   PivotRow(const Columns& columns, int padded_size);
 
-  void set_listed(int variable, bool listed);
+  void set_listed(int variable, bool listed) {
+    if ((listed_[variable] != 0) != listed) relist(variable, listed);
+  }
 
   /// The caller must have zeroed alpha() again since the last call.
   void compute(const PackedVector& rho);
+  /// Moves the significant entries of alpha() into `entries`, and leaves it zero.
+  void take(PackedVector& entries);
   /// Zeroes alpha(), for a caller who has no use for it.
   void clear() {
     if (dense_) return std::fill(alpha_.begin(), alpha_.end(), 0);
@@ -57,6 +61,8 @@ class PivotRow {
     int listed_end;
     int end;
   };
+
+  void relist(int variable, bool listed);
 
   const Columns& columns_;
   std::vector<Row> rows_;

@@ -24,6 +24,13 @@ inline void prefetch(const Items&... items) {
   (__builtin_prefetch(&items), ...);
 }
 
+/// Appends with no branch that the processor could mispredict. There must be room either way.
+template <class T, class Size>
+inline void append_if(bool wanted, T* items, Size& size, const T& item) {
+  items[size] = item;
+  size += wanted ? 1 : 0;
+}
+
 /// Leaves new elements unwritten, so that spare capacity costs no page faults.
 template <class T>
 struct UninitializedAllocator : std::allocator<T> {
@@ -58,10 +65,8 @@ class PackedVector {
 
   void clear() { size_ = 0; }
   void push(int index, double value) { terms_[size_++] = {index, value}; }
-  /// Pushes without a branch that the processor could mispredict.
   void push_if(bool wanted, int index, double value) {
-    terms_[size_] = {index, value};
-    size_ += wanted ? 1 : 0;
+    append_if(wanted, begin(), size_, {index, value});
   }
   /// Moves the last term into the place of this one.
   void erase(Term* term) { *term = terms_[--size_]; }

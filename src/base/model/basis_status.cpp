@@ -1,6 +1,5 @@
 #include "base/model/basis_status.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include "base/model/stacked.hpp"
@@ -38,19 +37,6 @@ std::vector<BasisStatus> statuses_at(const Model& model, std::span<const double>
     statuses[j] = status_of(false, is_fixed || (below <= near && below <= above), above <= near);
   }
   for (const int j : basic) statuses[j] = BasisStatus::basic;
-  return statuses;
-}
-
-std::vector<BasisStatus> true_of(const Model& model, std::span<const double> x,
-                                 std::vector<BasisStatus> statuses) {
-  const Stacked stacked(model);
-  const Sums z = stacked.values(x);
-  for (int j = 0; j < std::ssize(statuses); ++j) {
-    if (statuses[j] == BasisStatus::basic) continue;
-    const double bound = statuses[j] == BasisStatus::upper ? stacked.upper(j) : stacked.lower(j);
-    if (std::abs(z.value[j] - bound) > tolerance::primal * (1 + z.size[j]))
-      statuses[j] = BasisStatus::between;
-  }
   return statuses;
 }
 

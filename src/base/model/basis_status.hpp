@@ -16,10 +16,9 @@ inline constexpr std::array<std::string_view, 4> basis_status_names = {"basic", 
                                                                        "between"};
 
 [[nodiscard]] constexpr BasisStatus status_of(bool is_basic, bool at_lower, bool at_upper) {
-  return is_basic   ? BasisStatus::basic
-         : at_lower ? BasisStatus::lower
-         : at_upper ? BasisStatus::upper
-                    : BasisStatus::between;
+  using enum BasisStatus;
+  constexpr std::array table = {between, upper, lower, lower, basic, basic, basic, basic};
+  return table[4 * unsigned{is_basic} + 2 * unsigned{at_lower} + unsigned{at_upper}];
 }
 
 [[nodiscard]] std::vector<int> basic_variables(std::span<const BasisStatus> statuses);
@@ -30,10 +29,6 @@ inline constexpr std::array<std::string_view, 4> basis_status_names = {"basic", 
 /// With these variables basic, and each other one as it stands at the point x.
 [[nodiscard]] std::vector<BasisStatus> statuses_at(const Model& model, std::span<const double> x,
                                                    std::span<const int> basic);
-
-/// The statuses, with `between` for each one that names a bound which x is not on.
-[[nodiscard]] std::vector<BasisStatus> true_of(const Model& model, std::span<const double> x,
-                                               std::vector<BasisStatus> statuses);
 
 /// The basis of all rows, with no point.
 [[nodiscard]] Guess basis_of_rows(const Model& model);

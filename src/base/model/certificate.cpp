@@ -115,9 +115,11 @@ std::vector<double> reduced_costs(const Model& model, std::span<const double> y)
 }
 
 Residuals optimality_residuals(const Model& model, std::span<const double> x,
-                               std::span<const double> y) {
+                               std::span<const double> y, std::vector<double>* reduced) {
   if (!is_vector(y, model.rows())) return residuals_of(model, x, {{}, {NAN}}, 0);
-  return residuals_of(model, x, Stacked(model).multipliers(model.cost, y), 0);
+  const Sums d = Stacked(model).multipliers(model.cost, y);
+  if (reduced != nullptr) reduced->assign(d.value.begin(), d.value.begin() + model.columns());
+  return residuals_of(model, x, d, 0);
 }
 
 // Up to price * weight of each multiplier is borne by the anchor, and only the rest by a bound.

@@ -28,9 +28,11 @@ struct Violation {
 /// cost - matrix'y.
 [[nodiscard]] std::vector<double> reduced_costs(const Model& model, std::span<const double> y);
 
-/// How far x and the row duals y, in the model's own sense, are from proving x optimal.
+/// How far x and the row duals y, in the model's own sense, are from proving x optimal. If
+/// `reduced` is given, it gets the reduced costs.
 [[nodiscard]] Residuals optimality_residuals(const Model& model, std::span<const double> x,
-                                             std::span<const double> y);
+                                             std::span<const double> y,
+                                             std::vector<double>* reduced = nullptr);
 /// The same for the best x within a budget of change, whose own multiplier is `price`. Its excess
 /// over the budget counts as a violation.
 [[nodiscard]] Residuals optimality_residuals(const Model& model, std::span<const double> x,

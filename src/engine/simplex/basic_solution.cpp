@@ -18,21 +18,29 @@ BasicSolution::BasicSolution(const Columns& matrix, std::vector<Ranged> ranged,
       y(matrix.rows),
       column(matrix.rows),
       rho(matrix.rows),
+      alpha(matrix.variables()),
       right_side(matrix.rows) {}
 
 void BasicSolution::solve_values() {
+  if (std::ranges::equal(variables, exact_values_, {}, [](const Ranged& own) { return own.value; }))
+    return;
+  alpha.clear();
+  for (int j = 0; j < columns.variables(); ++j)
+    alpha.push_if(variables[j].value != 0, j, variables[j].value);
   std::vector<double> residual(columns.rows);
-  for (int j = 0; j < columns.variables(); ++j) {
-    const double value = variables[j].value;
-    if (value == 0) continue;
+  for (const auto [j, value] : alpha) {
     for (const Term& term : columns[j]) residual[term.index] += term.value * value;
   }
   right_side.clear();
-  for (int i = 0; i < columns.rows; ++i) {
-    right_side.push_if(residual[i] != 0, i, residual[i]);
-  }
+  for (int i = 0; i < columns.rows; ++i) right_side.push_if(residual[i] != 0, i, residual[i]);
   basis.solve(right_side, rho);
-  for (const auto [j, error] : rho) variables[j].value -= error;
+  bool is_exact = true;
+  for (const auto [j, error] : rho) {
+    variables[j].value -= error;
+    is_exact &= std::abs(error) <= tolerance::settled_share * variables[j].tolerance;
+  }
+  exact_values_.resize(is_exact ? variables.size() : 0);
+  for (std::size_t j = 0; j < exact_values_.size(); ++j) exact_values_[j] = variables[j].value;
   other_work += columns.nonzeros();
 }
 
@@ -67,9 +75,15 @@ void BasicSolution::refine_prices() {
   }
 }
 
+void BasicSolution::exchange(int entering, Term leaving) {
+  basis.exchange(leaving.value);
+  list(entering);
+  list(leaving.index);
+  ++pivots;
+}
+
 bool BasicSolution::is_feasible() const {
-  return std::ranges::none_of(
-      variables, [](const Ranged& variable) { return variable.is_below() || variable.is_above(); });
+  return std::ranges::none_of(variables, [](const Ranged& own) { return own.is_violated(); });
 }
 
 double BasicSolution::excused() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -22,8 +23,13 @@ struct Ranged {
 
   [[nodiscard]] bool may_rise() const { return upper - value > tolerance; }
   [[nodiscard]] bool may_fall() const { return value - lower > tolerance; }
+  [[nodiscard]] bool is_nearer_lower() const { return value - lower <= upper - value; }
+  void snap() { value = is_nearer_lower() ? lower : upper; }
   [[nodiscard]] bool is_below() const { return lower - value > tolerance; }
   [[nodiscard]] bool is_above() const { return value - upper > tolerance; }
+  /// The least distance within a bound, which is negative beyond one.
+  [[nodiscard]] double room() const { return std::min(value - lower, upper - value); }
+  [[nodiscard]] bool is_violated() const { return -room() > tolerance; }
 };
 
 /// How a simplex method ends. Nothing has been checked on the model.
@@ -55,6 +61,17 @@ struct BasicSolution {
   void solve_prices();
   /// One round of iterative refinement.
   void refine_prices();
+  /// The nonzeros of rho'[A -I], among the variables that `row` lists.
+  void compute_alpha() {
+    row.compute(rho);
+    row.take(alpha);
+  }
+  /// Has `row` list the variable if it could enter the basis.
+  void list(int j) {
+    row.set_listed(j, !basis.contains(j) & (variables[j].lower < variables[j].upper));
+  }
+  /// After its column and the leaving variable's rho have been solved for.
+  void exchange(int entering, Term leaving);
   [[nodiscard]] double cost_unit() const;
   [[nodiscard]] double reduced_cost(int j) const { return variables[j].cost - columns.dot(j, y); }
   [[nodiscard]] bool is_feasible() const;
@@ -74,10 +91,15 @@ struct BasicSolution {
   std::vector<Term> ray;
   PackedVector column;
   PackedVector rho;
+  PackedVector alpha;  ///< by variable: what compute_alpha() gives, or scratch
   PackedVector right_side;
   std::optional<double> objective;  ///< while the primal method is improving a feasible point
   std::int64_t pivots = 0;
   std::int64_t other_work = 0;
+
+ private:
+  /// What solve_values() last left, if it had next to nothing to correct.
+  std::vector<double> exact_values_;
 };
 
 }  // namespace circuitlp

@@ -78,7 +78,7 @@ void DualSimplex::perturb_costs(double typical_cost) {
     const bool is_free = variable.lower == -infinity && variable.upper == infinity;
     if (is_free || variable.lower == variable.upper || basis_.contains(j)) continue;
     const double size = (std::abs(variable.cost) + typical_cost) * (1 + jitter(j, 0));
-    const double side = variable.value - variable.lower <= variable.upper - variable.value ? 1 : -1;
+    const double side = variable.is_nearer_lower() ? 1 : -1;
     variable.cost += side * tolerance::dual_perturbation * size;
   }
 }
@@ -122,9 +122,7 @@ void DualSimplex::place_nonbasic(int j) {
   const bool has_upper = variable.upper < infinity;
   bool at_lower = has_lower;
   if (has_lower && has_upper) {
-    at_lower = std::abs(d) > stray_
-                   ? d > 0
-                   : variable.value - variable.lower <= variable.upper - variable.value;
+    at_lower = std::abs(d) > stray_ ? d > 0 : variable.is_nearer_lower();
   }
   priced.side = at_lower ? 1 : has_upper ? -1 : 0;
   if (priced.side != 0) variable.value = at_lower ? variable.lower : variable.upper;
@@ -140,7 +138,7 @@ void DualSimplex::renew() {
     priced_[j].range =
         static_cast<float>((variables_[j].upper - variables_[j].lower) * (1 + 0x1p-22));
     if (!basis_.contains(j)) place_nonbasic(j);
-    solution_.row.set_listed(j, !basis_.contains(j) && variables_[j].lower < variables_[j].upper);
+    solution_.list(j);
   }
   solution_.solve_values();
   for (int j = 0; j < columns_.variables(); ++j) rank(j);
@@ -221,12 +219,12 @@ bool DualSimplex::price_row(int p) {
 }
 
 Term DualSimplex::choose_entering(int p, double excess) {
-  solution_.row.compute(solution_.rho);
-  ratio_test_.take(solution_.row, columns_.variables());
-  solution_.other_work += 4 * std::ssize(ratio_test_.row()) + 50;
+  solution_.compute_alpha();
+  solution_.other_work += 4 * std::ssize(solution_.alpha) + 50;
   Term entering{-1, 0};
   for (const double least : tolerance::dual_pivot) {
-    entering = ratio_test_.find(priced_, excess, variables_[p].tolerance, least, stray_);
+    entering =
+        ratio_test_.find(solution_.alpha, priced_, excess, variables_[p].tolerance, least, stray_);
     if (entering.index >= 0 || basis_.updates() > 0) break;
   }
   return entering;
@@ -256,7 +254,7 @@ bool DualSimplex::pivot(int p, Term entering, double bound) {
     variables_[q].cost -= std::exchange(entered.reduced_cost, 0);
   }
   const double price_step = entered.reduced_cost / entering.value;
-  for (const auto [j, value] : ratio_test_.row()) priced_[j].reduced_cost -= price_step * value;
+  for (const auto [j, value] : solution_.alpha) priced_[j].reduced_cost -= price_step * value;
   entered.reduced_cost = 0;
   priced_[p].reduced_cost = -price_step;
   priced_[p].side = bound == variables_[p].lower ? 1 : -1;
@@ -277,10 +275,7 @@ bool DualSimplex::pivot(int p, Term entering, double bound) {
   variables_[p].value = bound;
   violations_.set(p, 0);
 
-  basis_.exchange(alpha);
-  solution_.row.set_listed(q, false);
-  solution_.row.set_listed(p, variables_[p].lower < variables_[p].upper);
-  ++solution_.pivots;
+  solution_.exchange(q, {p, alpha});
   solution_.other_work += 4LL * column.size();
   return true;
 }

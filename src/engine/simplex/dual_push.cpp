@@ -10,15 +10,13 @@ namespace circuitlp {
 DualPush::DualPush(BasicSolution& solution, double typical_cost)
     : solution_(solution),
       stray_(tolerance::push_stray * typical_cost),
-      d_(solution.columns.variables()),
-      row_(solution.columns.variables()) {
+      d_(solution.columns.variables()) {
   for (int j = 0; j < std::ssize(d_); ++j) {
     const Ranged& variable = solution.variables[j];
     const double d = solution.reduced_cost(j);
     d_[j] = (d > 0 ? variable.may_fall() : variable.may_rise()) ? 0 : d;
-    const bool is_basic = solution.basis.contains(j);
-    if (is_basic && std::abs(d_[j]) > stray_) queue_.push_back(j);
-    solution.row.set_listed(j, !is_basic && variable.lower < variable.upper);
+    if (solution.basis.contains(j) && std::abs(d_[j]) > stray_) queue_.push_back(j);
+    solution.list(j);
   }
   solution.other_work += solution.columns.nonzeros();
 }
@@ -36,12 +34,11 @@ SimplexOutcome DualPush::run(const ShouldStop& should_stop) {
 void DualPush::push(int p) {
   Basis& basis = solution_.basis;
   basis.solve_leaving(p, solution_.rho);
-  solution_.row.compute(solution_.rho);
-  row_.take(solution_.row, solution_.columns.variables());
-  solution_.other_work += 6 * std::ssize(row_.row()) + 50;
+  solution_.compute_alpha();
+  solution_.other_work += 6 * std::ssize(solution_.alpha) + 50;
   const auto [q, alpha] = first_to_block(d_[p]);
   const double step = q < 0 ? d_[p] : d_[q] / alpha * d_[p] > 0 ? d_[q] / alpha : 0;
-  for (const auto [j, value] : row_.row()) d_[j] -= step * value;
+  for (const auto [j, value] : solution_.alpha) d_[j] -= step * value;
   d_[p] -= step;
   if (q < 0) return;
 
@@ -52,10 +49,7 @@ void DualPush::push(int p) {
     if (basis.updates() > 0) basis.factorize();
     return;
   }
-  basis.exchange(found->value);
-  solution_.row.set_listed(q, false);
-  solution_.row.set_listed(p, solution_.variables[p].lower < solution_.variables[p].upper);
-  ++solution_.pivots;
+  solution_.exchange(q, *found);
   if (basis.stale()) basis.factorize();
 }
 
@@ -71,14 +65,14 @@ Term DualPush::first_to_block(double step) const {
     return std::max(0.0, step * entry.value > 0 ? d_[entry.index] : -d_[entry.index]);
   };
   double longest = std::abs(step);
-  for (const Term& entry : row_.row()) {
+  for (const Term& entry : solution_.alpha) {
     if (room(entry) + stray_ >= longest * std::abs(entry.value) || !is_in_the_way(entry)) continue;
     longest = (room(entry) + stray_) / std::abs(entry.value);
   }
   Term best{-1, 0};
   if (longest == std::abs(step)) return best;
   double best_score = 0;
-  for (const Term& entry : row_.row()) {
+  for (const Term& entry : solution_.alpha) {
     if (room(entry) > longest * std::abs(entry.value) || !is_in_the_way(entry)) continue;
     const Ranged& variable = solution_.variables[entry.index];
     const double score = std::abs(entry.value) /

@@ -1,11 +1,8 @@
 #pragma once
 
-#include <cstddef>
-#include <span>
 #include <vector>
 
 #include "engine/simplex/basic_solution.hpp"
-#include "engine/simplex/dual_ratio_test.hpp"
 
 namespace circuitlp {
 
@@ -31,7 +28,6 @@ class DualPush {
   double stray_;  ///< how wrong a reduced cost may become, so that a larger pivot can be chosen
   std::vector<double> d_;
   std::vector<int> queue_;
-  DualRatioTest row_;
 };
 
 }  // namespace circuitlp

@@ -2,35 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "base/model/tolerances.hpp"
 
 namespace circuitlp {
 
-void DualRatioTest::take(PivotRow& row, int variables) {
-  double* alpha = row.alpha();
-  Term* out = row_.begin();
-  const auto take_entry = [&](int j) {
-    *out = {j, std::exchange(alpha[j], 0)};
-    out += std::abs(out->value) > tolerance::drop ? 1 : 0;
-  };
-  if (row.dense()) {
-    for (int j = 0; j < variables; ++j) take_entry(j);
-  } else {
-    for (const int j : row.support()) take_entry(j);
-  }
-  row_.end_at(out);
-}
-
-Term DualRatioTest::find(std::span<const Priced> priced, double excess, double allowed,
-                         double least_pivot, double stray) {
+Term DualRatioTest::find(std::span<const Term> row, std::span<const Priced> priced, double excess,
+                         double allowed, double least_pivot, double stray) {
   const double way = std::copysign(1.0, excess);
   double slope = std::abs(excess) - allowed;
   double longest = infinity;
   Breakpoint* const begin = breakpoints_.data();
   Breakpoint* end = begin;
-  for (const Term& entry : row_) {
+  for (const Term& entry : row) {
     const Priced& variable = priced[entry.index];
     const double side = variable.side != 0 ? variable.side : std::copysign(1.0, way * entry.value);
     const double speed = side * way * entry.value;

@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "base/linalg/pivot_row.hpp"
 #include "base/linalg/sparse.hpp"
 
 namespace circuitlp {
@@ -21,16 +20,12 @@ struct Priced {
 /// Of those that then stop the prices to within a tolerance, it takes the largest pivot (Harris).
 class DualRatioTest {
  public:
-  explicit DualRatioTest(int variables) : row_(variables), breakpoints_(variables + 1) {}
-
-  /// Takes the nonzeros out of the row, leaving it zero.
-  void take(PivotRow& row, int variables);
-  [[nodiscard]] std::span<const Term> row() const { return row_; }
+  explicit DualRatioTest(int variables) : breakpoints_(variables + 1) {}
 
   /// The entering variable with its entry in the row, or -1. The leaving variable is `excess` above
   /// its upper bound, or below its lower one if that is negative, and may stay `allowed` beyond.
-  [[nodiscard]] Term find(std::span<const Priced> priced, double excess, double allowed,
-                          double least_pivot, double stray);
+  [[nodiscard]] Term find(std::span<const Term> row, std::span<const Priced> priced, double excess,
+                          double allowed, double least_pivot, double stray);
   /// The variables that find() passed.
   [[nodiscard]] std::span<const int> flips() const { return flips_; }
 
@@ -41,7 +36,6 @@ class DualRatioTest {
     Term entry;
   };
 
-  PackedVector row_;
   Buffer<Breakpoint> breakpoints_;
   std::vector<int> flips_;
 };

@@ -1,8 +1,6 @@
 #include "engine/simplex/edge_prices.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
 #include "base/model/tolerances.hpp"
 
@@ -15,7 +13,6 @@ EdgePrices::EdgePrices(const Columns& columns, std::int64_t& work)
       projected_(columns.rows),
       solution_(columns.rows),
       by_row_(columns.rows),
-      support_(columns.variables() + 1),
       work_(work) {}
 
 void EdgePrices::defer(int variable) {
@@ -24,29 +21,10 @@ void EdgePrices::defer(int variable) {
   refresh(variable);
 }
 
-void EdgePrices::reset_weights(const Basis& basis) {
-  for (int j = 0; j < columns_.variables(); ++j) {
-    edges_[j].weight = 1;
-    edges_[j].in_reference = basis.contains(j) ? 0 : 1;
-  }
-}
-
-/// The places of the row's nonzeros. One may come twice.
-std::span<const int> EdgePrices::support_of(PivotRow& row) {
-  if (!row.dense()) return row.support();
-  const double* alpha = row.alpha();
-  int* out = support_.data();
-  for (int j = 0, end = columns_.variables(); j < end; ++j) {
-    *out = j;
-    out += alpha[j] != 0 ? 1 : 0;
-  }
-  return {support_.data(), out};
-}
-
 // Each edge becomes edge_j - ratio_j edge_q, where ratio = alpha / pivot. The inner product of the
 // two on the reference is a_j' B^-T u, where u is the entering column on the reference.
-void EdgePrices::exchange(int entering, Term leaving, std::span<const Term> column, PivotRow& row,
-                          Basis& basis) {
+void EdgePrices::exchange(int entering, Term leaving, std::span<const Term> column,
+                          std::span<const Term> row, Basis& basis) {
   const Edge entered = edges_[entering];
   double weight = entered.in_reference;
   projected_.clear();
@@ -54,14 +32,11 @@ void EdgePrices::exchange(int entering, Term leaving, std::span<const Term> colu
     weight += edges_[j].in_reference * value * value;
     projected_.push_if(edges_[j].in_reference != 0, j, value);
   }
-  double* alpha = row.alpha();
   const double inverse = 1 / leaving.value;
-  const std::span<const int> support = support_of(row);
   basis.solve_transposed(projected_, solution_);
   for (const auto [i, value] : solution_) by_row_[i] = value;
-  for (const int j : support) {
-    const double ratio = std::exchange(alpha[j], 0) * inverse;
-    if (std::abs(ratio) <= tolerance::drop) continue;
+  for (const auto [j, alpha] : row) {
+    const double ratio = alpha * inverse;
     Edge& edge = edges_[j];
     edge.reduced_cost -= ratio * entered.reduced_cost;
     const double least = edge.in_reference + entered.in_reference * ratio * ratio;
@@ -70,19 +45,11 @@ void EdgePrices::exchange(int entering, Term leaving, std::span<const Term> colu
     refresh(j);
   }
   for (const Term& term : solution_) by_row_[term.index] = 0;
-  work_ += std::ssize(column) + 8 * std::ssize(support);
+  work_ += std::ssize(column) + 8 * std::ssize(row);
 
   edges_[entering].reduced_cost = 0;
-  set_open(entering, false, false);
   edges_[leaving.index].reduced_cost = -entered.reduced_cost * inverse;
   edges_[leaving.index].weight = std::max(weight * inverse * inverse, tolerance::least_edge_weight);
-}
-
-void EdgePrices::subtract(PivotRow& row) {
-  double* alpha = row.alpha();
-  for (const int j : support_of(row)) {
-    set_reduced_cost(j, edges_[j].reduced_cost - std::exchange(alpha[j], 0));
-  }
 }
 
 }  // namespace circuitlp

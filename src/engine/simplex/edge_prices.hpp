@@ -8,7 +8,6 @@
 
 #include "base/linalg/basis.hpp"
 #include "base/linalg/max_tree.hpp"
-#include "base/linalg/pivot_row.hpp"
 #include "base/linalg/sparse.hpp"
 
 namespace circuitlp {
@@ -37,22 +36,28 @@ class EdgePrices {
     edges_[variable].reduced_cost = reduced_cost;
     refresh(variable);
   }
+  [[nodiscard]] bool is_open(int variable) const {
+    return edges_[variable].may_rise + edges_[variable].may_fall > 0;
+  }
   void set_open(int variable, bool may_rise, bool may_fall) {
-    edges_[variable].may_rise = may_rise ? 1 : 0;
-    edges_[variable].may_fall = may_fall ? 1 : 0;
+    edges_[variable].may_rise = static_cast<float>(may_rise);
+    edges_[variable].may_fall = static_cast<float>(may_fall);
     refresh(variable);
   }
   /// Puts the variable behind the others, until the pivots have changed its edge.
   void defer(int variable);
-  /// Makes the nonbasic variables the reference. Takes effect as the reduced costs are set.
-  void reset_weights(const Basis& basis);
+  /// Leaves it with no reduced cost, and with the weight that makes the nonbasic variables the
+  /// reference.
+  void reset(int variable, bool is_nonbasic, bool may_rise, bool may_fall) {
+    edges_[variable] = {0, 1, static_cast<float>(may_rise), static_cast<float>(may_fall),
+                        static_cast<float>(is_nonbasic)};
+    tree_.clear(variable);
+  }
 
-  /// Follows the exchange of `entering`, whose B^-1 a_q is `column`, for `leaving`, whose row is in
-  /// `row` and is cleared. Call it before the basis changes.
-  void exchange(int entering, Term leaving, std::span<const Term> column, PivotRow& row,
+  /// Follows the exchange of `entering`, whose B^-1 a_q is `column`, for `leaving`, whose pivot row
+  /// is `row`. Call it before the basis changes.
+  void exchange(int entering, Term leaving, std::span<const Term> column, std::span<const Term> row,
                 Basis& basis);
-  /// d -= alpha, and clears the row.
-  void subtract(PivotRow& row);
 
  private:
   struct Edge {
@@ -71,7 +76,6 @@ class EdgePrices {
     const double excess = zoom_ * ((gain - zero_) + std::abs(gain - zero_));
     tree_.set(variable, excess * excess / edge.weight);
   }
-  [[nodiscard]] std::span<const int> support_of(PivotRow& row);
 
   const Columns& columns_;
   MaxTree tree_;
@@ -81,7 +85,6 @@ class EdgePrices {
   PackedVector projected_;
   PackedVector solution_;
   std::vector<double> by_row_;  ///< zero between uses
-  Buffer<int> support_;
   std::int64_t& work_;
 };
 

@@ -57,14 +57,15 @@ void ModelSimplex::reload(const Model& model) {
   std::vector<double> cost(model.columns());
   for (int j = 0; j < stacked.size(); ++j) {
     Ranged& variable = solution_.variables[j];
-    variable.lower = stacked.lower(j) / unit_[j];
-    variable.upper = stacked.upper(j) / unit_[j];
-    variable.tolerance = std::clamp(tolerance::drift / unit_[j], tolerance::simplex_least_stray,
+    const double per_unit = 1 / unit_[j];  // exact, as units are powers of two
+    variable.lower = stacked.lower(j) * per_unit;
+    variable.upper = stacked.upper(j) * per_unit;
+    variable.tolerance = std::clamp(tolerance::drift * per_unit, tolerance::simplex_least_stray,
                                     tolerance::simplex_stray);
     if (j < model.columns()) {
       variable.cost = cost[j] = sense_sign(model) * model.cost[j] * scales_.column[j];
     }
-    if (!solution_.basis.contains(j)) {
+    if (variable.room() < 0 && !solution_.basis.contains(j)) {
       variable.value = std::clamp(variable.value, variable.lower, variable.upper);
     }
   }

@@ -23,7 +23,6 @@ PrimalSimplex::PrimalSimplex(BasicSolution& solution, ShouldStop should_stop)
       columns_(solution.columns),
       variables_(solution.variables),
       basis_(solution.basis),
-      row_(solution.row),
       column_(solution.column),
       rho_(solution.rho),
       should_stop_(std::move(should_stop)),
@@ -40,8 +39,9 @@ void PrimalSimplex::write_ray() {
 }
 
 void PrimalSimplex::measure_objective() {
-  double& sum = solution_.objective.emplace(0);
+  double sum = 0;
   for (const Ranged& variable : variables_) sum += variable.cost * variable.value;
+  solution_.objective = sum;
 }
 
 // ---- The phases ----
@@ -50,10 +50,10 @@ void PrimalSimplex::measure_objective() {
 /// ones. Returns whether those are within their bounds.
 bool PrimalSimplex::settle() {
   for (int j = 0; j < columns_.variables(); ++j) {
-    Ranged& variable = variables_[j];
-    if (basis_.contains(j) || (variable.may_rise() && variable.may_fall())) continue;
-    const bool lower_is_nearer = variable.value - variable.lower <= variable.upper - variable.value;
-    variable.value = lower_is_nearer ? variable.lower : variable.upper;
+    const double room = variables_[j].room();
+    // One test, which seldom passes, where two would be mispredicted.
+    if (std::min(std::abs(room), variables_[j].tolerance - room) > 0 && !basis_.contains(j))
+      variables_[j].snap();
   }
   solution_.solve_values();
   return solution_.is_feasible();
@@ -68,7 +68,7 @@ PrimalSimplex::Outcome PrimalSimplex::become_feasible() {
   }
   if (outcome != Outcome::infeasible) return outcome;
   const auto nearly_holds = [excused = solution_.excused()](const Ranged& variable) {
-    return std::max(variable.lower - variable.value, variable.value - variable.upper) <= excused;
+    return -variable.room() <= excused;
   };
   return std::ranges::all_of(variables_, nearly_holds) ? Outcome::reached : outcome;
 }
@@ -79,7 +79,7 @@ PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
   for (int j = 0; j < columns_.variables(); ++j) {
     Ranged& variable = variables_[j];
     true_cost[j] = std::exchange(variable.cost, 0);
-    if (!basis_.contains(j) || !(variable.is_below() || variable.is_above())) continue;
+    if (!basis_.contains(j) || !variable.is_violated()) continue;
     variable.cost = variable.is_below() ? -1 : 1;
     double& bound = variable.cost < 0 ? variable.lower : variable.upper;
     violated_bound_[j] = std::exchange(bound, variable.cost * infinity);
@@ -101,9 +101,10 @@ PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
 // No prices are kept here: each move gets its reduced cost from its own column.
 PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
   measure_objective();
-  for (int& q = next_to_move_; q < columns_.variables(); ++q) {
+  for (int q = next_to_move_; q < columns_.variables(); ++q) {
     const Ranged& variable = variables_[q];
-    if (basis_.contains(q) || !variable.may_rise() || !variable.may_fall()) continue;
+    if (variable.room() <= variable.tolerance || basis_.contains(q)) continue;
+    next_to_move_ = q;
     if (const auto outcome = reason_to_end()) return *outcome;
     form_edge(q);
     const bool is_level = std::abs(edge_.reduced_cost) <= zero;
@@ -123,8 +124,7 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
     move(block);
     if (block.leaving.index < 0) continue;
     basis_.solve_leaving(block.leaving.index, rho_);
-    basis_.exchange(block.leaving.value);
-    ++solution_.pivots;
+    solution_.exchange(q, block.leaving);
     if (basis_.stale()) basis_.factorize();
   }
   return Outcome::reached;
@@ -146,9 +146,7 @@ PrimalSimplex::Outcome PrimalSimplex::minimize(double zero) {
 
 void PrimalSimplex::price_afresh(double zero) {
   prices_.set_zero(zero);
-  prices_.reset_weights(basis_);
-  for (int j = 0; j < columns_.variables(); ++j) open(j);
-  solution_.solve_prices();
+  reset_edges();
   compute_reduced_costs();
 }
 
@@ -158,9 +156,7 @@ PrimalSimplex::Outcome PrimalSimplex::iterate() {
     const int q = prices_.best();
     if (q < 0) {
       if (pivots_at_prices_ == solution_.pivots) break;
-      solution_.solve_prices();
-      solution_.refine_prices();
-      compute_reduced_costs();
+      compute_reduced_costs(/*refined=*/true);
       continue;
     }
     form_edge(q);
@@ -216,7 +212,6 @@ bool PrimalSimplex::edge_is_as_priced() {
   if (error > tolerance::simplex_price_error * std::abs(priced) + prices_.zero() &&
       solution_.pivots > pivots_at_prices_) {
     refactorize();
-    solution_.solve_prices();
     compute_reduced_costs();
     return false;
   }
@@ -241,23 +236,23 @@ void PrimalSimplex::follow_edge(const Block& block) {
   const int p = block.leaving.index;
   if (p >= 0) {
     basis_.solve_leaving(p, rho_);
-    row_.compute(rho_);
-    if (!pivot_is_sound(block.leaving, row_.alpha()[q])) return;
-    if (in_phase_one_ && variables_[p].cost != 0) {
-      // It leaves on a bound, and so without its cost.
-      const double cost = variables_[p].cost;
-      release(p);
-      move(block);
-      exchange(block.leaving);
-      prices_.set_reduced_cost(p, prices_.reduced_cost(p) - cost);
-    } else {
-      move(block);
-      exchange(block.leaving);
-    }
+    solution_.row.compute(rho_);
+    const double from_row = solution_.row.alpha()[q];
+    solution_.row.take(solution_.alpha);
+    if (!pivot_is_sound(block.leaving, from_row)) return;
+    // A violated variable leaves on its bound, and so without its cost.
+    const double cost = in_phase_one_ ? variables_[p].cost : 0;
+    if (cost != 0) release(p);
+    move(block);
+    prices_.exchange(q, block.leaving, column_, solution_.alpha, basis_);
+    solution_.exchange(q, block.leaving);
+    deferred_[q] = 0;
+    open(p);
+    prices_.set_reduced_cost(p, prices_.reduced_cost(p) - cost);
   } else {
     move(block);
-    open(q);
   }
+  open(q);
   if (in_phase_one_ && block.length > 0) release_satisfied();
   if (basis_.stale()) refactorize();
 }
@@ -270,7 +265,6 @@ bool PrimalSimplex::pivot_is_sound(Term leaving, double from_row) {
   if (difference <= (is_fresh ? tolerance::pivot_mismatch : tolerance::simplex_pivot_doubt)) {
     return true;
   }
-  row_.clear();
   if (is_fresh) {
     ++troubles_;
     prices_.set_reduced_cost(edge_.variable, 0);
@@ -286,18 +280,7 @@ void PrimalSimplex::move(const Block& block) {
   for (const auto [j, value] : column_) variables_[j].value -= change * value;
   variables_[edge_.variable].value += change;
   if (solution_.objective) *solution_.objective += change * edge_.reduced_cost;
-  Ranged& stopped = variables_[block.leaving.index < 0 ? edge_.variable : block.leaving.index];
-  const bool lower_is_nearer = stopped.value - stopped.lower <= stopped.upper - stopped.value;
-  stopped.value = lower_is_nearer ? stopped.lower : stopped.upper;
-}
-
-void PrimalSimplex::exchange(Term leaving) {
-  prices_.exchange(edge_.variable, leaving, column_, row_, basis_);
-  basis_.exchange(leaving.value);
-  row_.set_listed(edge_.variable, false);
-  deferred_[edge_.variable] = 0;
-  open(leaving.index);
-  ++solution_.pivots;
+  variables_[block.leaving.index < 0 ? edge_.variable : block.leaving.index].snap();
 }
 
 // ---- Phase I ----
@@ -354,8 +337,9 @@ void PrimalSimplex::release_satisfied() {
   }
   if (solution_.right_side.empty() || violations_ == 0) return;
   basis_.solve_transposed(solution_.right_side, rho_);
-  row_.compute(rho_);
-  prices_.subtract(row_);
+  solution_.compute_alpha();
+  for (const auto [j, alpha] : solution_.alpha)
+    prices_.set_reduced_cost(j, prices_.reduced_cost(j) - alpha);
 }
 
 // ---- Computing afresh ----
@@ -364,31 +348,39 @@ void PrimalSimplex::refactorize() {
   if (!basis_.factorize()) {
     ++troubles_;
     basis_.pivot_more_carefully();
-    prices_.reset_weights(basis_);
     for (int j = 0; j < columns_.variables(); ++j) {
       if (in_phase_one_ && variables_[j].cost != 0 && !basis_.contains(j)) release(j);
-      open(j);
     }
+    reset_edges();
   } else if (solution_.pivots - pivots_at_prices_ < refresh_interval) {
     return;
   }
   solution_.solve_values();
-  solution_.solve_prices();
   compute_reduced_costs();
 }
 
 void PrimalSimplex::open(int variable) {
-  const Ranged& ranged = variables_[variable];
-  const bool rises = !basis_.contains(variable) && ranged.may_rise();
-  const bool falls = !basis_.contains(variable) && ranged.may_fall();
+  const bool rises = !basis_.contains(variable) && variables_[variable].may_rise();
+  const bool falls = !basis_.contains(variable) && variables_[variable].may_fall();
   prices_.set_open(variable, rises, falls);
-  row_.set_listed(variable, rises || falls);
 }
 
-void PrimalSimplex::compute_reduced_costs() {
+void PrimalSimplex::reset_edges() {
   for (int j = 0; j < columns_.variables(); ++j) {
-    prices_.set_reduced_cost(j, basis_.contains(j) ? 0 : solution_.reduced_cost(j));
+    const bool is_nonbasic = !basis_.contains(j);
+    prices_.reset(j, is_nonbasic, is_nonbasic & variables_[j].may_rise(),
+                  is_nonbasic & variables_[j].may_fall());
+    solution_.list(j);
   }
+}
+
+/// Only the variables that may move need one.
+void PrimalSimplex::compute_reduced_costs(bool refined) {
+  solution_.solve_prices();
+  if (refined) solution_.refine_prices();
+  solution_.alpha.clear();
+  for (int j = 0; j < columns_.variables(); ++j) solution_.alpha.push_if(prices_.is_open(j), j, 0);
+  for (const auto [j, _] : solution_.alpha) prices_.set_reduced_cost(j, solution_.reduced_cost(j));
   solution_.other_work += columns_.nonzeros() + 4LL * columns_.variables();
   pivots_at_prices_ = solution_.pivots;
 }

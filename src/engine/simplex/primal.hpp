@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "base/linalg/basis.hpp"
-#include "base/linalg/pivot_row.hpp"
 #include "base/linalg/sparse.hpp"
 #include "engine/simplex/basic_solution.hpp"
 #include "engine/simplex/edge_prices.hpp"
@@ -59,7 +58,6 @@ class PrimalSimplex {
   [[nodiscard]] bool pivot_is_sound(Term leaving, double from_row);
   void move(const Block& block);
   void follow_edge(const Block& block);
-  void exchange(Term leaving);
   void write_ray();
   void measure_objective();
 
@@ -69,13 +67,13 @@ class PrimalSimplex {
 
   void refactorize();
   void open(int variable);
-  void compute_reduced_costs();
+  void reset_edges();
+  void compute_reduced_costs(bool refined = false);
 
   BasicSolution& solution_;
   const Columns& columns_;
   std::vector<Ranged>& variables_;
   Basis& basis_;
-  PivotRow& row_;
   PackedVector& column_;
   PackedVector& rho_;
   ShouldStop should_stop_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <utility>
 
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
@@ -30,9 +29,8 @@ class Ranger {
   explicit Ranger(BasicSolution& solution)
       : solution_(solution), variables_(solution.variables), d_(variables_.size()) {
     for (int j = 0; j < std::ssize(d_); ++j) {
-      const bool is_basic = solution.basis.contains(j);
-      d_[j] = is_basic ? 0 : solution.reduced_cost(j);
-      solution.row.set_listed(j, !is_basic && variables_[j].lower < variables_[j].upper);
+      d_[j] = solution.basis.contains(j) ? 0 : solution.reduced_cost(j);
+      solution.list(j);
     }
   }
 
@@ -43,14 +41,10 @@ class Ranger {
       return range;
     }
     solution_.basis.solve_leaving(j, solution_.rho);
-    PivotRow& row = solution_.row;
-    row.compute(solution_.rho);
-    const auto take = [&](int k) {
-      const double alpha = std::exchange(row.alpha()[k], 0);
+    solution_.compute_alpha();
+    for (const auto [k, alpha] : solution_.alpha) {
       if (std::abs(alpha) > tolerance::noise) keep_sign(range, k, -alpha);
-    };
-    for (int k = 0; row.dense() && k < std::ssize(d_); ++k) take(k);
-    if (!row.dense()) std::ranges::for_each(row.support(), take);
+    }
     return range;
   }
 

@@ -61,29 +61,34 @@ std::vector<double> rounded_together(std::vector<double> y, double way) {
   return y;
 }
 
+void keep_within_columns(const Model& model, std::span<double> x) {
+  for (int j = 0; j < model.columns(); ++j) {
+    x[j] = std::clamp(x[j], model.column_lower[j], model.column_upper[j]);
+  }
+}
+
 }  // namespace
 
 bool certify_optimal(const Model& model, std::span<const double> x, std::vector<double> y,
                      Result& result) {
   to_own_sense(model, x, y);
-  Residuals residuals = optimality_residuals(model, x, y);
+  std::vector<double> reduced;
+  Residuals residuals = optimality_residuals(model, x, y, &reduced);
   const std::vector<double> given = proves_optimal(residuals) ? std::vector<double>() : y;
   for (const double way : {1, -1}) {
     if (proves_optimal(residuals) || !std::isnormal(largest_size(given))) break;
     y = rounded_together(given, way);
-    residuals = optimality_residuals(model, x, y);
+    residuals = optimality_residuals(model, x, y, &reduced);
   }
   if (!proves_optimal(residuals)) return false;
   result.residuals = residuals;
-  result.reduced_costs = reduced_costs(model, y);
+  result.reduced_costs = std::move(reduced);
   result.row_duals = std::move(y);
   return true;
 }
 
 std::vector<double> polished(const Model& model, std::vector<double> x) {
-  for (int j = 0; j < model.columns(); ++j) {
-    x[j] = std::clamp(x[j], model.column_lower[j], model.column_upper[j]);
-  }
+  keep_within_columns(model, x);
   const double violation = worst_violation(model, x).relative;
   if (violation <= tolerance::polish || violation == infinity) return x;
   Iterate iterate(model, x);
@@ -93,8 +98,16 @@ std::vector<double> polished(const Model& model, std::vector<double> x) {
 
 bool certify_vertex(const Model& model, std::vector<double> x, std::vector<double> y,
                     Result& result) {
-  x = polished(model, std::move(x));
-  if (!certify_optimal(model, x, std::move(y), result)) return false;
+  keep_within_columns(model, x);
+  const bool is_proved = certify_optimal(model, x, y, result);
+  if (!is_proved || result.residuals.primal > tolerance::polish) {
+    std::vector<double> better = polished(model, x);
+    if (certify_optimal(model, better, std::move(y), result)) {
+      x = std::move(better);
+    } else if (!is_proved) {
+      return false;
+    }
+  }
   result.status = Status::optimal;
   store_point(model, x, result);
   return true;

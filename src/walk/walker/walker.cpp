@@ -171,13 +171,12 @@ std::vector<BasisStatus> Walker::basis() {
   const std::vector<double> prices =
       ending_ == Status::optimal ? oracle_->prices() : std::vector<double>(space_.rows());
   const std::vector<std::uint8_t> is_basic = space_.whole_basis(own, prices, iterate_.blocked());
-  if (std::ranges::count(is_basic, 1) != model_.rows()) return {};
-  std::vector<BasisStatus> statuses(is_basic.size());
-  for (std::size_t j = 0; j < is_basic.size(); ++j) {
-    const Blocked blocked = iterate_.blocked()[j];
-    statuses[j] = status_of(is_basic[j] != 0, (blocked & no_fall) != 0, (blocked & no_rise) != 0);
+  std::vector<int> basic;
+  for (int j = 0; j < std::ssize(is_basic); ++j) {
+    if (is_basic[j] != 0) basic.push_back(j);
   }
-  return statuses;
+  return std::ssize(basic) == model_.rows() ? statuses_at(model_, x(), basic)
+                                            : std::vector<BasisStatus>();
 }
 
 Result Walker::conclude() {
@@ -189,8 +188,7 @@ Result Walker::conclude() {
     store_point(model_, iterate_.last_feasible(), result);
     result.warnings.emplace_back("the result is the last point that was checked to be feasible");
   }
-  // After a very long move, a bound may count as tight that the point is some way from.
-  if (result.status == Status::optimal) result.basis = true_of(model_, result.x, basis());
+  if (result.status == Status::optimal) result.basis = basis();
   result.pivots = oracle_->pivots();
   result.seconds.descent = clock_.seconds();
   return result;

@@ -39,7 +39,7 @@ TEST(Estimate, IsFinishedToTheExactOptimum) {
     const Model model = seed % 2 == 0 ? real_lp(dice) : random_lp(seed, 16).model;
     const Reference expected = solve_exactly(model);
     std::optional<Presolved> presolved;
-    EstimateRoute route(model, {{}, &presolved});
+    EstimateRoute route(model, "estimate", {{}, &presolved});
     const Result result = run_alone(route, expected.status == Status::optimal ? 10'000 : 30);
     // It need not find that there is no optimum, but must claim none.
     if (expected.status != Status::optimal && result.status == Status::numerical_failure) continue;
@@ -212,11 +212,11 @@ TEST(Shares, SpareAnEasyModelTheEstimate) {
   standing.pass = 1e5;
   standing.dual_forecast = 100 * standing.pass;
   const Shares easy = shares_for(standing);
-  EXPECT_EQ(easy.estimate, 0);
+  EXPECT_EQ(easy[by_estimate], 0);
   standing.dual_forecast = 1e5 * standing.pass;
   const Shares hard = shares_for(standing);
-  EXPECT_GT(hard.estimate, hard.dual);
-  EXPECT_GT(std::min({hard.dual, hard.walk, hard.search}), 0);
+  EXPECT_GT(hard[by_estimate], hard[by_dual]);
+  EXPECT_GT(std::min({hard[by_dual], hard[by_walk], hard[by_search]}), 0);
 }
 
 TEST(Shares, TurnFromAFruitlessEstimateToACheapWalk) {
@@ -224,9 +224,9 @@ TEST(Shares, TurnFromAFruitlessEstimateToACheapWalk) {
   standing.pass = 1e6;
   standing.dual_forecast = standing.estimate_work = 1e11;
   standing.walk_pivot_work = standing.pass / 100;
-  EXPECT_GT(shares_for(standing).walk, shares_for(standing).estimate);
+  EXPECT_GT(shares_for(standing)[by_walk], shares_for(standing)[by_estimate]);
   standing.walk_pivot_work = standing.pass;
-  EXPECT_LT(shares_for(standing).walk, shares_for(standing).estimate);
+  EXPECT_LT(shares_for(standing)[by_walk], shares_for(standing)[by_estimate]);
 }
 
 TEST(Shares, LetAGuessLeadOnlyForAWhile) {
@@ -234,9 +234,9 @@ TEST(Shares, LetAGuessLeadOnlyForAWhile) {
   standing.pass = 1e5;
   standing.dual_forecast = 0;
   standing.guess_work = 0;
-  EXPECT_EQ(shares_for(standing).dual, 0);
+  EXPECT_EQ(shares_for(standing)[by_dual], 0);
   standing.guess_work = 1e5 * standing.pass;
-  EXPECT_GT(shares_for(standing).dual, shares_for(standing).guess);
+  EXPECT_GT(shares_for(standing)[by_dual], shares_for(standing)[by_guess]);
 }
 
 }  // namespace
