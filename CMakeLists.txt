@@ -38,6 +38,7 @@ if(CIRCUITLP_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+include(cmake/join.cmake)
 include(cmake/dependencies.cmake)
 find_package(nlohmann_json QUIET)
 circuitlp_need(nlohmann_json_FOUND nlohmann-json3-dev)
@@ -59,6 +60,7 @@ endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(circuitlp STATIC ${library_sources})
+circuitlp_join_folders(circuitlp)
 add_library(circuitlp::circuitlp ALIAS circuitlp)
 target_compile_features(circuitlp PUBLIC cxx_std_20)
 target_include_directories(circuitlp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
@@ -66,13 +68,6 @@ target_link_libraries(circuitlp PRIVATE PkgConfig::circuitlp_clp PkgConfig::circ
                       ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT
                       Threads::Threads
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-
-# The sanitizers' builds optimise little, so most of their time would go on reading these.
-set(common_headers <algorithm> <chrono> <cmath> <functional> <memory> <optional> <span> <string> <vector>
-                   <fmt/core.h>)
-if(CIRCUITLP_SANITIZE)
-  target_precompile_headers(circuitlp PRIVATE ${common_headers})
-endif()
 
 if(CIRCUITLP_BUILD_APP)
   add_subdirectory(app)

@@ -23,8 +23,11 @@ unit_tests = ctest --output-on-failure --no-tests=error -j $(JOBS) --test-dir
 sources = $(sort $(shell find $(wildcard $(2)) -name '$(1)'))
 cpp_folders = include src app tests bench python examples
 cpp_files = $(call sources,*.cpp,$(cpp_folders))
-# LEMON's headers do not compile as C++20, so the build does not know this one.
-tidy_files = $(filter-out bench/lemon_flow.cpp,$(cpp_files))
+# Those of a joined build (cmake/join.cmake), and the programs that only pytest compiles.
+tidy_files = $$(sed -n 's/^ *"file": "\(.*\)",*$$/\1/p' build-lint/compile_commands.json | grep -v nanobind) \
+             $(call sources,*.cpp,tests/released)
+with_tests = -DCIRCUITLP_BUILD_TESTS=ON -DCIRCUITLP_BUILD_PYTHON=ON \
+             -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
 hpp_files = $(call sources,*.hpp,$(cpp_folders))
 typed_python_files = $(call sources,*.py,bench python scripts)
 
@@ -55,18 +58,20 @@ sanitize: configure-tests
 	cmake --build build -j $(JOBS) --target test_threads
 	$$(setarch -R true 2>/dev/null && echo setarch -R) build/bin/test_threads
 	$(configure) -B build-sanitize -DCIRCUITLP_SANITIZE=ON -DCIRCUITLP_BUILD_TESTS=ON \
-	  -DCIRCUITLP_BUILD_APP=OFF
+	  -DCIRCUITLP_BUILD_APP=OFF -DCMAKE_UNITY_BUILD=ON
 	cmake --build build-sanitize -j $(JOBS)
 	$(unit_tests) build-sanitize
 
-lint: configure-tests
+# LEMON's headers do not compile as C++20, so no build knows bench/lemon_flow.cpp.
+lint: test-packages venv
 	@$(call install,lint)
 	@echo clang-format; clang-format --dry-run --Werror $(cpp_files) $(hpp_files)
 	.venv/bin/ruff format --check .
 	.venv/bin/ruff check .
 	.venv/bin/mypy $(typed_python_files)
+	$(configure) -B build-lint $(with_tests) -DCMAKE_UNITY_BUILD=ON
 	@echo clang-tidy; echo $(tidy_files) | \
-	  xargs -n 1 -P $(JOBS) clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics
+	  xargs -n 1 -P $(JOBS) clang-tidy -p build-lint --quiet --extra-arg=-fno-caret-diagnostics
 	@clang-tidy --quiet bench/lemon_flow.cpp -- -std=c++17 -w
 
 format: venv
@@ -87,14 +92,13 @@ deb: all
 	cpack --config build/CPackConfig.cmake -B build
 
 clean:
-	rm -rf build build-sanitize dist .venv
+	rm -rf build build-lint build-sanitize dist .venv
 
 test-packages:
 	@$(call install,build deb test)
 
 configure-tests: test-packages venv
-	$(configure) -B build -DCIRCUITLP_BUILD_TESTS=ON -DCIRCUITLP_BUILD_PYTHON=ON \
-	  -DPython_EXECUTABLE="$(CURDIR)/.venv/bin/python"
+	$(configure) -B build $(with_tests)
 
 .venv/installed: scripts/packages/python.txt | test-packages
 	$(PYTHON) -m venv .venv

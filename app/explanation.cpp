@@ -16,8 +16,6 @@ namespace {
 
 constexpr int most_names = 5;
 
-std::string number(double value) { return fmt::format("{:.8g}", value + 0.0); }
-
 std::string range_text(const std::optional<Ranging::Range>& range) {
   return range ? number(range->lowest) + " to " + number(range->highest) : "";
 }

@@ -17,7 +17,6 @@ namespace {
 
 using Corner = Frontier::Corner;
 
-std::string number(double value) { return fmt::format("{:.8g}", value + 0.0); }
 std::string percent(double share) { return fmt::format("{:.0f}%", 100 * share); }
 
 /// The point of the curve at a share of the way from its first change to its last.

@@ -29,6 +29,8 @@ std::string to_text(const Table& table) {
   return text;
 }
 
+std::string number(double value) { return fmt::format("{:.8g}", value + 0.0); }
+
 std::string figure(double value) {
   if (value == 0 || !std::isfinite(value)) return fmt::format("{}", value);
   const int decimals = 2 - static_cast<int>(std::floor(std::log10(std::abs(value))));

@@ -16,6 +16,8 @@ struct Table {
 /// In aligned columns, which are also Markdown.
 [[nodiscard]] std::string to_text(const Table& table);
 
+/// A value of the model, to eight digits.
+[[nodiscard]] std::string number(double value);
 /// A measured figure to three digits or more, with no exponent.
 [[nodiscard]] std::string figure(double value);
 /// Such as "1.25 ms" or "3.10 s".

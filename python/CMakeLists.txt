@@ -7,6 +7,7 @@ endif()
 
 file(GLOB binding_sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS NB_DOMAIN circuitlp ${binding_sources})
+circuitlp_join_folders(_core)
 target_compile_options(nanobind-static PRIVATE -w)
 target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(_core PRIVATE CIRCUITLP_VERSION="${PROJECT_VERSION}")

@@ -9,6 +9,7 @@ foreach(folder IN LISTS folders)
     continue()
   endif()
   add_executable(test_${folder} ${sources})
+  circuitlp_join_folders(test_${folder})
   target_include_directories(test_${folder} PRIVATE ${PROJECT_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(test_${folder} PRIVATE CIRCUITLP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(test_${folder} PRIVATE -O0)  # halves the time to build the tests

@@ -20,7 +20,7 @@ nb::dict outcome_of(const Answer& answer) {
   return fields;
 }
 
-nb::dict to_dict(Decomposition sum) {
+nb::dict fields_of(Decomposition sum) {
   nb::list terms;
   for (Decomposition::Term& term : sum.terms) {
     terms.append(nb::make_tuple(to_array(std::move(term.columns)),
@@ -34,7 +34,7 @@ nb::dict to_dict(Decomposition sum) {
   return fields;
 }
 
-nb::dict to_dict(Circuits circuits) {
+nb::dict fields_of(Circuits circuits) {
   nb::dict large;
   for (const auto& [k, text] : circuits.large) large[nb::int_(k)] = to_str(text);
   nb::dict fields = outcome_of(circuits);
@@ -66,7 +66,7 @@ nb::dict split(const Model& model, nb::handle from, nb::handle to, bool exact, d
     const auto first = convert(from);
     return unlocked.run([&] { return walk(model, first, second, options, &unlocked); });
   };
-  return to_dict(is_text(to) ? split_as(to_texts) : split_as(to_floats));
+  return fields_of(is_text(to) ? split_as(to_texts) : split_as(to_floats));
 }
 
 nb::dict enumerate(const Model& model, nb::handle at, std::int64_t max_circuits, double time_limit,
@@ -82,7 +82,7 @@ nb::dict enumerate(const Model& model, nb::handle at, std::int64_t max_circuits,
   options.time_limit = time_limit;
   options.step_bound = step_bound;
   options.on_progress = [&](const EnumerationProgress& /*progress*/) { return unlocked.poll(); };
-  return to_dict(unlocked.run([&] { return enumerate_circuits(model, options); }));
+  return fields_of(unlocked.run([&] { return enumerate_circuits(model, options); }));
 }
 
 bool judge(const Model& model, nb::handle vector) {

@@ -13,8 +13,6 @@
 namespace circuitlp {
 namespace {
 
-using Outcome = SimplexOutcome;
-
 /// The work of a pivot, taken over this many, beyond which the dual method from nothing is mostly
 /// faster than the primal one from a feasible point.
 constexpr int pivots_judged = 32;
@@ -61,9 +59,9 @@ void SimplexRoute::pivot_until(std::int64_t work) {
   until_ = work;
   simplex_->heed(&watch());
   while (!has_ended()) {
-    const Outcome outcome = iterate();
+    const SimplexOutcome outcome = iterate();
     const bool should_pause = poll();
-    if (outcome == Outcome::stopped) return;
+    if (outcome == SimplexOutcome::stopped) return;
     follow(outcome);
     if (should_pause) return;
   }
@@ -103,7 +101,7 @@ void SimplexRoute::choose_method() {
 
 double SimplexRoute::zero() const { return tolerance::simplex_zero[tightness_]; }
 
-Outcome SimplexRoute::iterate() {
+SimplexOutcome SimplexRoute::iterate() {
   if (stage_ == Stage::push) return simplex_->push_prices(should_stop_);
   return stage_ == Stage::vertex   ? simplex_->move_to_vertex(zero(), should_stop_)
          : stage_ == Stage::primal ? simplex_->minimize_by_primal(zero(), should_stop_)
@@ -146,7 +144,7 @@ double SimplexRoute::forecast() const {
 }
 
 /// Decides what comes after a method has run to its end.
-void SimplexRoute::follow(Outcome outcome) {
+void SimplexRoute::follow(SimplexOutcome outcome) {
   if (stage_ == Stage::push) {
     stage_ = to_vertex_ ? Stage::vertex : Stage::primal;
   } else if (stage_ == Stage::vertex) {
@@ -157,10 +155,11 @@ void SimplexRoute::follow(Outcome outcome) {
     stage_ = Stage::dual;
   } else if (std::optional<Result> answer = certified(outcome)) {
     end(std::move(answer));
-  } else if (outcome == Outcome::reached && tightness_ + 1 < tolerance::simplex_zero.size()) {
+  } else if (outcome == SimplexOutcome::reached &&
+             tightness_ + 1 < tolerance::simplex_zero.size()) {
     ++tightness_;
     stage_ = Stage::primal;
-  } else if (presolved_ != nullptr && outcome != Outcome::infeasible) {
+  } else if (presolved_ != nullptr && outcome != SimplexOutcome::infeasible) {
     Solution whole = solution();
     presolved_ = nullptr;
     load(guess_at(model(), std::move(whole.x), whole.basis));
@@ -175,9 +174,9 @@ Solution SimplexRoute::solution() const {
   return presolved_ != nullptr ? (*presolved_)->restore(own) : own;
 }
 
-std::optional<Result> SimplexRoute::certified(Outcome outcome) const {
+std::optional<Result> SimplexRoute::certified(SimplexOutcome outcome) const {
   Result result;
-  if (outcome == Outcome::reached) {
+  if (outcome == SimplexOutcome::reached) {
     Solution whole = solution();
     if (!certify_vertex(model(), std::move(whole.x), std::move(whole.y), result)) return {};
     result.basis =
@@ -186,8 +185,9 @@ std::optional<Result> SimplexRoute::certified(Outcome outcome) const {
   }
   if (presolved_ != nullptr) return {};  // presolve restores neither of the other proofs
   const bool is_proved =
-      (outcome == Outcome::infeasible && certify_infeasible(model(), simplex_->y(), result)) ||
-      (outcome == Outcome::unbounded &&
+      (outcome == SimplexOutcome::infeasible &&
+       certify_infeasible(model(), simplex_->y(), result)) ||
+      (outcome == SimplexOutcome::unbounded &&
        certify_unbounded(model(), polished(model(), simplex_->x()), simplex_->ray(), result));
   return is_proved ? std::optional(std::move(result)) : std::nullopt;
 }

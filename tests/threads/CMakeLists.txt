@@ -10,7 +10,8 @@ add_library(watched_solver OBJECT ${solver_sources} ${PROJECT_SOURCE_DIR}/src/io
 target_include_directories(watched_solver PUBLIC ${PROJECT_SOURCE_DIR}/include
                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt)
-target_precompile_headers(watched_solver PRIVATE ${common_headers})
+circuitlp_join_folders(watched_solver)
+set_target_properties(watched_solver PROPERTIES UNITY_BUILD ON)
 # Otherwise clang-tidy would check each of these files twice.
 set_target_properties(watched_solver PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 

@@ -14,7 +14,7 @@ constexpr double strictest_threshold = 0.9;
 
 int most_updates(int rows) { return 100 + rows / 2; }
 
-std::size_t pool_size(const Columns& columns) {
+std::size_t factor_room(const Columns& columns) {
   return 8 * static_cast<std::size_t>(columns.nonzeros()) + 16384;
 }
 
@@ -29,10 +29,10 @@ Basis::Basis(const Columns& columns, std::span<const int> variables, Watch* watc
       variable_of_slot_(capacity_),
       row_of_slot_(columns.rows),
       inverse_pivot_(capacity_ + 64),
-      lower_columns_(capacity_, pool_size(columns)),
-      lower_rows_(capacity_, pool_size(columns)),
-      upper_columns_(capacity_, pool_size(columns)),
-      upper_rows_(capacity_, pool_size(columns)),
+      lower_columns_(capacity_, factor_room(columns)),
+      lower_rows_(capacity_, factor_room(columns)),
+      upper_columns_(capacity_, factor_room(columns)),
+      upper_rows_(capacity_, factor_room(columns)),
       has_lower_column_(capacity_ / 64 + 1),
       x_(capacity_ + 64),
       y_(capacity_ + 64),

@@ -84,7 +84,7 @@ bool move_to_best_end(Problem& problem, Postsolve& records, int j) {
   return true;
 }
 
-void reduce_singleton(Problem& problem, Postsolve& records, int j) {
+void reduce_singleton_column(Problem& problem, Postsolve& records, int j) {
   const Entry entry = problem.entries[problem.column(j)[0]];
   const Line row = problem.rows[entry.row];
   const Line column = problem.columns[j];
@@ -174,7 +174,7 @@ void reduce_column(Problem& problem, Postsolve& records, int j) {
   const Line& column = problem.columns[j];
   if (column.lower == column.upper) return fix_column(problem, records, j, column.lower);
   if (move_to_best_end(problem, records, j) || column.size == 0) return;
-  if (column.size == 1) return reduce_singleton(problem, records, j);
+  if (column.size == 1) return reduce_singleton_column(problem, records, j);
   if (const auto pivot = cheap_pivot(problem, j); pivot && is_in_effect_free(problem, j)) {
     substitute(problem, records, *pivot, problem.rows[pivot->row].lower);
   }

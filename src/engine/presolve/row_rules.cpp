@@ -34,7 +34,7 @@ bool tighten(Problem& problem, Postsolve& records, Problem::Entry entry, double 
   return true;
 }
 
-void reduce_singleton(Problem& problem, Postsolve& records, int i) {
+void reduce_singleton_row(Problem& problem, Postsolve& records, int i) {
   const Problem::Line& row = problem.rows[i];
   if (tighten(problem, records, problem.entries[problem.row(i)[0]], row.lower, row.upper, {})) {
     problem.remove_row(i);
@@ -89,7 +89,7 @@ bool intersect(const Problem::Line& line, Postsolve::Record& record) {
 
 void reduce_row(Problem& problem, Postsolve& records, int i) {
   const Problem::Line& row = problem.rows[i];
-  if (row.size == 1) return reduce_singleton(problem, records, i);
+  if (row.size == 1) return reduce_singleton_row(problem, records, i);
   const Problem::Activity& activity = problem.activity(i);
   const bool lower_holds =
       row.lower == -infinity || excess(activity.least, -infinity, row.lower) >= 0;

@@ -79,6 +79,11 @@ struct BasicSolution {
   [[nodiscard]] double excused() const;
   /// Whether no nonbasic variable gains more than `zero` at the prices y.
   [[nodiscard]] bool is_priced_out(double zero) const;
+  /// Whether a method should give up: it cycles, or keeps meeting singular bases and unsound
+  /// pivots.
+  [[nodiscard]] bool is_hopeless(std::int64_t iterations, int troubles) const {
+    return iterations > 10'000 + 100LL * columns.variables() || troubles > 50;
+  }
   [[nodiscard]] std::vector<int> basic() const;
   /// Nonzeros touched so far.
   [[nodiscard]] std::int64_t work() const { return basis.work() + row.work() + other_work; }

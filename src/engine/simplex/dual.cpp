@@ -11,9 +11,7 @@ namespace circuitlp {
 namespace {
 
 /// Iterations between polls.
-constexpr int poll_interval = 8;
-/// Singular bases and unsound pivots after which the method gives up.
-constexpr int most_troubles = 50;
+constexpr int dual_poll = 8;
 /// Pivots after which values and prices are computed afresh, at the next factorisation.
 constexpr int renewal_interval = 400;
 /// The updates subtract, so rounding could leave a weight near or below zero.
@@ -174,9 +172,8 @@ std::vector<int> DualSimplex::short_equations() const {
 }
 
 DualSimplex::Outcome DualSimplex::iterate() {
-  // Far more iterations than a solve needs, so that only cycling meets the limit.
-  while (++iterations_ < 10'000 + 100LL * columns_.variables() && troubles_ <= most_troubles) {
-    if (iterations_ % poll_interval == 1 && (*should_stop_)()) return Outcome::stopped;
+  while (!solution_.is_hopeless(++iterations_, troubles_)) {
+    if (iterations_ % dual_poll == 1 && (*should_stop_)()) return Outcome::stopped;
     while (!queue_.empty() && violations_[queue_.back()] == 0) queue_.pop_back();
     const int p = queue_.empty() ? violations_.argmax() : queue_.back();
     if (!queue_.empty()) queue_.pop_back();

@@ -10,9 +10,7 @@ namespace circuitlp {
 namespace {
 
 /// Iterations between polls.
-constexpr int poll_interval = 4;
-/// Singular bases and unsound pivots after which the method gives up.
-constexpr int most_troubles = 50;
+constexpr int primal_poll = 4;
 /// Pivots after which values and prices are computed afresh, at the next factorisation.
 constexpr int refresh_interval = 200;
 
@@ -182,10 +180,8 @@ PrimalSimplex::Outcome PrimalSimplex::iterate() {
 }
 
 std::optional<PrimalSimplex::Outcome> PrimalSimplex::reason_to_end() {
-  // Far more iterations than a solve needs, so that only cycling meets the limit.
-  if (++iterations_ > 10'000 + 100LL * columns_.variables()) return Outcome::failed;
-  if (troubles_ > most_troubles) return Outcome::failed;
-  if (iterations_ % poll_interval != 1) return std::nullopt;
+  if (solution_.is_hopeless(++iterations_, troubles_)) return Outcome::failed;
+  if (iterations_ % primal_poll != 1) return std::nullopt;
   return should_stop_() ? std::optional(Outcome::stopped) : std::nullopt;
 }
 

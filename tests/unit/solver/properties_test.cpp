@@ -28,12 +28,6 @@ struct Variant {
   }
 };
 
-Options with_method(Method method) {
-  Options options;
-  options.method = method;
-  return options;
-}
-
 Options with_oracle(Oracle oracle, Directions directions = Directions::circuit) {
   Options options;
   options.oracle = oracle;
@@ -42,7 +36,7 @@ Options with_oracle(Oracle oracle, Directions directions = Directions::circuit) 
 }
 
 Options with_share(double share, Method method = Method::steepest) {
-  Options options = with_method(method);
+  Options options = Options{.method = method};
   options.steepness = share;
   return options;
 }
@@ -62,8 +56,8 @@ std::vector<Variant> variants() {
       {"primal_face", with_oracle(Oracle::primal, Directions::face), any_direction, 200},
       {"interior_face", with_oracle(Oracle::interior, Directions::face), any_direction, 200},
       {"cold_face", with_oracle(Oracle::cold, Directions::face), any_direction, 200},
-      {"hybrid", with_method(Method::hybrid), {.ends_at_result = false}, 1500},
-      {"simplex", with_method(Method::simplex), {.ends_at_result = false}, 500},
+      {"hybrid", Options{.method = Method::hybrid}, {.ends_at_result = false}, 1500},
+      {"simplex", Options{.method = Method::simplex}, {.ends_at_result = false}, 500},
   };
 }
 

@@ -22,12 +22,6 @@ namespace {
 
 Model transport() { return generate("transport", {.sizes = {8, 9}}); }
 
-Options with_method(Method method) {
-  Options options;
-  options.method = method;
-  return options;
-}
-
 /// Changes the costs, the columns' bounds or the rows' bounds a little.
 void disturb(Solver& solver, std::mt19937& engine) {
   const auto shift = [&] { return engine() % 3 == 0 ? static_cast<double>(engine() % 5) - 2 : 0; };
@@ -59,7 +53,7 @@ TEST(Solver, IsRightAfterEveryChange) {
   for (const Method method : {Method::steepest, Method::hybrid, Method::simplex}) {
     for (std::uint32_t seed = 0; seed < 150; ++seed) {
       std::mt19937 engine(seed);
-      Solver solver(random_lp(seed).model, with_method(method));
+      Solver solver(random_lp(seed).model, Options{.method = method});
       for (int round = 0; round < 5; ++round) {
         if (engine() % 4 == 0) solver.next_step();  // so that the change finds a solve under way
         disturb(solver, engine);
@@ -194,7 +188,7 @@ TEST(Solver, SurvivesAnExceptionFromTheObserverAtAnyMoment) {
   for (const Method method : {Method::steepest, Method::hybrid, Method::simplex}) {
     int calls = 0;
     for (bool threw = true; threw; ++calls) {
-      Solver solver(model, with_method(method));
+      Solver solver(model, Options{.method = method});
       Thrower thrower(calls);
       try {
         static_cast<void>(solver.solve(&thrower));
