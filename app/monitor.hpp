@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/observer.hpp"
 #include "outputs.hpp"
 #include "signals.hpp"
@@ -16,7 +17,7 @@ namespace circuitlp::app {
 
 /// Writes the trace, feeds the recording and shows progress. Stops the solve on Ctrl-C, or if the
 /// trace cannot be written, so that the other outputs still get the point that was reached.
-class Monitor : public Observer {
+class Monitor : public Observer, public Glancer {
  public:
   Monitor(Observer* trace, Observer* recording, Outputs& outputs, bool show_progress)
       : trace_(trace), recording_(recording), outputs_(outputs), line_(show_progress) {}
@@ -42,6 +43,10 @@ class Monitor : public Observer {
     progress_ = progress;
     if (recording_ != nullptr) recording_->on_progress(progress);
     return update();
+  }
+
+  [[nodiscard]] bool reads_directions() const override {
+    return trace_ != nullptr || recording_ != nullptr;
   }
 
   /// To be said once on a terminal, if the solve takes some seconds.

@@ -6,7 +6,7 @@
 namespace circuitlp::python {
 
 /// Shows each step to `callback`, unless that is None. It returns true to stop.
-class Reporter : public Unlocked {
+class Reporter : public Unlocked, public Glancer {
  public:
   Reporter(nb::handle callback, nb::handle poll)
       : Unlocked(poll), callback_(callback), calls_(!callback.is_none()) {}
@@ -15,6 +15,7 @@ class Reporter : public Unlocked {
     if (!calls_) return poll();
     return with_python([&] { return nb::cast<bool>(callback_(to_dict(step))); });
   }
+  [[nodiscard]] bool reads_directions() const override { return calls_; }
 
  private:
   nb::handle callback_;

@@ -30,6 +30,14 @@ class PivotListener {
   virtual Control on_pivot(std::vector<double> x) = 0;
 };
 
+/// An Observer that is also this may spare the walk the work of spelling out its steps.
+class Glancer {
+ public:
+  virtual ~Glancer() = default;
+  /// If not, a Step may come with no columns, direction or blockers.
+  [[nodiscard]] virtual bool reads_directions() const = 0;
+};
+
 /// Tells the long loops of one solve when to stop: at the time limit, or when the observer asks.
 /// Once it has said so, it keeps saying so.
 class Watch {

@@ -1,6 +1,5 @@
 #include "jobs/hybrid/hybrid.hpp"
 
-#include <cmath>
 #include <limits>
 #include <memory>
 #include <utility>
@@ -29,7 +28,7 @@ bool Hybrid::advance() {
   if ((!rule_.pays() || is_capped()) && !at_limit) return false;
   walker_.limit_work(at_limit ? std::numeric_limits<std::int64_t>::max() : rule_.most_work());
   if (!descend(walker_, options_)) return false;
-  rule_.record(std::abs(walker_.step().steepness) * walker_.step().length, walker_.work());
+  rule_.record(walker_.gain(), walker_.work());
   return true;
 }
 

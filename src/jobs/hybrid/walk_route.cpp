@@ -14,6 +14,7 @@ WalkRoute::WalkRoute(const Model& model, Walker& walker) : Route(model, "walk"),
 void WalkRoute::advance() {
   if (phases().empty()) {
     walker_.heed(inner_);
+    walker_.spell_out(false);
     begin_phase(walker_.settle_for(low_share) ? "near-steepest" : "steepest");
   }
   for (bool is_due = true; is_due && !walker_.ending();) {

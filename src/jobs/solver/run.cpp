@@ -82,7 +82,9 @@ Result Run::finish(Observer* observer) {
                              options_.max_steps > 0 && !crossed_bounds(model_);
   if (may_skip_walk && (takes_guess() || !finds_start_soon()))
     return completed(solve_without_walk());
-  while (next_step(observer) != nullptr) {
+  const auto* glancer = dynamic_cast<const Glancer*>(observer);
+  const bool is_read = observer != nullptr && (glancer == nullptr || glancer->reads_directions());
+  while (next_step(observer, is_read) != nullptr) {
   }
   has_switched_ = true;
   if (hybrid_) {
@@ -157,9 +159,10 @@ void Run::begin_at(Start start) {
   if (options_.method == Method::hybrid) hybrid_.emplace(model_, options_, *walker_, watch_, clock);
 }
 
-const Step* Run::next_step(Observer* observer) {
+const Step* Run::next_step(Observer* observer, bool with_direction) {
   watch_.set_observer(observer);
   if (!start_) begin_at(obtain_start());
+  if (walker_) walker_->spell_out(with_direction || options_.directions == Directions::face);
   if (!walker_ || !(hybrid_ ? hybrid_->advance() : descend(*walker_, options_))) return nullptr;
   if (observer != nullptr) watch_.obey(observer->on_step(walker_->step()));
   return &walker_->step();

@@ -33,7 +33,7 @@ class Run {
   Run(const Model& model, Options options, WarmStart& warm);
 
   /// The next step, which the observer has seen, or null.
-  const Step* next_step(Observer* observer);
+  const Step* next_step(Observer* observer, bool with_direction = true);
   /// Takes the remaining steps and concludes.
   [[nodiscard]] Result finish(Observer* observer);
   /// The result as things stand. Call it once.

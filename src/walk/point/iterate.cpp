@@ -128,11 +128,14 @@ Iterate::Reach Iterate::reach(const DirectionSpace& space, std::span<const Term>
   return firm.length <= soft_limit ? firm : soft;
 }
 
-void Iterate::advance(const DirectionSpace& space, std::span<const Term> direction, double length) {
+Iterate::Move Iterate::advance(const DirectionSpace& space, std::span<const Term> direction,
+                               double length) {
   double slope = 0;
+  double norm = 0;
   double farthest = 0;
   for (const auto [variable, rate] : direction) {
     slope += space.cost()[variable] * rate;
+    norm += space.weight()[variable] * std::abs(rate);
     for (const auto [j, factor] : space.members(variable)) {
       const double move = length * (factor * rate);
       const Blocked pushed = blocked_[j] & against(move);
@@ -145,6 +148,7 @@ void Iterate::advance(const DirectionSpace& space, std::span<const Term> directi
   objective_ += sense_sign(model_) * length * slope;
   travelled_ += farthest;
   moves_ += std::ssize(direction);
+  return {length * norm, sense_sign(model_) * length * slope};
 }
 
 /// Recomputes the objective and the loose rows, and returns the point's worst relative distance

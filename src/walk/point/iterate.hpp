@@ -30,6 +30,11 @@ class Iterate {
     bool faint = false;        ///< only entries that may be rounding error keep it from being a ray
   };
 
+  struct Move {
+    double norm = 0;
+    double change = 0;  ///< of the objective
+  };
+
   /// The model must outlive the iterate, and so must the watch, which may cut a projection short.
   Iterate(const Model& model, std::span<const double> x, Watch* watch = nullptr);
   Iterate(const Iterate&) = delete;
@@ -49,7 +54,7 @@ class Iterate {
   void hold_all_but(std::span<const Term> basic);
 
   [[nodiscard]] Reach reach(const DirectionSpace& space, std::span<const Term> direction) const;
-  void advance(const DirectionSpace& space, std::span<const Term> direction, double length);
+  Move advance(const DirectionSpace& space, std::span<const Term> direction, double length);
 
   /// Whether rounding could have carried the point off its face since the last correction, or the
   /// steps since then have cost enough to pay for a look.

@@ -68,9 +68,7 @@ Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
   step.direction = direction_;
   step.length = norm;
   step.steepness = gain / norm;
-  step.objective = iterate.objective();
   step.blocked_by = blocked_by_;
-  step.x = iterate.x();
   return step;
 }
 

@@ -26,8 +26,8 @@ class StepRecord {
   [[nodiscard]] bool conforms(const DirectionSpace& space, std::span<const Term> direction) const;
 
   /// Describes the moves added since the last call, which brought the iterate where it is. The
-  /// step's number, pivots and seconds are left for the caller. Its length is ||Bg||_1 unless
-  /// given.
+  /// step's number, point, pivots and seconds are left for the caller. Its length is ||Bg||_1
+  /// unless given.
   Step finish(const Iterate& iterate, std::optional<double> length);
 
  private:

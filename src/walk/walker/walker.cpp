@@ -57,7 +57,14 @@ bool Walker::stop_at_limit(std::int64_t max_steps) {
 }
 
 void Walker::close_step(std::optional<double> norm) {
-  step_ = record_.finish(iterate_, norm);
+  step_ = in_full_ ? record_.finish(iterate_, norm) : Step{};
+  if (!in_full_) {
+    step_.length = moves_.norm;
+    step_.steepness = moves_.change / moves_.norm;
+  }
+  gain_ = std::abs(std::exchange(moves_, {}).change);
+  step_.objective = iterate_.objective();
+  step_.x = iterate_.x();
   step_.number = ++result_.steps;
   step_.steepest_possible = std::copysign(oracle_->steepest_possible(), step_.steepness);
   step_.corrected = std::exchange(corrected_, false);
@@ -106,8 +113,9 @@ std::optional<double> Walker::ask_oracle() {
 void Walker::move() {
   const double length = std::exchange(length_, std::nullopt).value_or(0);
   const std::span<const Term> direction = oracle_->direction();
-  record_.add(space_, direction, length, iterate_);
-  iterate_.advance(space_, direction, length);
+  if (in_full_) record_.add(space_, direction, length, iterate_);
+  const Iterate::Move made = iterate_.advance(space_, direction, length);
+  moves_ = {moves_.norm + made.norm, moves_.change + made.change};
   for (const Term& term : direction) {
     oracle_->set_blocked(term.index, space_.blocked(term.index, iterate_.blocked()));
   }

@@ -55,11 +55,15 @@ class Walker {
   [[nodiscard]] bool conforms() const { return record_.conforms(space_, direction()); }
   /// Ends the walk if it has taken this many steps, or the watch says so. Returns whether it did.
   bool stop_at_limit(std::int64_t max_steps);
+  /// Otherwise each step is one move, and is described by its length and steepness alone.
+  void spell_out(bool in_full) { in_full_ = in_full; }
   /// Follows the direction for as long as the point stays feasible.
   void move();
   /// Makes one step of the moves since the last. Its length is `norm`, or by default ||Bg||_1.
   void close_step(std::optional<double> norm = std::nullopt);
 
+  /// That of the last step. Its rounding does not depend on whether steps are spelt out.
+  [[nodiscard]] double gain() const { return gain_; }
   [[nodiscard]] const Step& step() const { return step_; }
   [[nodiscard]] std::span<const double> x() const { return iterate_.x(); }
   [[nodiscard]] const Iterate& iterate() const { return iterate_; }
@@ -91,12 +95,15 @@ class Walker {
   std::unique_ptr<DirectionOracle> oracle_;
   std::function<double(std::span<const Term>)> longest_;
   StepRecord record_;
+  Iterate::Move moves_;  ///< of the open step
+  double gain_ = 0;
   Step step_;
   double objective_at_progress_;
   std::int64_t idle_moves_ = 0;      ///< since then
   std::optional<double> length_;     ///< along the direction, if it is yet to be followed
   std::optional<double> began_ = 0;  ///< when the work on the open step began
   bool corrected_ = false;
+  bool in_full_ = true;
   std::optional<Status> ending_;
   Result result_;
 };
