@@ -25,6 +25,7 @@ from peers import Timing, solve_with_clp, solve_with_highs
 from versus_highs import (
     NotComparable,
     parse_arguments,
+    print_against_highs,
     read_lp,
     require_same_optimum,
     run_command,
@@ -117,11 +118,7 @@ def main() -> int:
     if not rows:
         return 1
     print(f"\nOver the better of HiGHS's two methods on one thread, on {len(rows)} models:")
-    print(f"  {'':10}{'solved':>8}{'geometric mean':>16}{'worst':>8}")
-    for name in TIMES:
-        ratios = [max(getattr(row, name), 1e-6) / row.highs for row in rows]
-        solved = sum(getattr(row, name) < args.time_limit for row in rows)
-        print(f"  {name:10}{solved:8}{statistics.geometric_mean(ratios):16.2f}{max(ratios):8.2f}")
+    print_against_highs(rows, TIMES, args.time_limit)
     print(f"Median distance: {statistics.median(row.distance for row in rows):.2g}")
     return 0 if len(rows) == len(args.models) else 1
 

@@ -13,7 +13,6 @@ misses HiGHS's optimum is named, and counts as the time limit.
 import argparse
 import functools
 import math
-import statistics
 import sys
 from collections.abc import Callable
 from dataclasses import astuple, dataclass, fields
@@ -25,6 +24,7 @@ from peers import Timing, solve_with_clp, solve_with_highs
 from versus_highs import (
     NotComparable,
     parse_arguments,
+    print_against_highs,
     read_lp,
     require_same_optimum,
     run_ours,
@@ -92,11 +92,7 @@ def main() -> int:
     if not rows:
         return 1
     print(f"\nOver HiGHS's default, on the {len(rows)} of {len(args.models)} that it solved:")
-    print(f"  {'':8}{'solved':>8}{'geometric mean':>16}{'worst':>8}")
-    for name in ("clp", "hybrid", "share", "start"):
-        ratios = [max(getattr(row, name), 1e-6) / row.highs for row in rows]
-        solved = sum(getattr(row, name) < args.time_limit for row in rows)
-        print(f"  {name:8}{solved:8}{statistics.geometric_mean(ratios):16.2f}{max(ratios):8.2f}")
+    print_against_highs(rows, ("clp", "hybrid", "share", "start"), args.time_limit)
     print(f"Largest peak memory: {max(row.megabytes for row in rows):.0f} MB")
     return 0 if len(rows) == len(args.models) else 1
 

@@ -17,7 +17,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, TypeVar
@@ -186,6 +186,15 @@ def print_geometric_means(figures: dict[str, list[float]]) -> None:
     for label, values in figures.items():
         if positive := [value for value in values if value > 0]:
             print(f"  {label:32}{statistics.geometric_mean(positive):8.2f}  (of {len(positive)})")
+
+
+def print_against_highs(rows: list[Any], names: Iterable[str], time_limit: float) -> None:
+    """Each name is a field of the rows, in seconds, as `highs` is."""
+    print(f"  {'':10}{'solved':>8}{'geometric mean':>16}{'worst':>8}")
+    for name in names:
+        ratios = [max(getattr(row, name), 1e-6) / row.highs for row in rows]
+        solved = sum(getattr(row, name) < time_limit for row in rows)
+        print(f"  {name:10}{solved:8}{statistics.geometric_mean(ratios):16.2f}{max(ratios):8.2f}")
 
 
 def print_means(rows: list[Comparison], total: int) -> None:

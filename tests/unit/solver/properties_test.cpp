@@ -11,6 +11,7 @@
 #include "circuitlp/solve.hpp"
 #include "support/build_model.hpp"
 #include "support/checks.hpp"
+#include "support/options.hpp"
 #include "support/random_lp.hpp"
 
 namespace circuitlp::testing {
@@ -35,18 +36,15 @@ Options with_oracle(Oracle oracle, Directions directions = Directions::circuit) 
   return options;
 }
 
-Options with_share(double share, Method method = Method::steepest) {
-  Options options = Options{.method = method};
-  options.steepness = share;
-  return options;
-}
-
 std::vector<Variant> variants() {
   constexpr Claims any_direction = {.circuits = false};
   return {
       {"parametric", {}, {}, 3000},
-      {"half", with_share(0.5), {.steepest = false, .direction_lp = false}, 1500},
-      {"hybrid_half", with_share(0.5, Method::hybrid), {false, false, true, false}, 500},
+      {"half",
+       with_method(Method::steepest, 0.5),
+       {.steepest = false, .direction_lp = false},
+       1500},
+      {"hybrid_half", with_method(Method::hybrid, 0.5), {false, false, true, false}, 500},
       {"dual", with_oracle(Oracle::dual), {}, 600},
       {"primal", with_oracle(Oracle::primal), {}, 400},
       {"interior", with_oracle(Oracle::interior), any_direction, 400},
@@ -56,8 +54,8 @@ std::vector<Variant> variants() {
       {"primal_face", with_oracle(Oracle::primal, Directions::face), any_direction, 200},
       {"interior_face", with_oracle(Oracle::interior, Directions::face), any_direction, 200},
       {"cold_face", with_oracle(Oracle::cold, Directions::face), any_direction, 200},
-      {"hybrid", Options{.method = Method::hybrid}, {.ends_at_result = false}, 1500},
-      {"simplex", Options{.method = Method::simplex}, {.ends_at_result = false}, 500},
+      {"hybrid", with_method(Method::hybrid), {.ends_at_result = false}, 1500},
+      {"simplex", with_method(Method::simplex), {.ends_at_result = false}, 500},
   };
 }
 

@@ -8,10 +8,12 @@
 #include <utility>
 #include <vector>
 
+#include "base/support/watch.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "support/build_model.hpp"
 #include "support/checks.hpp"
+#include "support/options.hpp"
 #include "support/random_lp.hpp"
 #include "support/recorder.hpp"
 #include "support/reference.hpp"
@@ -49,11 +51,64 @@ void disturb(Solver& solver, std::mt19937& engine) {
   EXPECT_EQ(solver.model(), model);
 }
 
+/// Has no use for directions, and so gets none.
+class Tally final : public Observer, public Glancer {
+ public:
+  Control on_step(const Step& step) override {
+    EXPECT_TRUE(step.direction.empty());
+    steps.push_back(step);
+    return Control::proceed;
+  }
+  [[nodiscard]] bool reads_directions() const override { return false; }
+
+  std::vector<Step> steps;
+};
+
+TEST(Solve, WalksAlikeWhetherOrNotItsDirectionsAreRead) {
+  std::size_t steps = 0;
+  for (std::uint32_t seed = 0; seed < 300; ++seed) {
+    const Model model = random_lp(seed).model;
+    Options options = with_method(seed % 2 == 0 ? Method::steepest : Method::hybrid, 0.5);
+    options.row_weight = 0.25;
+    Recorder recorder;
+    Tally tally;
+    const Result read = solve(model, options, &recorder);
+    const Result unread = solve(model, options, &tally);
+    ASSERT_EQ(unread.x, read.x) << seed;
+    ASSERT_EQ(unread.pivots, read.pivots) << seed;
+    ASSERT_EQ(tally.steps.size(), recorder.walk().steps.size()) << seed;
+    for (const RecordedStep& full : recorder.walk().steps) {
+      const Step& brief = tally.steps[full.number - 1];
+      EXPECT_EQ(brief.objective, full.objective) << seed;
+      EXPECT_NEAR(brief.steepness / full.steepness, 1, 1e-9) << seed;
+      EXPECT_NEAR(brief.length / full.length, 1, 1e-9) << seed;
+    }
+    steps += tally.steps.size();
+  }
+  EXPECT_GT(steps, 100);
+}
+
+TEST(Solve, SpendsNoPivotOnAnEquationThatALooseColumnTakesUp) {
+  // Every equation has a slack column of its own, and the one step moves them all.
+  constexpr int equations = 50;
+  std::vector<Column> columns(equations + 1);
+  columns[0] = {-1, 0, 1};
+  std::vector<Row> rows(equations, {9, Vector(equations + 2), 9});
+  columns.push_back({1, 0, 1});
+  for (int i = 0; i < equations; ++i) {
+    rows[i].coefficients[0] = rows[i].coefficients[equations + 1] = 0.001;
+    rows[i].coefficients[i + 1] = 1;
+  }
+  const Result result = solve(build_model(columns, rows), with_method(Method::steepest, 0.5));
+  EXPECT_EQ(result.objective, -1);
+  EXPECT_LT(result.pivots, 5);
+}
+
 TEST(Solver, IsRightAfterEveryChange) {
   for (const Method method : {Method::steepest, Method::hybrid, Method::simplex}) {
     for (std::uint32_t seed = 0; seed < 150; ++seed) {
       std::mt19937 engine(seed);
-      Solver solver(random_lp(seed).model, Options{.method = method});
+      Solver solver(random_lp(seed).model, with_method(method));
       for (int round = 0; round < 5; ++round) {
         if (engine() % 4 == 0) solver.next_step();  // so that the change finds a solve under way
         disturb(solver, engine);
@@ -188,7 +243,7 @@ TEST(Solver, SurvivesAnExceptionFromTheObserverAtAnyMoment) {
   for (const Method method : {Method::steepest, Method::hybrid, Method::simplex}) {
     int calls = 0;
     for (bool threw = true; threw; ++calls) {
-      Solver solver(model, Options{.method = method});
+      Solver solver(model, with_method(method));
       Thrower thrower(calls);
       try {
         static_cast<void>(solver.solve(&thrower));

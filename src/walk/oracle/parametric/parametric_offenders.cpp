@@ -1,5 +1,6 @@
 // The parametric oracle's scan of a circuit, and its choice of an offender.
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <utility>
@@ -16,6 +17,11 @@ namespace {
 constexpr double parts_that_tell = 30;
 /// The pivots of one direction that may go by the parts of the norm, were the rows of B^-1 full.
 constexpr double patience_when_dense = 20'000;
+
+/// Where near-steepest circuits will do, a placeholder may never need a side. It also takes only
+/// half as much from the steepness as a variable on its wrong side, so its score is cut to this
+/// part.
+constexpr double placeholder_score = 1.0 / 16;
 
 /// The place with the greatest score, found with no branch: the score's leading bits and the place
 /// share one integer.
@@ -71,6 +77,7 @@ void ParametricOracle::scan_column() {
     offenders_end += (basic.offends >> way_of(alpha)) & 1U;
   }
   const bool is_greedy = may_be_greedy();
+  const std::array<double, 2> priority = {1, share_ < 1 ? placeholder_score : 1};
   Worst blocked;
   Worst wrong_side;
   for (const int k : std::span(offenders_.data(), offenders_end)) {
@@ -79,7 +86,9 @@ void ParametricOracle::scan_column() {
     const double score = alpha * alpha / basic.edge_weight;
     const bool is_blocked = ((basic.blocked >> way_of(alpha)) & 1U) != 0;
     blocked.consider(is_blocked, k, score);
-    wrong_side.consider(!is_blocked, k, is_greedy ? score * basic.weight * std::abs(alpha) : score);
+    wrong_side.consider(!is_blocked, k,
+                        priority[basic.signed_weight == 0 ? 1 : 0] *
+                            (is_greedy ? score * basic.weight * std::abs(alpha) : score));
   }
   work_ += 3LL * column_.size() + 50;
   candidate_.r = variables_[candidate_.variable].cost - prices[0];
