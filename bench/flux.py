@@ -2,14 +2,17 @@
 """Time flux variability by `Solver.update`, beside highspy's warm solves.
 
 The objective is held within a tenth of its optimum, and then each column is minimised and
-maximised in turn. The clock covers the changes and the solves, from Python. Times are the best of
-the repeats. HiGHS runs by its default, the dual simplex method, and by the primal one.
+maximised in turn. The clock covers the changes and the solves, from Python. HiGHS runs by its
+default, the dual simplex method, and by the primal one. The three take turns with a hundred columns
+each, so that a machine whose speed varies treats them alike. Times are the best of the repeats.
 """
 
 import argparse
+import itertools
 import math
 import sys
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -28,6 +31,7 @@ from versus_highs import (
 )
 
 DUAL, PRIMAL = 1, 4  # HiGHS's simplex_strategy
+TURN = 100
 SAME_RANGE = 1e-4  # HiGHS's tolerance of 1e-7 is magnified by small coefficients
 
 
@@ -49,36 +53,47 @@ def near_its_optimum(model: circuitlp.Model) -> circuitlp.Model:
     return solver.model.replace(cost=np.zeros(model.columns), offset=0)
 
 
-def ranges_by_update(model: circuitlp.Model, time_limit: float) -> tuple[float, list[Any]]:
+def ends_by_update(model: circuitlp.Model, time_limit: float) -> Iterator[Any]:
+    """Yields None once it is set up, and then the end of each range."""
     solver = circuitlp.Solver(model, method="hybrid", time_limit=time_limit)
     solver.solve()
-    ends = []
-    begin = time.perf_counter()
+    yield None
     for sense in ("minimize", "maximize"):
         for j in range(model.columns):
             solver.update(cost={j: 1}, sense=sense)
             result = solver.solve()
-            ends.append(result.objective if result.status == "optimal" else math.nan)
+            yield result.objective if result.status == "optimal" else math.nan
             solver.update(cost={j: 0})
-    return time.perf_counter() - begin, ends
 
 
-def ranges_by_highs(lp: Any, strategy: int, time_limit: float) -> tuple[float, list[Any]]:
+def ends_by_highs(lp: Any, strategy: int, time_limit: float) -> Iterator[Any]:
     highs = quiet_highs(time_limit)
     highs.setOptionValue("simplex_strategy", strategy)
     highs.passModel(lp)
     highs.run()
-    ends = []
-    begin = time.perf_counter()
+    yield None
     for sense in (highspy.ObjSense.kMinimize, highspy.ObjSense.kMaximize):
         highs.changeObjectiveSense(sense)
         for j in range(lp.num_col_):
             highs.changeColCost(j, 1)
             highs.run()
             is_optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-            ends.append(highs.getObjectiveValue() if is_optimal else math.nan)
+            yield highs.getObjectiveValue() if is_optimal else math.nan
             highs.changeColCost(j, 0)
-    return time.perf_counter() - begin, ends
+
+
+def in_turns(solvers: list[Iterator[Any]], count: int) -> tuple[list[float], list[list[Any]]]:
+    """The seconds that each took for `count` ends, and those ends."""
+    seconds = [0.0] * len(solvers)
+    ends: list[list[Any]] = [[] for _ in solvers]
+    for solver in solvers:
+        next(solver)
+    for _ in range(0, count, TURN):
+        for k, solver in enumerate(solvers):
+            begin = time.perf_counter()
+            ends[k].extend(itertools.islice(solver, TURN))
+            seconds[k] += time.perf_counter() - begin
+    return seconds, ends
 
 
 def measure(path: Path, args: argparse.Namespace) -> Row:
@@ -88,11 +103,11 @@ def measure(path: Path, args: argparse.Namespace) -> Row:
         lp = read_lp(Path(folder, "held.mps"))
     runs = []
     for _ in range(args.repeats):
-        seconds, ours = ranges_by_update(model, args.time_limit)
-        runs.append([seconds])
-        for strategy in (DUAL, PRIMAL):
-            seconds, theirs = ranges_by_highs(lp, strategy, args.time_limit)
-            runs[-1].append(seconds)
+        solvers = [ends_by_update(model, args.time_limit)]
+        solvers += [ends_by_highs(lp, strategy, args.time_limit) for strategy in (DUAL, PRIMAL)]
+        seconds, (ours, *peers) = in_turns(solvers, 2 * model.columns)
+        runs.append(seconds)
+        for theirs in peers:
             same = np.isclose(ours, theirs, rtol=SAME_RANGE, atol=SAME_RANGE, equal_nan=True)
             if not same.all():
                 k = int(same.argmin())
