@@ -2,9 +2,11 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
 from support import COMMAND, EXAMPLES, ROOT
@@ -80,6 +82,34 @@ def test_make_wheel_carries_its_libraries(clone, new_environment, tmp_path):
 def test_pip_installs_from_git(clone, new_environment, tmp_path):
     run(new_environment, "-m", "pip", "install", f"git+{clone.as_uri()}", "highspy")
     assert run(new_environment, "-c", PROGRAM, cwd=tmp_path) == "-22 2.0\n"
+
+
+def newer_pythons():
+    """Those from 3.12 on that are on the path or that pyenv has, the oldest first."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    found = []
+    for minor in range(12, 20):
+        places = [*pyenv.glob(f"versions/3.{minor}.*/bin/python"), shutil.which(f"python3.{minor}")]
+        found += [
+            place
+            for place in places
+            if place and subprocess.run([place, "-V"], capture_output=True).returncode == 0
+        ][:1]
+    return found
+
+
+@pytest.mark.packaging
+def test_one_wheel_serves_python_from_3_12_on(clone, tmp_path):
+    if not (pythons := newer_pythons()):
+        pytest.skip("there is no Python from 3.12 on")
+    environments = [tmp_path / f"environment{k}" for k in range(len(pythons))]
+    for python, environment in zip(pythons, environments, strict=True):
+        run(python, "-m", "venv", environment)
+    run(environments[0] / "bin/pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
+    (wheel,) = tmp_path.glob("*-cp312-abi3-*.whl")
+    for environment in environments:
+        run(environment / "bin/pip", "install", wheel, "highspy")
+        assert run(environment / "bin/python", "-c", PROGRAM, cwd=tmp_path) == "-22 2.0\n"
 
 
 @pytest.mark.packaging
