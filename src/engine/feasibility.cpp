@@ -13,6 +13,7 @@
 #include "engine/correction.hpp"
 #include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
+#include "engine/sifting/greedy.hpp"
 
 namespace circuitlp {
 namespace {
@@ -65,7 +66,7 @@ void StartSearch::begin_next_attempt() {
     load(model(), with_basis(model(), std::move(guess_)), false, trifle + 500 * pass);
   } else if (attempt_ < Attempt::sifted && Sifter::pays(model())) {
     attempt_ = Attempt::sifted;
-    sifter_.emplace(model(), std::nullopt);
+    sifter_.emplace(model(), std::nullopt, with_basis(model(), greedy_point(model())));
     patience_ = trifle + 500 * pass;
     counted_ = 0;
   } else if (attempt_ < Attempt::small && 50 * pass < trifle) {

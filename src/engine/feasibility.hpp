@@ -25,8 +25,9 @@ struct Start {
   std::vector<std::string> warnings = {};
 };
 
-/// The search for any feasible point, with no regard to the objective. The simplex methods' claims
-/// only steer it: each point and each proof is checked on the model as it was given.
+/// The search for any feasible point. The objective counts only for where it begins on a wide
+/// model. The simplex methods' claims only steer it: each point and each proof is checked on the
+/// model as it was given.
 ///
 /// It makes attempts in turn, each with a limit on its work, until one claims something. Further
 /// rounds then magnify what is left of the violations, and rational arithmetic comes last.

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <memory>
 #include <new>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -128,6 +129,18 @@ struct Columns {
     columns.close_column();
   }
   return columns;
+}
+
+/// The same entries by row, of lines that have no logicals. Its "rows" are those lines.
+[[nodiscard]] inline Columns transposed(const Columns& lines) {
+  Columns across{lines.variables(), std::vector<int>(lines.rows + 2), lines.terms};
+  for (const Term& term : lines.terms) ++across.start[term.index + 2];
+  std::partial_sum(across.start.begin(), across.start.end(), across.start.begin());
+  for (int j = 0; j < lines.variables(); ++j) {
+    for (const auto [i, value] : lines[j]) across.terms[across.start[i + 1]++] = {j, value};
+  }
+  across.start.pop_back();
+  return across;
 }
 
 }  // namespace circuitlp

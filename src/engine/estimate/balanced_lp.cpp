@@ -45,17 +45,6 @@ std::vector<int> by_length(const std::vector<int>& length) {
   return order;
 }
 
-Columns transposed(const Columns& lines) {
-  Columns across{lines.variables(), std::vector<int>(lines.rows + 2), lines.terms};
-  for (const Term& term : lines.terms) ++across.start[term.index + 2];
-  std::partial_sum(across.start.begin(), across.start.end(), across.start.begin());
-  for (int j = 0; j < lines.variables(); ++j) {
-    for (const auto [i, value] : lines[j]) across.terms[across.start[i + 1]++] = {j, value};
-  }
-  across.start.pop_back();
-  return across;
-}
-
 }  // namespace
 
 BalancedLp::BalancedLp(const Model& model) {

@@ -47,7 +47,7 @@ Sifter::Sifter(const Model& model, std::optional<double> zero, const Guess& from
                           from.x.empty() ? std::nullopt : std::optional(from.x[j]));
     if (status == BasisStatus::basic || (lower < x_[j] && x_[j] < upper)) {
       set_.push_back(j);
-    } else if (lower < upper && from.basis.empty()) {
+    } else if (lower < upper && (from.basis.empty() || !zero)) {
       sample.offer(j, jitter(j, 0));
     }
   }
@@ -120,7 +120,6 @@ void Sifter::load(Watch& watch) {
   simplex_ = std::make_unique<ModelSimplex>(
       part_, &watch, basic.empty() ? Guess() : guess_at(part_, std::move(x), basic));
   stage_ = basic.empty() ? Stage::dual : Stage::confined;
-  if (!zero_ && basic.empty()) simplex_->crash();
   if (zero_ && !basic.empty()) simplex_->confine_columns();
   work_ += 20 * std::ssize(part_.matrix.value) + model_.columns();
 }

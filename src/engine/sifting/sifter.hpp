@@ -25,6 +25,7 @@ class Sifter {
 
   /// `model` must outlive it. `zero` is as for ModelSimplex::minimize_by_dual; without it, the
   /// first feasible point is the end. A guess must have a basis, which is then the first set.
+  /// The search for a feasible point needs a guess, and adds the sample to that set.
   Sifter(const Model& model, std::optional<double> zero, const Guess& from = {});
 
   /// If it is stopped, the next call goes on from there. It ends when no column would gain.

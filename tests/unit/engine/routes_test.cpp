@@ -11,6 +11,7 @@
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "engine/shares.hpp"
+#include "engine/sifting/greedy.hpp"
 #include "support/checks.hpp"
 #include "support/real_lp.hpp"
 #include "support/wide_lp.hpp"
@@ -100,6 +101,28 @@ TEST(Sifting, FindsAStartOrAProofThatThereIsNone) {
                              : worst_violation(model, start.x).relative < 1e-9)
         << seed;
   }
+}
+
+TEST(GreedyPoint, IsTheRowMinimumRuleOnATransportProblem) {
+  std::vector<Column> routes;
+  for (const double cost : {4, 1, 3, 9, 2, 5}) routes.push_back({cost, 0, infinity});
+  Model model = build_model(routes, {{7, {1, 1, 1, 0, 0, 0}, 7},
+                                     {5, {0, 0, 0, 1, 1, 1}, 5},
+                                     {3, {1, 0, 0, 1, 0, 0}, 3},
+                                     {4, {0, 1, 0, 0, 1, 0}, 4},
+                                     {5, {0, 0, 1, 0, 0, 1}, 5}});
+  EXPECT_EQ(greedy_point(model), (Vector{0, 4, 3, 3, 0, 2}));
+  model.sense = Sense::maximize;
+  EXPECT_EQ(greedy_point(model), (Vector{3, 0, 4, 0, 4, 1}));
+}
+
+TEST(Sifting, FindsAStartThatIsNotFarFromTheOptimum) {
+  const Model model = generate("geometric-transport", {.sizes = {150, 150}});
+  ASSERT_TRUE(Sifter::pays(model));
+  Watch watch(infinity, nullptr);
+  const Start start = find_start(model, watch);
+  EXPECT_EQ(std::ssize(start.basis), model.rows());
+  EXPECT_LT(objective_value(model, start.x), 3 * by_hybrid(model).objective);
 }
 
 TEST(Sifting, VisitsFewColumnsOfAWideModel) {
