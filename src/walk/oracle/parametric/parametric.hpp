@@ -98,6 +98,10 @@ class ParametricOracle : public DirectionOracle {
   static constexpr int few_pivots = 10;
 
   [[nodiscard]] PivotRow& row() { return set_.row(); }
+  /// While nonbasic. A fixed logical never enters, but its prices are its row's, which prove a set.
+  [[nodiscard]] bool keeps_prices(int variable) const {
+    return !space_.is_fixed(variable) || !set_.is_whole();
+  }
   void make_placeholders();
   void fill_set();
   void admit_free_variables();

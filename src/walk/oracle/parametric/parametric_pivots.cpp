@@ -27,7 +27,7 @@ void ParametricOracle::pivot() {
   breakpoints_.update(row(), r_step, h_step);
   close_sides(q);
   ++pivots_;
-  if (!space_.is_fixed(p)) {
+  if (keeps_prices(p)) {
     breakpoints_.set_prices(p, -r_step, variables_[p].signed_weight + h_step);
     open_sides(p);
     const bool may_turn = (variables_[p].blocked & against(r_step)) == 0;

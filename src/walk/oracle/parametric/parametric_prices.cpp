@@ -39,7 +39,7 @@ void ParametricOracle::fill_set() {
     prefetch(variables_[set_.ahead_of(place)], weight_[set_.ahead_of(place)]);
     const bool is_basic = basis_.contains(j);
     if (!is_basic) open_sides(j);
-    row().set_listed(place, !is_basic && !space_.is_fixed(j));
+    row().set_listed(place, !is_basic && keeps_prices(j));
   }
 }
 

@@ -61,6 +61,7 @@ void SteepestOracle::narrow() {
   count_ = static_cast<double>(
       std::max<std::int64_t>(least_count(), space_.variables() / (4 * least_saving)));
   row_work_at_sweep_ = set_.work();
+  compute_prices();
   save_proved();
   (void)holds_for_all(lambda_);
 }
@@ -87,9 +88,10 @@ void SteepestOracle::set_blocked(int variable, Blocked blocked) {
 bool SteepestOracle::holds_for_all(double lambda) {
   if (!screen_ || lambda == infinity) return true;
   const std::int64_t before = screen_->work();
-  std::ranges::fill(cost_prices_, 0);
-  add_prices(cost_prices_,
-             [&](int j) { return variables_[j].cost + lambda * variables_[j].signed_weight; });
+  for (int row = 0; row < space_.rows(); ++row) {
+    const int logical = columns_.structurals() + row;
+    cost_prices_[row] = breakpoints_.r(logical) - lambda * breakpoints_.h(logical);
+  }
   if (screen_->move_to(cost_prices_, lambda)) {
     work_ += screen_->work() - before;
     save_proved();
