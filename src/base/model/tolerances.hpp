@@ -83,8 +83,8 @@ inline constexpr double clp_largest_cost = 1e7;
 /// less where that would be more than `drift` in the model's units, down to the second figure.
 inline constexpr double simplex_stray = 1e-9;
 inline constexpr double simplex_least_stray = 1e-12;
-/// A correction of a basic value, over its stray, after which another would gain nothing.
-inline constexpr double settled_share = 1e-2;
+/// A correction of a basic value, in scaled units, after which another would find only rounding.
+inline constexpr double settled = 1e-9;
 /// Both strays shrink where the typical slack is under the inverse of this.
 inline constexpr double small_model = 100;
 /// A reduced cost, over the typical cost, that counts as zero, tried in turn until a certificate

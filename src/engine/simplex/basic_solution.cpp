@@ -37,7 +37,7 @@ void BasicSolution::solve_values() {
   bool is_exact = true;
   for (const auto [j, error] : rho) {
     variables[j].value -= error;
-    is_exact &= std::abs(error) <= tolerance::settled_share * variables[j].tolerance;
+    is_exact &= std::abs(error) <= tolerance::settled;
   }
   exact_values_.resize(is_exact ? variables.size() : 0);
   for (std::size_t j = 0; j < exact_values_.size(); ++j) exact_values_[j] = variables[j].value;
