@@ -12,6 +12,8 @@ namespace {
 /// Weights are estimated for pivots up to this size, in nonzeros of the column and sixteenths of
 /// those of the row. With larger pivots, estimates would let the rows fill in.
 constexpr double small_pivot = 45;
+/// The factor by which a plain weight may fall short of the truth, and still choose an offender.
+constexpr double most_shortfall = 2;
 
 /// Bordered weights pay when, over a stretch of several pivots for each row, a direction takes this
 /// many pivots, and a pivot costs as much as this many passes over the matrix.
@@ -44,11 +46,19 @@ void EdgeWeights::review(std::int64_t pivots, std::int64_t directions, std::int6
   for (int j = 0; j < space_.variables(); ++j) movable_[j] = space_.is_fixed(j) ? 0 : 1;
 }
 
+bool EdgeWeights::confirm(int leaving, const PackedVector& rho) {
+  if (bordered_) return true;
+  length_ = 0;
+  for (const Term& term : rho) length_ += term.value * term.value;
+  double& weight = states_[leaving].edge_weight;
+  if (!(length_ > most_shortfall * weight)) return true;
+  weight = length_;
+  return false;
+}
+
 void EdgeWeights::note_exchange(int entering, PackedVector& column, Term* leaving,
                                 PackedVector& rho, std::int64_t row_terms) {
   pivot_ = leaving->value;
-  length_ = 0;
-  for (const Term& term : rho) length_ += term.value * term.value;
   const double per_square = length_ / (pivot_ * pivot_);
   states_[entering].edge_weight = std::max(per_square, tolerance::least_plain_weight);
   column.erase(leaving);

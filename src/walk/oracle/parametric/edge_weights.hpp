@@ -40,8 +40,11 @@ class EdgeWeights {
   /// `row` holds its pivot row. `h` is by variable, and padded like that row.
   void note_edge(const Candidate& candidate, const PackedVector& column, Term leaving,
                  PivotRow& row, std::span<const double> h);
-  /// For plain weights: `entering` has replaced `leaving`, an entry of its column. Takes over the
-  /// contents of both vectors.
+  /// The offender's row of B^-1 shows its true plain weight. If the one that was kept is far too
+  /// small, this mends it and returns false: another offender may be worse.
+  [[nodiscard]] bool confirm(int leaving, const PackedVector& rho);
+  /// For plain weights: `entering` has replaced `leaving`, an entry of its column that was
+  /// confirmed last. Takes over the contents of both vectors.
   void note_exchange(int entering, PackedVector& column, Term* leaving, PackedVector& rho,
                      std::int64_t row_terms);
   /// Drops an update that is pending, because the basis has changed in another way.

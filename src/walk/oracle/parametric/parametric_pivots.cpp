@@ -13,6 +13,7 @@ void ParametricOracle::pivot() {
   const auto [p, alpha_q] = entry;
   const int q = candidate_.variable;
   basis_.solve_leaving(p, rho_);
+  if (!edges_.confirm(p, rho_)) return;
   row_nonzeros_ += rho_.size();
   row().compute(rho_);
   if (!pivot_is_sound(entry)) return;
