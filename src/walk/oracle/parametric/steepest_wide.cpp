@@ -16,8 +16,8 @@ constexpr int least_besides = 200;
 /// must span several sweeps.
 constexpr int passes_to_judge_whole = 3;
 constexpr int passes_to_judge_set = 20;
-/// About the work, for each row, of finding the prices and noting the basis for a proof.
-constexpr int proof_work = 10;
+/// About the work, for each row, of reading the prices and noting the basis for a proof.
+constexpr int proof_work = 4;
 /// The factor by which a sweep changes the size of the set.
 constexpr double growth = 1.1;
 /// The pivots between two proofs may cost as much as this many sweeps. They are lost if it fails.
