@@ -58,7 +58,7 @@ sanitize: configure-tests
 	cmake --build build -j $(JOBS) --target test_threads
 	$$(setarch -R true 2>/dev/null && echo setarch -R) build/bin/test_threads
 	$(configure) -B build-sanitize -DCIRCUITLP_SANITIZE=ON -DCIRCUITLP_BUILD_TESTS=ON \
-	  -DCIRCUITLP_BUILD_APP=OFF -DCMAKE_UNITY_BUILD=ON
+	  -DCIRCUITLP_BUILD_APP=OFF
 	cmake --build build-sanitize -j $(JOBS)
 	$(unit_tests) build-sanitize
 
@@ -69,7 +69,7 @@ lint: test-packages venv
 	.venv/bin/ruff format --check .
 	.venv/bin/ruff check .
 	.venv/bin/mypy $(typed_python_files)
-	$(configure) -B build-lint $(with_tests) -DCMAKE_UNITY_BUILD=ON
+	$(configure) -B build-lint $(with_tests)
 	@echo clang-tidy; echo $(tidy_files) | \
 	  xargs -n 1 -P $(JOBS) clang-tidy -p build-lint --quiet --extra-arg=-fno-caret-diagnostics
 	@clang-tidy --quiet bench/lemon_flow.cpp -- -std=c++17 -w
@@ -102,7 +102,7 @@ configure-tests: test-packages venv
 
 .venv/installed: scripts/packages/python.txt | test-packages
 	$(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet --disable-pip-version-check -r $<
+	.venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -r $<
 	echo "$(CURDIR)/build/python" > \
 	  "$$(.venv/bin/python -c 'import site; print(site.getsitepackages()[0])')/circuitlp.pth"
 	@touch $@

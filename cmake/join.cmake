@@ -1,4 +1,4 @@
-# Compiles each folder of a target's sources as one file. A sanitizer's build and clang-tidy spend
+# Compiles each folder of a target's sources as one file. The compiler and clang-tidy spend
 # most of their time on headers, which are then read once for each folder. The price is that the
 # files of one folder may not give the same name to different things, even privately.
 function(circuitlp_join_folders target)
@@ -9,5 +9,5 @@ function(circuitlp_join_folders target)
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()

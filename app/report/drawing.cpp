@@ -17,7 +17,7 @@ constexpr Triple middle = {0.5, 0.5, 0.5};
 constexpr Pen edge_pen = {colour::blue, 1.4};
 constexpr Pen hidden_edge_pen = {colour::pale_blue, 1};
 constexpr std::size_t most_named_faces = 24;
-constexpr std::string_view title = "The walk through the polyhedron";
+constexpr std::string_view drawing_title = "The walk through the polyhedron";
 
 Triple centre_of(const Face& face) {
   Triple centre{};
@@ -33,7 +33,7 @@ bool is_named(const Scene& scene, const Face& face) {
 
 std::string plane_view(const Model& model, const Scene& scene) {
   constexpr double height = 440;
-  Canvas canvas(title);
+  Canvas canvas(drawing_title);
   canvas.legend(Painter::legend(scene));
   const Frame frame(canvas, scene.polyhedron.axes[0], scene.polyhedron.axes[1], height);
   const auto project = [&](const Triple& p) { return frame.place({p[0], p[1]}); };
@@ -166,7 +166,7 @@ void draw_axis(Canvas& canvas, Painter& painter, const Axis& axis, int j, const 
 std::string space_view(const Model& model, const Scene& scene, const Camera& camera) {
   constexpr double scale = 265;
   const double height = scale * (std::abs(camera.up[0]) + std::abs(camera.up[1]) + camera.up[2]);
-  Canvas canvas(title);
+  Canvas canvas(drawing_title);
   canvas.legend(Painter::legend(scene));
   const Point centre = {Canvas::width / 2 + 22, canvas.top + height / 2};
   const auto project = [&](const Triple& p) {

@@ -11,7 +11,6 @@ target_include_directories(watched_solver PUBLIC ${PROJECT_SOURCE_DIR}/include
                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt)
 circuitlp_join_folders(watched_solver)
-set_target_properties(watched_solver PROPERTIES UNITY_BUILD ON)
 # Otherwise clang-tidy would check each of these files twice.
 set_target_properties(watched_solver PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 

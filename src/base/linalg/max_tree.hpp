@@ -43,7 +43,7 @@ class MaxTree {
   void clear(int index) { keys_[index] = 0; }
   /// Sets every key: compute(index, keys) gives those of simd::width places from `index` on.
   template <class Compute>
-  void set_all(Compute compute) {
+  void set_all(const Compute& compute) {
     double* keys = keys_.data();
     for (int first = 0, end = padded_size(); first < end; first += fan_out) {
       simd::Lanes most{};

@@ -44,7 +44,7 @@ constexpr auto starts = std::to_array<Foreign>({
     {"SQLite format 3\0"sv, "an SQLite database", save_text},
 });
 
-constexpr auto members = std::to_array<Foreign>({
+constexpr auto foreign_members = std::to_array<Foreign>({
     {"xl/workbook.xml", "an Excel workbook (.xlsx)", save_sheet},
     {"xl/workbook.bin", "an Excel workbook (.xlsb)", save_sheet},
     {"META-INF/manifest.xml", "an OpenDocument workbook (.ods) or document", save_sheet},
@@ -67,7 +67,7 @@ void refuse_foreign_start(std::string_view start) {
 }
 
 void refuse_foreign_member(std::string_view name) {
-  for (const Foreign& foreign : members) {
+  for (const Foreign& foreign : foreign_members) {
     if (name == foreign.sign) refuse(foreign);
   }
 }
