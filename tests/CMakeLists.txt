@@ -17,3 +17,5 @@ foreach(folder IN LISTS folders)
   include(${CMAKE_CURRENT_SOURCE_DIR}/unit/${folder}/links.cmake OPTIONAL)
   add_test(NAME ${folder} COMMAND test_${folder})
 endforeach()
+# The longest program starts first, so that the others run beside it.
+set_tests_properties(solver PROPERTIES COST 1000)
