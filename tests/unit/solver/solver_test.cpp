@@ -104,6 +104,14 @@ TEST(Solve, SpendsNoPivotOnAnEquationThatALooseColumnTakesUp) {
   EXPECT_LT(result.pivots, 5);
 }
 
+TEST(Solve, LeavesLooseColumnsThatJoinRowsOutOfTheFirstBasis) {
+  // With them in it, a step takes 20 pivots.
+  const Result result =
+      solve(generate("partition", {.sizes = {1000, 10}}), with_method(Method::steepest, 1));
+  EXPECT_EQ(result.status, Status::optimal);
+  EXPECT_LT(result.pivots, 18 * result.steps);
+}
+
 TEST(Solver, IsRightAfterEveryChange) {
   for (const Method method : {Method::steepest, Method::hybrid, Method::simplex}) {
     for (std::uint32_t seed = 0; seed < 150; ++seed) {

@@ -14,23 +14,20 @@ namespace {
 constexpr int few_troubles = 3;
 
 /// The logical of an equation must leave the basis before its row can take part in a step. So a
-/// column that is off its bounds takes its place at once, if it is in no other equation.
+/// column that is off its bounds takes its place at once, if it is in no other row. One that is in
+/// other rows would tie them together, which costs more pivots than it spares.
 std::vector<int> first_basis(const DirectionSpace& space, std::span<const Blocked> blocked) {
   const Columns& columns = space.columns();
   const int structurals = columns.structurals();
-  const auto is_equation = [&](const Term& term) {
-    return space.is_fixed(structurals + term.index);
-  };
   std::vector<int> basic;
   for (int j = 0; j < space.variables(); ++j) {
     if (space.is_free(j) || (j >= structurals && !space.is_fixed(j))) basic.push_back(j);
   }
   std::vector<bool> is_taken(space.rows());
   for (int j = 0; j < structurals; ++j) {
-    if (blocked[j] != 0 || space.is_free(j) || std::ranges::count_if(columns[j], is_equation) != 1)
-      continue;
-    const int row = std::ranges::find_if(columns[j], is_equation)->index;
-    if (!is_taken[row]) basic.push_back(j);
+    if (blocked[j] != 0 || space.is_free(j) || columns[j].size() != 1) continue;
+    const int row = columns[j].front().index;
+    if (space.is_fixed(structurals + row) && !is_taken[row]) basic.push_back(j);
     is_taken[row] = true;
   }
   return basic;
