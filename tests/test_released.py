@@ -10,7 +10,7 @@ from support import COMMAND, ROOT
 RELEASED = ROOT / "tests" / "released"
 
 
-@pytest.fixture(params=[RELEASED, RELEASED / "0.2"], ids=["0.1", "0.2"])
+@pytest.fixture(params=[RELEASED, RELEASED / "0.2", RELEASED / "0.3"], ids=["0.1", "0.2", "0.3"])
 def release(request):
     return request.param
 

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.21)
+project(released CXX)
+find_package(circuitlp 0.3 REQUIRED)
+add_executable(program program.cpp)
+target_link_libraries(program PRIVATE circuitlp::circuitlp)

@@ -1,0 +1,7 @@
+Maximize
+ profit: x + 2 y
+Subject To
+ wood: x + y <= 9
+ labour: 2 x - y <= 12
+ paint: x + 3 y <= 20
+End

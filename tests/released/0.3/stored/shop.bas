@@ -1,0 +1,4 @@
+NAME
+ XU x         wood
+ XU y         labour
+ENDATA
