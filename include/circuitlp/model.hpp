@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "circuitlp/error.hpp"
@@ -53,6 +54,8 @@ struct Literal {
 ///
 /// As a polyhedron {Ax = b, Bx <= d}, each pair of equal bounds is a row of A and every other
 /// finite bound is a row of B. Circuits and steepness refer to that A and B.
+///
+/// A bound of size 1e30 or more counts as infinite, as it does in a file.
 struct Model {
   std::string name;
   Sense sense = Sense::minimize;
@@ -66,6 +69,9 @@ struct Model {
   std::vector<std::string> column_names;  ///< distinct; leave empty for x1, x2, ...
   std::vector<std::string> row_names;     ///< distinct; leave empty for r1, r2, ...
   std::vector<Literal> literals;          ///< filled only when a file is read for exact work
+  /// By column, whether it should be whole. Columns beyond its end need not be, so it may be empty.
+  /// Every answer is that of the LP relaxation, and has a warning that says so.
+  std::vector<bool> integer = {};
 
   /// Minimise c'x over {Ax = b, Bx <= d}: free columns, then the rows of A, then those of B.
   static Model from_polyhedron(const SparseMatrix& equalities, const std::vector<double>& b,
@@ -76,12 +82,22 @@ struct Model {
   [[nodiscard]] int rows() const { return matrix.rows; }
   [[nodiscard]] std::string column_name(int column) const;
   [[nodiscard]] std::string row_name(int row) const;
+  [[nodiscard]] bool is_integer(int column) const {
+    return column < std::ssize(integer) && integer[column];
+  }
 
   /// Throws InputError for sizes that disagree, a NaN, an infinite coefficient, a lower bound of
   /// +infinity or an upper bound of -infinity. Crossed bounds are valid, and infeasible.
   void validate() const;
 
-  bool operator==(const Model&) const = default;
+  /// Compares the LPs and their names. `integer` plays no part, so a model equals its relaxation.
+  bool operator==(const Model& other) const {
+    const auto compared = [](const Model& m) {
+      return std::tie(m.name, m.sense, m.cost, m.offset, m.matrix, m.column_lower, m.column_upper,
+                      m.row_lower, m.row_upper, m.column_names, m.row_names, m.literals);
+    };
+    return compared(*this) == compared(other);
+  }
 };
 
 }  // namespace circuitlp
