@@ -142,7 +142,8 @@ Exit run(const ConflictArguments& arguments) {
   std::string text = result.feasible ? "The model is feasible, so it has no conflict.\n"
                                      : summary(file.model, result);
   if (result.conflict) {
-    const Model system = conflict_model(file.model, *result.conflict);
+    Model system = conflict_model(file.model, *result.conflict);
+    system.integer.clear();  // the conflict is of the relaxation, which has been warned of
     text = listing(system, result.conflict->irreducible);
     outputs.attempt([&] {
       if (arguments.output.empty()) return;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/model/relaxation.hpp"
 #include "commands.hpp"
 #include "terminal.hpp"
 
@@ -51,6 +52,8 @@ void Outputs::write_result(const ModelFile& file, Result& result, ResultFiles fi
                               " was not written");
     files.solution = nullptr;
   }
+  // The reader has said so already, with the line.
+  if (const auto relaxed = relaxation_warning(file.model)) std::erase(result.warnings, *relaxed);
   for (const std::string& warning : result.warnings) print_warning(warning);
   result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
   write(files.json, [&] { return result_json(file.model, result); });

@@ -67,8 +67,17 @@ def test_network_file(circuitlp, tmp_path):
 
 def test_relaxation_is_announced(circuitlp):
     done = circuitlp("solve", CASES / "integer-markers.mps", "--json", "result.json")
-    assert "LP relaxation" in done.stderr
-    assert any("LP relaxation" in warning for warning in circuitlp.result()["warnings"])
+    assert done.stderr.count("LP relaxation") == 1
+    assert str(circuitlp.result()["warnings"]).count("LP relaxation") == 1
+
+
+@pytest.mark.parametrize("command", ["conflict --output out.lp", "frontier --from plan.json"])
+def test_other_answers_announce_the_relaxation_once(circuitlp, tmp_path, command):
+    (tmp_path / "whole.lp").write_text("min x\nst\n x <= -1\nGenerals\n x\nEnd\n")
+    (tmp_path / "plan.json").write_text("{}")
+    done = circuitlp(*command.split(), "whole.lp", "--json", "result.json")
+    assert done.stderr.count("LP relaxation") == 1
+    assert str(circuitlp.result()["warnings"]).count("LP relaxation") == 1
 
 
 def little_memory():

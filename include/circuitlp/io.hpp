@@ -22,11 +22,16 @@ struct ModelFile {
 /// Throws InputError with the message "file:line: cause".
 [[nodiscard]] ModelFile read_model(const std::string& path, const ReadOptions& options = {});
 
+struct WriteOptions {
+  bool keep_integers = false;  ///< mark the integer columns, and so write more than the relaxation
+};
+
 /// Writes the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped if it ends in
 /// .gz; "-" is standard output. Every number reads back as the same double. A file is replaced
-/// whole or not at all. Returns warnings, about names that the format cannot hold.
-/// Throws InputError.
-std::vector<std::string> write_model(const std::string& path, const Model& model);
+/// whole or not at all. Returns warnings, about integer columns that were relaxed, and about names
+/// and exact numbers that the format cannot hold. Throws InputError.
+std::vector<std::string> write_model(const std::string& path, const Model& model,
+                                     const WriteOptions& options = {});
 
 struct PointOptions {
   /// For a guess, which may be of another model: names that the model lacks are counted in one

@@ -125,6 +125,15 @@ def bounds(name: str, values: Vector | None, size: int, absent: float) -> Floats
     return array
 
 
+def marked(name: str, values: Vector | None, size: int) -> list[int]:
+    """The positions that are True or 1, where one value stands for all and None for False."""
+    array = floats(name, values, none=0)
+    array = np.full(size, array) if array.ndim == 0 else flat(name, array, size)
+    if (others := np.flatnonzero((array != 0) & (array != 1))).size:
+        raise ValueError(f"{name}[{others[0]}] must be True or False, not {array[others[0]]:g}")
+    return [int(k) for k in np.flatnonzero(array)]
+
+
 def entries(name: str, matrix: Any, columns: int) -> Entries:
     """A dense or sparse matrix of finite numbers. None and [] have no rows."""
     if matrix is None:

@@ -18,11 +18,12 @@ from ._names import UNNAMED, Names
 from ._pickling import Versioned
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
     from scipy.sparse import csc_array
 
 BOUND_FIELDS = ("column_lower", "column_upper", "row_lower", "row_upper")
 NAME_FIELDS = ("column_names", "row_names")
-ARGUMENTS = ("cost", "matrix", *BOUND_FIELDS, "sense", "offset", "name", *NAME_FIELDS)
+ARGUMENTS = ("cost", "matrix", *BOUND_FIELDS, "sense", "offset", "name", *NAME_FIELDS, "integer")
 NATIVE_FIELDS = (*(a for a in ARGUMENTS if a != "matrix"), "start", "index", "value", "literals")
 
 
@@ -31,8 +32,12 @@ class Model(Versioned):
     ``row_lower <= matrix @ x <= row_upper``.
 
     `matrix` is dense or SciPy sparse. Each bound is a vector, or one number for all, and None is
-    no bound. Columns are named x1, x2, ... and rows r1, r2, ... unless names are given. Exact work
-    uses Fractions, Decimals and large integers as they are, and a float as its shortest decimal.
+    no bound, as is a size of 1e30 or more. Columns are named x1, x2, ... and rows r1, r2, ...
+    unless names are given. Exact work uses Fractions, Decimals and large integers as they are, and
+    a float as its shortest decimal.
+
+    `integer` is True or False for each column, or for all. Every answer is that of the relaxation,
+    with a warning that says so, and a model is equal to its relaxation.
 
     The labels of a pandas Series or DataFrame are matched to the names or, without names, to the
     first labels given.
@@ -57,6 +62,7 @@ class Model(Versioned):
         name: str = "",
         column_names: Iterable[str] | None = None,
         row_names: Iterable[str] | None = None,
+        integer: Vector | None = None,
     ) -> None:
         given = {argument: value for argument, value in locals().items() if argument in ARGUMENTS}
         given, self._labels = _arranged(given, Axis("column"), Axis("row"))
@@ -162,6 +168,14 @@ class Model(Versioned):
         return self._native.row_upper
 
     @property
+    def integer(self) -> NDArray[np.bool_]:
+        """Whether each column should be whole, which no solve enforces."""
+        marks = np.zeros(self.columns, dtype=bool)
+        marks[self._native.integer] = True
+        marks.flags.writeable = False
+        return marks
+
+    @property
     def sense(self) -> Literal["minimize", "maximize"]:
         """Which way the objective is to go."""
         return self._native.sense
@@ -221,7 +235,10 @@ class Model(Versioned):
         return {field: getattr(self._native, field) for field in NATIVE_FIELDS}
 
     def _fields(self) -> dict[str, Any]:
-        return self._native_fields() | ({} if self._labels == UNNAMED else {"labels": self._labels})
+        fields = self._native_fields()
+        if not fields["integer"]:  # so that earlier releases can read the pickle of an LP
+            del fields["integer"]
+        return fields | ({} if self._labels == UNNAMED else {"labels": self._labels})
 
     def _restore(self, fields: dict[str, Any]) -> None:
         self._labels = fields.pop("labels", UNNAMED)
@@ -255,7 +272,7 @@ def _arranged(given: dict[str, Any], columns: Axis, rows: Axis) -> tuple[dict[st
         if given.get(field) is not None:
             given[field] = checked_names(field, given[field], axis.size)
             axis.rename(given[field])
-    for field in ("cost", "matrix", *BOUND_FIELDS):
+    for field in ("cost", "matrix", *BOUND_FIELDS, "integer"):
         if field == "matrix" and field in given:
             given[field] = arrange_matrix(field, given[field], rows, columns)
         elif field in given:
@@ -291,6 +308,8 @@ def _converted(given: dict[str, Any], columns: int | None, rows: int | None) -> 
             fields[field] = _arguments.vector(field, value, 1).item()
         elif field == "name":
             fields[field] = checked_names(field, [value], 1)[0]
+        elif field == "integer":
+            fields[field] = _arguments.marked(field, value, size)
         elif field == "sense":
             fields[field] = value
         if field in ("cost", "offset", *BOUND_FIELDS):
@@ -369,13 +388,15 @@ def read_point(path: str | os.PathLike[str], model: Model, *, weights: bool = Fa
     return values
 
 
-def write_model(path: str | os.PathLike[str], model: Model) -> None:
+def write_model(path: str | os.PathLike[str], model: Model, *, keep_integers: bool = False) -> None:
     """Write the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped for .gz.
 
-    A file is replaced whole or not at all. Names that the format cannot hold are a UserWarning.
+    A file is replaced whole or not at all. It holds the relaxation, unless `keep_integers` is set.
+    Relaxed columns, rounded fractions and names that the format cannot hold are a UserWarning.
     Raises OSError if the file cannot be written, and ValueError for bounds that it cannot hold.
     """
-    warn_of(written(lambda: _core.write_model(file_name(path), native_model(model))))
+    name, native = file_name(path), native_model(model)
+    warn_of(written(lambda: _core.write_model(name, native, bool(keep_integers))))
 
 
 def written(write: Callable[[], list[str]]) -> list[str]:

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/huge_bounds.hpp"
 #include "binding.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/io.hpp"
@@ -23,7 +24,7 @@ void construct(Model* place, const Array<double>& cost, const Array<int>& start,
                const Array<double>& column_lower, const Array<double>& column_upper,
                const Array<double>& row_lower, const Array<double>& row_upper, nb::handle sense,
                double offset, nb::handle name, nb::handle column_names, nb::handle row_names,
-               nb::handle literals) {
+               nb::handle literals, nb::handle integer) {
   Model model{.name = to_text(name),
               .sense = choose<Sense>("sense", sense, sense_names),
               .cost = to_vector(cost),
@@ -45,7 +46,12 @@ void construct(Model* place, const Array<double>& cost, const Array<int>& start,
                               nb::cast<int>(literal[1]), nb::cast<int>(literal[2]),
                               to_texts(literal[3])});
   }
+  for (nb::handle column : integer) {
+    model.integer.resize(model.columns());
+    model.integer.at(nb::cast<std::size_t>(column)) = true;
+  }
   model.validate();
+  open_huge_bounds(model);
   new (place) Model(std::move(model));
 }
 
@@ -56,6 +62,14 @@ nb::list literals_of(const Model& model) {
                                    literal.column, to_strs(literal.terms)));
   }
   return literals;
+}
+
+nb::list integer_columns(const Model& model) {
+  nb::list columns;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.is_integer(j)) columns.append(j);
+  }
+  return columns;
 }
 
 nb::tuple compress(int rows, int columns, const Array<int>& row, const Array<int>& column,
@@ -91,7 +105,7 @@ void bind_model(nb::module_& core) {
   type.def("__init__", construct, "cost"_a, "start"_a, "index"_a, "value"_a, "column_lower"_a,
            "column_upper"_a, "row_lower"_a, "row_upper"_a, "sense"_a.none() = "minimize",
            "offset"_a = 0.0, "name"_a = "", "column_names"_a = nb::tuple(),
-           "row_names"_a = nb::tuple(), "literals"_a = nb::tuple())
+           "row_names"_a = nb::tuple(), "literals"_a = nb::tuple(), "integer"_a = nb::tuple())
       .def_ro("offset", &Model::offset)
       .def_prop_ro("sense",
                    [](const Model& model) { return sense_names[static_cast<int>(model.sense)]; })
@@ -99,6 +113,7 @@ void bind_model(nb::module_& core) {
       .def_prop_ro("column_names", [](const Model& model) { return to_strs(model.column_names); })
       .def_prop_ro("row_names", [](const Model& model) { return to_strs(model.row_names); })
       .def_prop_ro("literals", literals_of)
+      .def_prop_ro("integer", integer_columns)
       .def("equals", [](const Model& model, const Model& other) { return model == other; });
   define_view(type, "cost", &Model::cost);
   define_view(type, "start", &SparseMatrix::start);
@@ -121,9 +136,9 @@ void bind_model(nb::module_& core) {
         Unlocked().run([&] { return read_point_file(file_name, model, {.weights = weights}); });
     return nb::make_tuple(to_array(std::move(file.values)), to_strs(file.warnings));
   });
-  core.def("write_model", [](const nb::bytes& path, const Model& model) {
+  core.def("write_model", [](const nb::bytes& path, const Model& model, bool keep_integers) {
     const std::string file_name = path.c_str();
-    return to_strs(Unlocked().run([&] { return write_model(file_name, model); }));
+    return to_strs(Unlocked().run([&] { return write_model(file_name, model, {keep_integers}); }));
   });
   core.def("read_guess", [](const nb::bytes& path, const Model& model) {
     const std::string file_name = path.c_str();

@@ -1,10 +1,16 @@
 #define ZLIB_CONST
+#include <fmt/core.h>
 #include <zlib.h>
 
 #include <algorithm>
+#include <cmath>
 #include <new>
+#include <optional>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/huge_bounds.hpp"
+#include "base/model/relaxation.hpp"
+#include "base/rational/numbers.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
@@ -86,18 +92,45 @@ std::vector<std::string> write_file(const std::string& path, Write write) {
   return warnings;
 }
 
+/// A file gets each number's double, which may not be the number that is kept for exact work.
+std::optional<std::string> rounding_warning(const Model& model) {
+  int count = 0;
+  std::string first;
+  for (const Literal& literal : model.literals) {
+    exact::Rational number;
+    for (const std::string& term : literal.terms) number += exact::parse_rational(term).value_or(0);
+    const double rounded = exact::to_double(number);
+    if (std::isfinite(rounded) && number == exact::from_double(rounded)) continue;
+    if (count++ > 0) continue;
+    const std::string text = literal.terms.size() == 1 ? literal.terms[0] : number.get_str();
+    first = fmt::format("{} is written as {}", io::quote(text), rounded);
+  }
+  if (count == 0) return std::nullopt;
+  return fmt::format("{} exact number{} rounded: {}", count, count == 1 ? " is" : "s are", first);
+}
+
 }  // namespace
 
-std::vector<std::string> write_model(const std::string& path, const Model& model) {
-  model.validate();
+std::vector<std::string> write_model(const std::string& path, const Model& model,
+                                     const WriteOptions& options) {
+  const Admitted admitted(model);
+  const auto relaxed = options.keep_integers ? std::nullopt : relaxation_warning(model, "written");
+  std::optional<Model> relaxation;
+  if (relaxed) relaxation.emplace(admitted.model()).integer.clear();
+  const Model& written = relaxation ? *relaxation : admitted.model();
   return write_file(path, [&](std::string_view stem, const io::TextSink& sink) {
-    return take_extension(stem, ".lp") ? io::write_lp(model, sink) : io::write_mps(model, sink);
+    std::vector<std::string> warnings =
+        take_extension(stem, ".lp") ? io::write_lp(written, sink) : io::write_mps(written, sink);
+    if (relaxed) warnings.push_back(*relaxed + ", since keep_integers is not set");
+    if (const auto rounded = rounding_warning(written)) warnings.push_back(*rounded);
+    return warnings;
   });
 }
 
-std::vector<std::string> write_basis(const std::string& path, const Model& model,
+std::vector<std::string> write_basis(const std::string& path, const Model& given,
                                      std::span<const BasisStatus> basis) {
-  model.validate();
+  const Admitted admitted(given);
+  const Model& model = admitted.model();
   if (std::ssize(basis) != model.columns() + model.rows() ||
       std::ranges::count(basis, BasisStatus::basic) != model.rows()) {
     throw InputError(

@@ -1,5 +1,6 @@
 """Circuits, with exact values as Python integers and Fractions."""
 
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -126,3 +127,15 @@ def test_decompose():
     assert terms[0].circuit is terms[0].multiple is None
     with pytest.raises(circuitlp.LimitError):
         decompose(POLYGON, [5, 4], time_limit=0)
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.mps"])
+@pytest.mark.parametrize("number", [Fraction(1, 3), Decimal("0.1234567890123456789"), 2**53 + 1])
+def test_a_written_model_tells_of_rounding(tmp_path, name, number):
+    half = circuitlp.Model([Fraction(1, 2)], [[Decimal("0.1")]], row_upper=3)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        circuitlp.write_model(tmp_path / name, half)
+    for change in ({"cost": [number]}, {"matrix": [[number]]}, {"row_upper": number}):
+        with pytest.warns(UserWarning, match=f"1 exact number is rounded: .{Fraction(number)}"):
+            circuitlp.write_model(tmp_path / name, half.replace(**change))

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "base/model/describe.hpp"
+#include "base/model/huge_bounds.hpp"
 #include "base/model/validation.hpp"
 #include "base/support/text.hpp"
 
@@ -81,10 +82,11 @@ void validate_bounds(const Model& model, bool is_row) {
   const auto& lower = is_row ? model.row_lower : model.column_lower;
   const auto& upper = is_row ? model.row_upper : model.column_upper;
   for (int k = 0; k < std::ssize(lower); ++k) {
-    if (lower[k] < infinity && upper[k] > -infinity) continue;
-    const Bound bound{.is_row = is_row, .index = k, .is_upper = lower[k] < infinity};
-    throw InputError(
-        fmt::format("{} is {}", describe(model, bound), bound.is_upper ? upper[k] : lower[k]));
+    if (lower[k] < infinite_bound && upper[k] > -infinite_bound) continue;
+    const Bound bound{.is_row = is_row, .index = k, .is_upper = lower[k] < infinite_bound};
+    const double value = bound.is_upper ? upper[k] : lower[k];
+    throw InputError(fmt::format("{} is {}{}", describe(model, bound), value,
+                                 std::isfinite(value) ? ", which counts as infinite" : ""));
   }
 }
 

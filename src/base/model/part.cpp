@@ -29,6 +29,7 @@ Model part_of(const Model& model, std::span<const int> columns, std::span<const 
     part.column_lower.push_back(model.column_lower[j]);
     part.column_upper.push_back(model.column_upper[j]);
     part.column_names.push_back(model.column_name(j));
+    if (!model.integer.empty()) part.integer.push_back(model.is_integer(j));
   }
   return part;
 }

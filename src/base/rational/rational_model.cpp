@@ -45,7 +45,6 @@ Rational value_of(const Literal& literal, const Model& model) {
 }  // namespace
 
 RationalModel::RationalModel(const Model& model) : model_(model) {
-  model.validate();
   const Stacked stacked(model);
   for (int j = 0; j < size(); ++j) {
     lower_.push_back(exact_bound(stacked.lower(j)));

@@ -15,7 +15,7 @@ namespace circuitlp::exact {
 /// kept with each row multiplied up to integers. The model must outlive it.
 class RationalModel {
  public:
-  /// Throws InputError for an invalid model or literal.
+  /// The model must be valid. Throws InputError for an invalid literal.
   explicit RationalModel(const Model& model);
 
   [[nodiscard]] const Model& rounded() const { return model_; }

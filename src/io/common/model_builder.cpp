@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/model/relaxation.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
 
@@ -146,8 +147,9 @@ void ModelBuilder::replace_bound(Field field, int column, double value) {
 }
 
 void ModelBuilder::mark_integer(int column, LineNumber line) {
-  if (std::exchange(states_[column].integer, true)) return;
-  if (integer_columns_++ == 0) first_integer_line_ = line;
+  if (model_.integer.empty()) first_integer_line_ = line;
+  model_.integer.resize(model_.columns());
+  model_.integer[column] = true;
 }
 
 void ModelBuilder::warn(std::string_view kind, LineNumber line, std::string_view text) {
@@ -184,10 +186,9 @@ ModelFile ModelBuilder::finish() && {
     const auto [field, row, column] = place;
     model_.literals.push_back({field, row, column, {std::move(decimal)}});
   }
-  if (integer_columns_ > 0) {
-    warn("integer", first_integer_line_,
-         fmt::format("{} integer column{} read as continuous: this is the LP relaxation",
-                     integer_columns_, integer_columns_ == 1 ? " is" : "s are"));
+  if (const auto relaxed = relaxation_warning(model_)) {
+    model_.integer.resize(model_.columns());
+    warn("integer", first_integer_line_, *relaxed);
   }
   for (const auto& [kind, seen] : warning_kinds_) {
     if (seen.count <= warnings_shown) continue;

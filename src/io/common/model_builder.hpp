@@ -61,7 +61,6 @@ class ModelBuilder {
   struct ColumnState {
     bool has_lower = false;
     bool has_upper = false;
-    bool integer = false;
   };
   struct WarningKind {
     LineNumber count = 0;
@@ -81,7 +80,6 @@ class ModelBuilder {
   std::vector<int> column_counts_;
   NameTable columns_;
   std::vector<ColumnState> states_;
-  int integer_columns_ = 0;
   LineNumber first_integer_line_ = 0;
   bool warned_of_legacy_names_ = false;
   std::map<std::tuple<Field, int, int>, std::string> literals_;

@@ -82,9 +82,6 @@ std::string as_one_line(std::string_view text) {
 
 std::string bound_text(double bound) {
   if (std::isinf(bound)) return bound > 0 ? "1e30" : "-1e30";
-  if (std::abs(bound) >= file_infinity) {
-    throw InputError(fmt::format("the bound {} would be read back as infinity", bound));
-  }
   return shortest_decimal(bound);
 }
 

@@ -48,7 +48,8 @@ class WrittenNames {
 /// A bound as a decimal, with 1e30 for infinity, which every solver reads.
 [[nodiscard]] std::string bound_text(double bound);
 
-/// Each returns its warnings, and throws InputError for a model that the format cannot hold.
+/// Each takes an Admitted model, marks its integer columns, and returns its warnings. It throws
+/// InputError for a model that the format cannot hold.
 std::vector<std::string> write_mps(const Model& model, const TextSink& sink);
 std::vector<std::string> write_lp(const Model& model, const TextSink& sink);
 

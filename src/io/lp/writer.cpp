@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "io/common/writers.hpp"
 #include "io/lp/lexer.hpp"
@@ -43,6 +44,7 @@ class LpWriter {
     write_rows();
     sink_("Bounds\n");
     for (int column = 0; column < model_.columns(); ++column) write_bounds(column);
+    write_integers();
     sink_("End\n");
     return names_.warnings();
   }
@@ -129,6 +131,14 @@ class LpWriter {
       sink_(fmt::format(" {} free\n", name));
     } else if (lower != 0) {
       sink_(fmt::format(" {} >= {}\n", name, bound_text(lower)));
+    }
+  }
+
+  void write_integers() {
+    std::string_view heading = "Generals\n";
+    for (int column = 0; column < model_.columns(); ++column) {
+      if (!model_.is_integer(column)) continue;
+      sink_(fmt::format("{} {}\n", std::exchange(heading, {}), names_.column(column)));
     }
   }
 

@@ -72,7 +72,7 @@ class MpsWriter {
       sink_(fmt::format(" {}  {}\n", forms_[row].type, names_.row(row)));
     }
     sink_("COLUMNS\n");
-    for (int column = 0; column < model_.columns(); ++column) write_column(column);
+    write_columns();
     write_sides();
     const std::string set = names_.fresh("BND");
     pending_header_ = "BOUNDS\n";
@@ -87,6 +87,22 @@ class MpsWriter {
     if (!pending_header_.empty()) sink_(std::exchange(pending_header_, {}));
     sink_(number.empty() ? fmt::format(" {:2} {:8}  {}\n", type, first, second)
                          : fmt::format(" {:2} {:8}  {:8}  {}\n", type, first, second, number));
+  }
+
+  /// Each run of integer columns stands between two markers.
+  void write_columns() {
+    const std::string marker = names_.fresh("MARKER");
+    bool among_integers = false;
+    const auto mark = [&](bool is_integer) {
+      if (std::exchange(among_integers, is_integer) == is_integer) return;
+      sink_(fmt::format("    {:8}  {:25}{}\n", marker, "'MARKER'",
+                        is_integer ? "'INTORG'" : "'INTEND'"));
+    };
+    for (int column = 0; column < model_.columns(); ++column) {
+      mark(model_.is_integer(column));
+      write_column(column);
+    }
+    mark(false);
   }
 
   void write_column(int column) {
@@ -125,7 +141,11 @@ class MpsWriter {
     } else if (lower != 0 || upper < 0) {
       write_line("LO", set, name, bound_text(lower));
     }
-    if (upper != infinity) write_line("UP", set, name, bound_text(upper));
+    if (upper != infinity) {
+      write_line("UP", set, name, bound_text(upper));
+    } else if (model_.is_integer(column) && lower != -infinity) {
+      write_line("PL", set, name, {});  // or readers would take it to be at most 1
+    }
   }
 
   const Model& model_;

@@ -4,10 +4,12 @@
 #include <string>
 #include <string_view>
 
+#include "base/model/huge_bounds.hpp"
+
 namespace circuitlp::io {
 
 /// A bound, a right-hand side or a range of this size or more is infinite.
-inline constexpr double file_infinity = 1e30;
+inline constexpr double file_infinity = infinite_bound;
 
 /// A number of a file.
 struct Number {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/model/huge_bounds.hpp"
 #include "base/model/stacked.hpp"
 #include "base/rational/rounded_tableau.hpp"
 #include "base/rational/tableau.hpp"
@@ -139,7 +140,8 @@ namespace circuitlp {
 namespace {
 
 bool judge(const Model& model, const exact::Given& vector) {
-  const exact::RationalModel rational(model);
+  const Admitted admitted(model);
+  const exact::RationalModel rational(admitted.model());
   Watch watch(infinity, nullptr);
   if (const auto line = rational.line(watch)) throw InputError(*line);
   const exact::CircuitFinder finder(rational, watch);

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "base/linalg/scaling.hpp"
+#include "base/model/huge_bounds.hpp"
+#include "base/model/relaxation.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/subsystem.hpp"
 #include "base/model/tolerances.hpp"
@@ -104,8 +106,9 @@ std::vector<Bound> all_bounds(const Model& model) {
 
 }  // namespace
 
-Result conflict(const Model& model, const ConflictOptions& options, Observer* observer) {
-  model.validate();
+Result conflict(const Model& given, const ConflictOptions& options, Observer* observer) {
+  const Admitted admitted(given);
+  const Model& model = admitted.model();
   require_nonnegative("time_limit", options.time_limit);
   Watch watch(options.time_limit, observer);
   Start start = find_start(model, watch);
@@ -133,12 +136,11 @@ Result conflict(const Model& model, const ConflictOptions& options, Observer* ob
     result.conflict = {shrinker.best() ? shrinker.best()->members : all_bounds(model), irreducible};
   }
   result.seconds = {.start = start_seconds, .descent = watch.seconds() - start_seconds};
-  return result;
+  return with_relaxation_warning(model, std::move(result));
 }
 
 Model conflict_model(const Model& model, const Conflict& conflict) {
-  model.validate();
-  return Subsystem(model, conflict.members).model;
+  return Subsystem(Admitted(model).model(), conflict.members).model;
 }
 
 }  // namespace circuitlp

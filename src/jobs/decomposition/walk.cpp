@@ -5,6 +5,7 @@
 
 #include "base/model/certificate.hpp"
 #include "base/model/describe.hpp"
+#include "base/model/huge_bounds.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/model/validation.hpp"
@@ -210,7 +211,8 @@ void split_direction(const RationalModel& model, Given direction, bool exactly,
 Decomposition decompose(const Model& model, const Given& direction,
                         const DecompositionOptions& options, Observer* observer) {
   return attempt(options, observer, [&](Decomposition& result, Watch& watch) {
-    const RationalModel rational(model);
+    const Admitted admitted(model);
+    const RationalModel rational(admitted.model());
     refuse_line(rational, watch);
     split_direction(rational, direction, options.exact, result, watch);
   });
@@ -222,7 +224,8 @@ Decomposition walk(const Model& model, Point from, Point to, const Decomposition
   const Given first(model, from, "the first point");
   const Given last(model, to, "the last point");
   return attempt(options, observer, [&](Decomposition& result, Watch& watch) {
-    const RationalModel rational(model);
+    const Admitted admitted(model);
+    const RationalModel rational(admitted.model());
     refuse_line(rational, watch);
     (options.exact ? walk_exactly : walk_rounded)(rational, first, last, result, watch);
   });

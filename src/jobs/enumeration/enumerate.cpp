@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "base/model/huge_bounds.hpp"
 #include "base/model/validation.hpp"
 #include "circuitlp/circuits.hpp"
 #include "jobs/circuits/points.hpp"
@@ -346,7 +347,8 @@ Circuits enumerate_circuits(const Model& model, const EnumerationOptions& option
   if (options.exact_at) point.emplace(model, *options.exact_at, "the point");
   Reporter reporter(options);
   Watch watch(options.time_limit, &reporter);
-  const RationalModel rational(model);
+  const Admitted admitted(model);
+  const RationalModel rational(admitted.model());
   try {
     poll(watch);
     if (const auto line = rational.line(watch)) throw InputError(*line);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/model/huge_bounds.hpp"
 #include "base/model/stacked.hpp"
 #include "base/rational/simplex.hpp"
 #include "base/rational/tolerances.hpp"
@@ -116,8 +117,10 @@ std::string_view prove_optimum(const RationalModel& model, Result& result, Watch
 
 namespace circuitlp {
 
-Result solve_exact(const Model& model, const Options& options, Observer* observer,
+Result solve_exact(const Model& given, const Options& options, Observer* observer,
                    bool prove_steps) {
+  const Admitted admitted(given);
+  const Model& model = admitted.model();
   const exact::RationalModel rational(model);
   Watch watch(options.time_limit, observer);
   std::optional<exact::StepProver> prover;

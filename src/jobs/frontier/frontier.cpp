@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "base/model/certificate.hpp"
+#include "base/model/huge_bounds.hpp"
+#include "base/model/relaxation.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/validation.hpp"
 #include "base/support/text.hpp"
@@ -65,9 +67,10 @@ std::vector<double> weights_of_falls(const Model& model, std::vector<double> giv
 
 }  // namespace
 
-Result frontier(const Model& model, std::span<const double> plan, const FrontierOptions& options,
+Result frontier(const Model& given, std::span<const double> plan, const FrontierOptions& options,
                 Observer* observer) {
-  model.validate();
+  const Admitted admitted(given);
+  const Model& model = admitted.model();
   require_finite_point(model, plan, "the plan");
   require_nonnegative("budget", options.budget);
   require_nonnegative("time_limit", options.time_limit);
@@ -87,7 +90,7 @@ Result frontier(const Model& model, std::span<const double> plan, const Frontier
     result = Tracer(model, options, traced, watch).run();
   }
   result.frontier = std::move(traced);
-  return result;
+  return with_relaxation_warning(model, std::move(result));
 }
 
 }  // namespace circuitlp

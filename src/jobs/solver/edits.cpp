@@ -8,6 +8,7 @@
 #include <numeric>
 #include <string_view>
 
+#include "base/model/huge_bounds.hpp"
 #include "base/model/part.hpp"
 
 namespace circuitlp {
@@ -78,6 +79,8 @@ struct Field {
   Update::Values Update::*changes;
   std::vector<double> Model::*values;
   double no_bound;  ///< the infinity that it may hold, or 0
+
+  [[nodiscard]] double stored(double value) const { return no_bound == 0 ? value : opened(value); }
 };
 
 constexpr std::array<Field, 5> fields = {{
@@ -98,8 +101,10 @@ void validate(const Update& update, const Model& model) {
         throw InputError(
             fmt::format("{} has no position {}: its size is {}", field.name, position, size));
       }
-      if (!std::isfinite(value) && value != field.no_bound) {
-        throw InputError(fmt::format("{}[{}] is {}", field.name, position, value));
+      if (const double stored = field.stored(value);
+          !std::isfinite(stored) && stored != field.no_bound) {
+        throw InputError(fmt::format("{}[{}] is {}{}", field.name, position, value,
+                                     std::isfinite(value) ? ", which counts as infinite" : ""));
       }
     }
   }
@@ -108,7 +113,7 @@ void validate(const Update& update, const Model& model) {
 void apply(const Update& update, Model& model) {
   for (const Field& field : fields) {
     for (const auto& [position, value] : update.*field.changes)
-      (model.*field.values)[position] = value;
+      (model.*field.values)[position] = field.stored(value);
   }
   model.sense = update.sense.value_or(model.sense);
   model.literals.clear();
@@ -142,6 +147,11 @@ Edited with_columns(const Model& model, const SparseMatrix& entries,
   append(grown.cost, cost);
   append(grown.column_lower, lower);
   append(grown.column_upper, upper);
+  open_huge_bounds(grown);
+  if (!model.integer.empty()) {
+    grown.integer.resize(model.columns());
+    grown.integer.resize(grown.columns(), false);
+  }
   append_names(grown.column_names, model.columns(), names, entries.columns, 'x');
   if (!names.empty()) grown.validate();
   for (int i = 0; i < model.rows(); ++i) edited.place[model.columns() + i] += entries.columns;
@@ -182,6 +192,7 @@ Edited with_rows(const Model& model, const SparseMatrix& entries, const std::vec
   }
   append(grown.row_lower, lower);
   append(grown.row_upper, upper);
+  open_huge_bounds(grown);
   append_names(grown.row_names, model.rows(), names, entries.rows, 'r');
   if (!names.empty()) grown.validate();
   return edited;

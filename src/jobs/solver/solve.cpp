@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/model/huge_bounds.hpp"
+#include "base/model/relaxation.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/validation.hpp"
 #include "jobs/solver/edits.hpp"
@@ -11,10 +13,10 @@
 namespace circuitlp {
 
 Result solve(const Model& model, const Options& options, Observer* observer) {
-  model.validate();
+  const Admitted admitted(model);
   validate(options);
   WarmStart none;
-  return Run(model, options, none).finish(observer);
+  return with_relaxation_warning(model, Run(admitted.model(), options, none).finish(observer));
 }
 
 std::vector<double> row_activities(const Model& model, const std::vector<double>& x) {
@@ -50,7 +52,7 @@ struct Solver::State {
   }
   Result ended(Result result) {
     run.reset();
-    return result;
+    return with_relaxation_warning(model, std::move(result));
   }
 
   /// Swaps the values into the model, and back out again if they make it invalid.
@@ -64,6 +66,7 @@ struct Solver::State {
       throw;
     }
     model.literals.clear();
+    open_huge_bounds(model);
     drop_run();
   }
 
@@ -112,6 +115,7 @@ struct Solver::State {
 
 Solver::Solver(Model model, Options options) : state_(std::make_unique<State>()) {
   model.validate();
+  open_huge_bounds(model);
   state_->model = std::move(model);
   set_options(std::move(options));
 }

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "base/model/certificate.hpp"
+#include "base/model/huge_bounds.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/subsystem.hpp"
 #include "base/model/tolerances.hpp"
@@ -105,8 +106,9 @@ void check_optimum(const Model& model, const Result& result, Faults& faults) {
 
 }  // namespace
 
-Faults verify_result(const Model& model, const Result& result) {
-  model.validate();
+Faults verify_result(const Model& given, const Result& result) {
+  const Admitted admitted(given);
+  const Model& model = admitted.model();
   Faults faults;
   const bool has_point = result.feasible && std::ssize(result.x) == model.columns();
   if (has_point) {

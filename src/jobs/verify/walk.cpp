@@ -1,5 +1,6 @@
 #include <optional>
 
+#include "base/model/huge_bounds.hpp"
 #include "base/model/stacked.hpp"
 #include "base/support/text.hpp"
 #include "io/json/trace_reader.hpp"
@@ -166,8 +167,9 @@ class WalkCheck {
 
 }  // namespace
 
-Faults verify_walk(const Model& model, const Result& result, const std::string& trace_path) {
-  model.validate();
+Faults verify_walk(const Model& given, const Result& result, const std::string& trace_path) {
+  const Admitted admitted(given);
+  const Model& model = admitted.model();
   WalkCheck check(model, result);
   read_trace(trace_path, model, [&](const TraceLine& line) { check.visit(line); });
   return check.finish(result);

@@ -139,7 +139,8 @@ TEST_F(Files, ModelThatCannotBeHeldLeavesTheOlderFile) {
   Model crossed = older;
   crossed.row_lower[0] = 3;
   Model huge = older;
-  huge.column_upper[0] = 1e40;
+  huge.row_lower[0] = -9e29;
+  huge.row_upper[0] = 9e29;
   EXPECT_THROW(write_model(path("a.mps"), crossed), InputError);
   EXPECT_THROW(write_model(path("a.mps"), huge), InputError);
   EXPECT_EQ(outline(read_model(path("a.mps")).model), outline(older));
