@@ -67,7 +67,7 @@ class Solver(Versioned):
         self._native = _core.Solver(native, settings)
         self._options = {**options, "start": None, "guess": None}
         # For copies: a start or a guess that is not used yet, the last point as of `_catch_up`,
-        # and the last result if it is an optimum.
+        # and the last answer with a point, unless a solve that was not finished has gone further.
         self._start, self._guess = start, guess
         self._point: Floats | None = None
         self._last: Guess | None = None
@@ -91,6 +91,7 @@ class Solver(Versioned):
         """
         self._resume()
         while (fields := self._native.next_step(signal_poll())) is not None:
+            self._last = None
             yield to_step(fields, self._names)
 
     def solve(self, callback: Callback | None = None) -> Result:
@@ -240,7 +241,7 @@ class Solver(Versioned):
                 self._send_options(self._options, arranged(self.model, self._last))
             elif self._point is not None:
                 self._send_options({**self._options, "start": self._point, "repair": True})
-        self._is_new_copy, self._last = False, None
+        self._is_new_copy = False
 
     def _fields(self) -> dict[str, Any]:
         self._catch_up()
@@ -262,7 +263,9 @@ class Solver(Versioned):
 
     def _result(self, fields: dict[str, Any]) -> Result:
         result = to_result(fields, self._names, self._guess)
-        self._guess, self._last = None, Guess.of(result) if result.status == "optimal" else None
+        self._guess = None
+        if result.feasible:
+            self._last = Guess.of(result) if result.status in ("optimal", "unbounded") else None
         return result
 
     def _place(self, kind: str, key: Any) -> int:

@@ -88,3 +88,19 @@ class Tagged(Solver):
 def test_a_subclass_keeps_its_attributes(twin):
     other = twin(Tagged("spring"))
     assert (type(other), other.tag, other.model) == (Tagged, "spring", MODEL)
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [({"row_lower": {0: 7}}, "infeasible"), ({"row_upper": {0: None}}, "unbounded")],
+)
+def test_a_copy_of_the_hybrid_guesses_after_a_solve_with_no_optimum(change, status):
+    model = Model([-2, -1], [[1, 1]], row_lower=1, row_upper=4, column_upper=[3, None])
+    solver = Solver(model, method="hybrid")
+    solver.solve()
+    solver.update(**change)
+    assert [solver.solve().status, solver.solve().status] == [status] * 2
+    solver.update(row_lower={0: 0}, row_upper={0: 0.5})
+    for twin in (copy.copy(solver), copy.copy(copy.copy(solver))):
+        result = twin.solve()
+        assert (result.objective, result.warnings) == (-1, ())
