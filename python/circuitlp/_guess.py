@@ -54,14 +54,17 @@ def arranged(model: Model, guess: GuessLike | Guess | None) -> Guess | None:
     return found if any(part is not None for part in found.native()) else None
 
 
+def may_stop(options: Mapping[str, Any]) -> bool:
+    return any(options.get(key) is not None for key in ("time_limit", "max_steps", "callback"))
+
+
 def warm_start(values: list[float | None], options: dict[str, Any]) -> dict[str, Any]:
     """The options that start from a modelling tool's values. A guess is faster, but a solve that
     may be stopped needs a start, so that it ends no worse than the values."""
     if options.get("guess") is not None:
         return {}
     point = [math.nan if value is None else float(value) for value in values]
-    may_stop = any(options.get(key) is not None for key in ("time_limit", "max_steps", "callback"))
-    if options.get("method") == "hybrid" and not may_stop:
+    if options.get("method") == "hybrid" and not may_stop(options):
         return {"start": None, "guess": None if all(map(math.isnan, point)) else point}
     return {"start": [0.0 if math.isnan(value) else value for value in point], "repair": True}
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import time
 from typing import Any, get_args
 
 import cvxpy.settings as keys
@@ -13,6 +14,8 @@ from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from . import Model, Result, Solver, solve
+from ._arguments import Floats
+from ._guess import may_stop, warm_start
 from ._solve import Method, Options, native_options
 
 __all__ = ["CircuitLP"]
@@ -43,7 +46,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
     Give the options of `Solver`, and `callback`, here or to ``problem.solve``, which wins. A solve
     that stops early has the status "user_limit", and the values NaN if it has no feasible point.
     The dual values of an infeasible problem prove it so. With `warm_start`, a solve goes on from
-    the last one, unless the constructor's options have changed.
+    the last one, or from the variables' values if they have been set since.
     ``solver_stats.extra_stats`` is the `Result`.
     """
 
@@ -90,10 +93,14 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
         options.pop("use_quad_obj", None)
         if METHOD_KEY in options:
             options["method"] = options.pop(METHOD_KEY)
-        callback = options.pop("callback", None)
         model = _model_of(data, equalities=data[self.DIMS].zero)
         cache = {} if solver_cache is None else solver_cache
         last: _Last | None = cache.get(self.name())
+        values = _values_of(data[keys.PARAM_PROB], model.columns)
+        is_new = last is None or not last.goes_on_from(values, model, options)
+        if warm_start and is_new and not _has_point(options):
+            options |= _starting_at(values, model, options)
+        callback = options.pop("callback", None)
         if warm_start and last is not None and last.fits(model):
             solver = last.solver
             solver.set_options(**{**DEFAULTS, **options})
@@ -106,6 +113,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
                 options["guess"] = kept
             last = cache[self.name()] = _Last(Solver(model, **options), model, kept)
         result = last.solver.solve(callback)
+        last.values = values
         if result.feasible:
             last.result = result
         if verbose:
@@ -144,6 +152,16 @@ class _Last:
     def __init__(self, solver: Solver, model: Model, result: Result | None) -> None:
         self.solver, self.matrix = solver, model.matrix
         self.result = result  # the last that had a point
+        self.values = np.full(model.columns, np.nan)  # of the variables, before the last solve
+
+    def goes_on_from(self, values: Floats, model: Model, options: dict[str, Any]) -> bool:
+        """Whether the values are those that the last solve left, or those that it improved on."""
+        if self.result is None or self.result.x is None or self.result.x.size != values.size:
+            return False
+        is_old = np.isnan(values) | (values == self.result.x)
+        if not may_stop(options) or self.solver.model == model:
+            is_old |= values == self.values
+        return bool(is_old.all())
 
     def fits(self, model: Model) -> bool:
         matrix = model.matrix
@@ -155,6 +173,37 @@ class _Last:
 
 def _has_point(options: dict[str, Any]) -> bool:
     return options.get("start") is not None or options.get("guess") is not None
+
+
+def _values_of(program: Any, columns: int) -> Floats:
+    """By column, with NaN for a variable that has no value."""
+    values = np.full(columns, np.nan)
+    for variable in program.variables:
+        if variable.value is not None:
+            first = program.var_id_to_col[variable.id]
+            values[first : first + variable.size] = np.ravel(variable.value, order="F")
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _starting_at(values: Floats, model: Model, options: dict[str, Any]) -> dict[str, Any]:
+    """The options that start from the values. A solve that may be stopped must end no worse than
+    they are, so the columns that CVXPY adds for an atom such as abs first get their best values."""
+    is_unknown = np.isnan(values)
+    if is_unknown.all():
+        return {}
+    if not may_stop(options):
+        return {"guess": values}
+    began, limit = time.perf_counter(), options.get("time_limit")
+    if is_unknown.any():
+        held = model.replace(
+            column_lower=np.where(is_unknown, model.column_lower, values),
+            column_upper=np.where(is_unknown, model.column_upper, values),
+        )
+        completed = solve(held, method="hybrid", time_limit=limit).x
+        values = values if completed is None else completed
+        if limit is not None:
+            limit = max(0.0, limit - (time.perf_counter() - began))
+    return warm_start(values.tolist(), options) | {"time_limit": limit}
 
 
 def _model_of(data: dict[str, Any], equalities: int) -> Model:

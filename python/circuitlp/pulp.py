@@ -85,7 +85,17 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
         twin.options, twin.optionsDict = copy.copy(self.options), dict(self.optionsDict)
         return twin
 
-    def actualSolve(self, lp: Any) -> Any:
+    def actualSolve(self, lp: Any, **settings: Any) -> Any:
+        """The keywords of ``problem.solve`` are the constructor's, and hold for this call alone."""
+        solver = copy.copy(self)
+        solver.mip, solver.msg = settings.pop("mip", self.mip), settings.pop("msg", self.msg)
+        if "timeLimit" in settings:
+            settings["time_limit"] = settings.pop("timeLimit")
+        listed = _parsed(settings.pop("options", None) or {})
+        solver.optionsDict |= listed | _parsed(settings)
+        return solver._solve_problem(lp)
+
+    def _solve_problem(self, lp: Any) -> Any:
         began = pulp.apis.core.clocks() if RETURNS_STATS else None
         has_sets = lp.has_sos() if hasattr(lp, "has_sos") else lp.sos1 or lp.sos2
         if self.mip and (lp.isMIP() or has_sets):
@@ -126,7 +136,7 @@ getattr(pulp.apis, "_all_solvers", []).append(CircuitLP)
 
 
 def to_model(problem: Any) -> Model:
-    """The problem's linear relaxation in its own names, for `frontier` and `conflict`."""
+    """The problem in its own names, for `frontier` and `conflict`, which relax its integers."""
     return _model_of(problem, problem.variables(), _constraints_of(problem))
 
 
@@ -200,6 +210,7 @@ def _model_of(lp: Any, variables: list[Any], constraints: list[Any]) -> Model:
         name=str(lp.name),
         column_names=_names([variable.name for variable in variables]),
         row_names=_names(_row_names(lp, constraints)),
+        integer=[variable.cat in (pulp.LpInteger, pulp.LpBinary) for variable in variables],
     )
 
 

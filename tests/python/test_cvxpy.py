@@ -126,3 +126,21 @@ def test_a_parameter_in_the_matrix_stays_warm():
     scale.value = 2
     assert problem.solve(solver=solver) == pytest.approx(first / 2)
     assert problem.solver_stats.extra_stats.pivots == 0
+
+
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+@pytest.mark.parametrize("method", ["steepest", "hybrid"])
+def test_a_stopped_solve_ends_no_worse_than_the_values(method):
+    x, target = cp.Variable((2, 3), nonneg=True), np.arange(6.0).reshape(2, 3)
+    problem = cp.Problem(cp.Minimize(cp.sum(cp.abs(x - target)) + cp.max(x)), [cp.sum(x) <= 14])
+    solver = CircuitLP(method=method)
+    for share in (0.5, 0.9):
+        x.value = share * target
+        worth = problem.objective.value
+        assert problem.solve(solver=solver, max_steps=0) <= worth + 1e-9
+    assert problem.solve(solver=solver) == pytest.approx(5)
+    x.value = np.full((2, 3), 1e6)
+    assert problem.solve(solver=solver) == pytest.approx(5)
+    x.value = 0.5 * target
+    problem.solve(solver=CircuitLP(), max_steps=0)
+    assert x.value == pytest.approx(0.5 * target)

@@ -154,3 +154,20 @@ def test_to_model_keeps_the_names():
     assert circuitlp.conflict(to_model(named_problem(9))).names[0] == ("row", "demand", "lower")
     curve = circuitlp.frontier(to_model(named_problem(5)), {"tea": 1, "jam": 4})
     assert curve.by_name() == {"jam": 1, "tea": 4}
+
+
+def test_to_model_keeps_the_integers():
+    assert to_model(blend(category=pulp.LpInteger)).integer.any()
+    assert not to_model(blend()).integer.any()
+
+
+def test_the_keywords_of_a_call_hold_for_it_alone(capsys):
+    solver, problem = CircuitLP(msg=False), blend()
+    problem.solve(solver, max_steps=0, msg=True)
+    assert "step_limit" in capsys.readouterr().out
+    problem.solve(solver, timeLimit=0)
+    assert problem.solverModel.status == "time_limit"
+    with pytest.warns(UserWarning, match="ignores these options: use_mps"):
+        problem.solve(solver, use_mps=False, callback=None)
+    assert problem.solverModel.status == "optimal"
+    assert not capsys.readouterr().out

@@ -1,7 +1,10 @@
 """The solver for Pyomo, through its old interface and its new one."""
 
+import math
+
 import circuitlp
 import pyomo.environ as pyo
+import pyomo.kernel
 import pytest
 from circuitlp.pyomo import CircuitLP, to_model
 from pyomo.contrib.solver.common import util
@@ -93,3 +96,88 @@ def test_to_model_has_every_name():
     curve = circuitlp.frontier(model, {"x[pine]": 3, "z": 4})
     assert curve.changes[0] == 0
     assert curve.objective == pytest.approx(CircuitLP().solve(m).incumbent_objective)
+
+
+def test_to_model_keeps_the_integers():
+    m = blend()
+    m.z.domain, m.idle.domain = pyo.Integers, pyo.Binary
+    assert to_model(m).integer.tolist() == [False, False, True, False, True]
+
+
+@pytest.mark.parametrize("use", [to_model, CircuitLP().solve, pyo.SolverFactory("circuitlp").solve])
+def test_what_is_no_concrete_model_is_refused(use):
+    with pytest.raises(ValueError, match="create_instance"):
+        use(pyo.AbstractModel())
+    with pytest.raises(util.IncompatibleModelError, match=r"pyomo\.kernel"):
+        use(pyomo.kernel.block())
+
+
+def test_the_settings_of_a_call_hold_for_it_alone(tmp_path, capsys):
+    m, log = blend(), tmp_path / "log"
+    solver = pyo.SolverFactory("circuitlp", options={"max_steps": 0})
+    solver.solve(m, options={"threads": 1}, logfile=log, report_timing=True)
+    assert "step_limit" in log.read_text()
+    assert "solve" in capsys.readouterr().out
+    del solver.options["max_steps"]
+    solver.solve(m, options={"max_steps": 0})
+    solver.solve(m, timelimit=0)
+    pyo.assert_optimal_termination(solver.solve(m))
+    assert "step_limit" in log.read_text()
+    assert not capsys.readouterr().out
+    solver.options["max_steps"] = 0
+    assert not pyo.check_optimal_termination(solver.solve(m))
+
+
+@pytest.mark.parametrize("later", [False, True])
+@pytest.mark.parametrize("steps", [0, None])
+def test_slacks_come_with_any_point_and_prices_with_an_optimum(later, steps):
+    m = blend()
+    m.slack = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    m.roof, m.floor = pyo.Constraint(expr=m.z + 1 <= 50), pyo.Constraint(expr=m.z >= -50)
+    solver = pyo.SolverFactory("circuitlp")
+    results = solver.solve(m, load_solutions=not later, options={"max_steps": steps})
+    if later:
+        m.solutions.load_from(results)
+    slacks = [m.slack[row] for row in (m.total, m.roof, m.floor, m.band)]
+    nearer = min(m.band.uslack(), -m.band.lslack(), key=abs)
+    assert slacks == pytest.approx([0, 49 - m.z.value, -50 - m.z.value, nearer])
+    assert (len(m.dual), len(m.rc)) == ((4, 3) if steps is None else (0, 0))
+
+
+def test_a_point_with_no_objective_can_be_loaded_later():
+    m = blend()
+    m.cost.deactivate()
+    m.solutions.load_from(pyo.SolverFactory("circuitlp").solve(m, load_solutions=False))
+    assert pyo.value(m.total.body) == pytest.approx(11)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda m: m.rate.fix(math.nan), "(row band|column rate) is nan"),
+        (lambda m: m.band.set_value(math.inf * m.z <= 1), "column z in row band is inf"),
+        (lambda m: m.cost.set_value(math.nan * m.z), "cost of column z is nan"),
+        (lambda m: m.cost.set_value(m.z + math.nan), "constant is nan"),
+        (lambda m: m.z.setlb(1e30), "lower bound of column z"),
+    ],
+)
+def test_a_bad_number_is_refused_by_name(spoil, message):
+    m = blend()
+    spoil(m)
+    for use in (CircuitLP().solve, to_model):
+        with pytest.raises(ValueError, match=message):
+            use(m)
+
+
+def test_a_variable_with_only_zero_coefficients_gets_a_value():
+    m = blend()
+    m.price = pyo.Param(initialize=0, mutable=True)
+    m.a, m.b = pyo.Var(bounds=(1, 2), initialize=1.5), pyo.Var(within=pyo.Integers, bounds=(0.5, 3))
+    m.c = pyo.Var(bounds=(None, -2))
+    m.extra = pyo.Constraint(expr=m.price * (m.a + m.b) + m.c - m.c + m.z <= 50)
+    solver = pyo.SolverFactory("circuitlp")
+    pyo.assert_optimal_termination(solver.solve(m))
+    assert [v.value for v in (m.a, m.b, m.c, m.idle)] == [1.5, 1, -2, None]
+    assert m.rc[m.a] == 0
+    m.a.setlb(3)
+    assert solver.solve(m).solver.termination_condition == pyo.TerminationCondition.infeasible
