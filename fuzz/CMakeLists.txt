@@ -11,13 +11,13 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
                     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp ${root}/src/base/support/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp ${root}/src/base/support/*.cpp
+     ${root}/src/base/model/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/io/json/")
-add_library(formats STATIC ${sources} ${root}/src/base/model/model.cpp ${root}/src/base/model/describe.cpp
-            ${root}/src/base/model/basis_status.cpp)
+add_library(formats STATIC ${sources} ${root}/src/base/rational/numbers.cpp)
 target_include_directories(formats PUBLIC ${root}/include ${root}/src ${root}/tests)
 target_link_libraries(formats PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB BZip2::BZip2
-                      LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT)
+                      LibLZMA::LibLZMA PkgConfig::circuitlp_zip PkgConfig::circuitlp_gmp EXPAT::EXPAT)
 
 foreach(format mps lp dimacs)
   add_executable(fuzz_${format} fuzz_model.cpp)

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/model/relaxation.hpp"
+#include "io/text/escapes.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
 
@@ -18,6 +19,10 @@ constexpr int warnings_shown = 3;
 constexpr double infinity_elsewhere = 1e20;
 
 }  // namespace
+
+void ModelBuilder::note_escapes(std::string_view comment) {
+  if (escape_mark_ == '\0') escape_mark_ = escape_mark_in(comment);
+}
 
 void ModelBuilder::check_new_name(std::string_view name, int count, std::string_view plural) {
   if (count == limits::dimension) {
@@ -182,6 +187,8 @@ ModelFile ModelBuilder::finish() && {
   for (int column = 0; column < columns_.size(); ++column) {
     model_.column_names.emplace_back(columns_[column]);
   }
+  unescape_all(model_.column_names, escape_mark_);
+  unescape_all(model_.row_names, escape_mark_);
   for (auto& [place, decimal] : literals_) {
     const auto [field, row, column] = place;
     model_.literals.push_back({field, row, column, {std::move(decimal)}});

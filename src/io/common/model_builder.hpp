@@ -15,6 +15,9 @@ namespace circuitlp::io {
 
 using Field = Literal::Field;
 
+inline constexpr std::string_view several_objectives =
+    "several objectives are not supported: keep one, or add them up with their weights";
+
 /// Collects a model for the reader of any format, and holds the rules that the formats share:
 /// limits, infinities, bounds given twice, integer columns, warnings and exact numbers.
 /// Errors and warnings belong to the current line unless they are given another.
@@ -29,6 +32,8 @@ class ModelBuilder {
 
   void set_name(std::string_view name) { model_.name = name; }
   void set_sense(Sense sense) { model_.sense = sense; }
+  /// Takes note if the comment says that the file's names are escaped.
+  void note_escapes(std::string_view comment);
 
   /// A new column in [0, infinity). Its name must be absent from columns().
   int add_column(std::string_view name);
@@ -74,6 +79,7 @@ class ModelBuilder {
 
   const LineReader& lines_;
   bool exact_;
+  char escape_mark_ = '\0';
   Model model_;  ///< its matrix holds the entries in the order of the file until finish()
   std::vector<int> entry_columns_;  ///< filled only once the entries are out of column order
   int last_entry_column_ = 0;

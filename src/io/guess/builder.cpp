@@ -7,6 +7,8 @@
 #include "base/model/stacked.hpp"
 #include "base/support/text.hpp"
 #include "io/common/writers.hpp"
+#include "io/guess/unnamed_rows.hpp"
+#include "io/text/escapes.hpp"
 #include "io/text/number.hpp"
 #include "io/text/words.hpp"
 
@@ -40,6 +42,7 @@ int GuessBuilder::find(Kind kind, std::string_view name) {
     for (int k = 0; k < count(kind); ++k) known.add(name_of(model_, kind, k), k);
   }
   if (const int entry = known.table.find(name); entry >= 0) return known.index[entry];
+  if (const int entry = known.table.find(unescaped(name)); entry >= 0) return known.index[entry];
   if (std::exchange(has_other_spellings_, true)) return NameTable::absent;
   add_other_spellings();
   return find(kind, name);
@@ -63,11 +66,10 @@ void GuessBuilder::add_other_spellings() {
   }
 }
 
-int GuessBuilder::match(Kind kind, std::string_view name, LineNumber line) {
-  const int index = find(kind, name);
+bool GuessBuilder::tally(Kind kind, int index, std::string_view name, LineNumber line) {
   ++(index >= 0 ? names(kind).found : names(kind).missed);
   if (index < 0) point_.reject(name, line);
-  return index;
+  return index >= 0;
 }
 
 void GuessBuilder::begin_basis() {
@@ -79,8 +81,30 @@ void GuessBuilder::begin_basis() {
 
 void GuessBuilder::set_status(Kind kind, std::string_view name, BasisStatus status,
                               LineNumber line) {
-  const int index = match(kind, name, line);
-  if (index < 0) return;
+  const int index = find(kind, name);
+  if (index < 0 && kind == Kind::row) {
+    unknown_rows_.emplace_back(name);
+    unknown_statuses_.emplace_back(status, line);
+  } else if (const int row = index < 0 ? point_.ranged_row_behind(name) : -1; row >= 0) {
+    if (status == BasisStatus::basic) slack_ranges_.push_back(row);
+  } else {
+    place(kind, index, name, status, line);
+  }
+}
+
+void GuessBuilder::place_unknown_rows() {
+  if (unknown_rows_.empty()) return;
+  const std::vector<int> rows = find_unnamed_rows(model_, unknown_rows_, counts_from_one_);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const auto [status, line] = unknown_statuses_[k];
+    const bool is_free = rows[k] >= 0 && !has_status_[model_.columns() + rows[k]];
+    place(Kind::row, is_free ? rows[k] : NameTable::absent, unknown_rows_[k], status, line);
+  }
+}
+
+void GuessBuilder::place(Kind kind, int index, std::string_view name, BasisStatus status,
+                         LineNumber line) {
+  if (!tally(kind, index, name, line)) return;
   const int j = kind == Kind::row ? model_.columns() + index : index;
   if (has_status_[j]) {
     point_.fail(line,
@@ -100,7 +124,7 @@ void GuessBuilder::set_dual(std::string_view row, std::string_view number, LineN
     point_.fail(line, "the dual of " + quote(row) + " is not a finite number");
   }
   guess_.row_duals.resize(model_.rows());
-  if (const int index = match(Kind::row, row, line); index >= 0) {
+  if (const int index = find(Kind::row, row); tally(Kind::row, index, row, line)) {
     guess_.row_duals[index] = dual->value;
   }
 }
@@ -119,6 +143,8 @@ void GuessBuilder::rest_on_finite_bounds() {
 }
 
 GuessFile GuessBuilder::finish() && {
+  place_unknown_rows();
+  for (const int row : slack_ranges_) set_status(Kind::row, row, BasisStatus::basic);
   PointFile point = std::move(point_).finish();
   if (!std::ranges::all_of(point.values, [](double value) { return std::isnan(value); })) {
     guess_.x = std::move(point.values);

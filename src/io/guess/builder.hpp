@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "circuitlp/io.hpp"
@@ -24,6 +26,8 @@ class GuessBuilder {
   [[nodiscard]] bool knows(Kind kind, std::string_view name) { return find(kind, name) >= 0; }
 
   void begin_basis();
+  /// Says that the file's writer calls its first row R1 if it has no name, and not R0.
+  void count_rows_from_one() { counts_from_one_ = true; }
   /// Throws InputError for a name that is given twice.
   void set_status(Kind kind, std::string_view name, BasisStatus status, LineNumber line);
   void set_status(Kind kind, int index, BasisStatus status);
@@ -44,8 +48,10 @@ class GuessBuilder {
 
   [[nodiscard]] Names& names(Kind kind) { return names_[kind == Kind::row ? 1 : 0]; }
   [[nodiscard]] int find(Kind kind, std::string_view name);
-  /// The same, for a name that the file gives.
-  [[nodiscard]] int match(Kind kind, std::string_view name, LineNumber line);
+  /// Counts a name that the file gives, and says whether it was found.
+  bool tally(Kind kind, int index, std::string_view name, LineNumber line);
+  void place(Kind kind, int index, std::string_view name, BasisStatus status, LineNumber line);
+  void place_unknown_rows();
   void add_other_spellings();
   void rest_on_finite_bounds();
 
@@ -55,6 +61,11 @@ class GuessBuilder {
   bool has_other_spellings_ = false;
   Guess guess_;
   std::vector<bool> has_status_;
+  /// Rows that the model lacks by name, until all are known and tell how their names were made up.
+  std::vector<std::string> unknown_rows_;
+  std::vector<std::pair<BasisStatus, LineNumber>> unknown_statuses_;
+  bool counts_from_one_ = false;
+  std::vector<int> slack_ranges_;  ///< ranged rows for which Gurobi's extra column is basic
 };
 
 /// Whether the line is a record of an MPS basis, by its first word.

@@ -87,6 +87,8 @@ void read_mps_basis(LineReader& lines, GuessBuilder& guess) {
     lines.fail("a basis begins with a NAME line");
   }
   const bool has_values = is_one_of(split_last_word(lines.line()).value, {"VALUES", "FREEIEEE"});
+  // lp_solve ends this line with its count of Iters.
+  if (lines.line().find(" Iters ") != std::string_view::npos) guess.count_rows_from_one();
   guess.begin_basis();
   while (true) {
     if (!next_record(lines)) lines.fail("the basis has no ENDATA, so it may have been cut short");

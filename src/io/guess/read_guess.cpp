@@ -45,21 +45,24 @@ GuessFile read_with(Reader read, LineReader& lines, const Model& model) {
   });
 }
 
-/// A table may begin with the word NAME too, so all the lines are looked at before any is read.
-GuessFile read_basis_or_table(LineReader& lines, const Model& model) {
-  std::string text;
-  bool has_end = false;
+bool is_mps_basis(std::string_view text) {
   int records = 0;
   int others = 0;
-  for (LineNumber last = 1; lines.next(); last = lines.number()) {
+  for (LineReader lines(open_memory(text), ""); lines.next();) {
     const std::string_view line = lines.line();
-    text.append(lines.number() - last, '\n').append(line);
-    has_end |= is_keyword(trim(line), "ENDATA");
+    if (is_keyword(trim(line), "ENDATA")) return true;
     if (line.starts_with('*')) continue;
     ++(is_space(line[0]) && is_mps_basis_record(line) ? records : others);
   }
+  return records >= others;
+}
+
+/// Values may begin with the word NAME too, so all the lines are looked at before any is read.
+void read_basis_or_values(LineReader& lines, GuessBuilder& guess) {
+  const std::string text = lines.take_rest();
   LineReader again(open_memory(text), lines.name());
-  return read_with(has_end || records >= others ? read_mps_basis : read_values, again, model);
+  const bool is_basis = !is_xpress_slx(text, guess.point()) && is_mps_basis(text);
+  (is_basis ? read_mps_basis : read_values)(again, guess);
 }
 
 }  // namespace
@@ -72,7 +75,7 @@ GuessFile read_guess(LineReader& lines, const Model& model) {
     if (opens_highs_basis(first)) return read_with(read_highs_basis, lines, model);
     if (first.starts_with('*') || is_keyword(first_word(first), "NAME") ||
         (is_space(first[0]) && is_mps_basis_record(first))) {
-      return read_basis_or_table(lines, model);
+      return read_with(read_basis_or_values, lines, model);
     }
     return read_with(read_values, lines, model);
   });

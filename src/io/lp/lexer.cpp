@@ -135,6 +135,7 @@ bool LpLexer::next_line() {
 }
 
 void LpLexer::read_comment(std::string_view text) {
+  builder_.note_escapes(text);
   if (take_prefix(text, lp_range_comment)) {
     token_.after_range_comment = true;
   } else if (take_prefix(text, "Problem name:")) {

@@ -67,10 +67,11 @@ class LpReader {
     return at_section() && (token_.starts_line || token_.phrase);
   }
 
-  [[noreturn]] void expected(std::string_view what) const {
+  [[noreturn]] void expected(std::string_view what, std::string_view advice = {}) const {
     if (at(Kind::end_of_file)) lines_.fail("the file ends without End; it may be truncated");
-    lines_.fail(fmt::format("expected {}, not {}", what,
-                            quote(std::string(token_.text) + (at(Kind::label) ? ":" : ""))));
+    lines_.fail(fmt::format("expected {}, not {}{}", what,
+                            quote(std::string(token_.text) + (at(Kind::label) ? ":" : "")),
+                            advice));
   }
 
   void read_objective() {
@@ -79,14 +80,22 @@ class LpReader {
     if (!maximize && token_.keyword != LpKeyword::minimize) expected("Minimize or Maximize");
     builder_.set_sense(maximize ? Sense::maximize : Sense::minimize);
     lexer_.advance();
+    if (is_keyword(token_.text, "multi-objectives")) lines_.fail(several_objectives);
     if (token_.phrase && token_.keyword == LpKeyword::unsupported) refuse_section(token_.text);
     if (at(Kind::label) && !at_section()) lexer_.advance();
+    if (is_one_of(token_.text, {"Priority", "Weight", "AbsTol", "RelTol"}) &&
+        lexer_.rest_of_line().starts_with('=')) {
+      lines_.fail(several_objectives);
+    }
     if (!at_section_line()) read_terms(false);
     for (const auto& [column, cost] : expression_.terms()) builder_.set_cost(column, cost);
     builder_.set_offset(expression_.constant());
     if (token_.keyword == LpKeyword::none ||
         (at(Kind::label) && token_.keyword != LpKeyword::constraints && !at_section())) {
-      expected("+, - or Subject To in the objective");
+      const bool may_be_objective =
+          at(Kind::label) && lexer_.rest_of_line().find_first_of("<>=") == std::string_view::npos;
+      expected("+, - or Subject To in the objective",
+               may_be_objective ? fmt::format("; {}", several_objectives) : "");
     }
   }
 
@@ -100,7 +109,7 @@ class LpReader {
     const std::string name(token_.text);
     const LineNumber line = lines_.number();
     if (section == LpKeyword::minimize || section == LpKeyword::maximize) {
-      lines_.fail("a second objective is not supported");
+      lines_.fail(several_objectives);
     }
     if (section == LpKeyword::constraints && !first) {
       lines_.fail(quote(name) + " must come once, straight after the objective");
@@ -220,6 +229,16 @@ class LpReader {
     if (sense != Kind::greater) constraint.upper = side;
   }
 
+  /// At a row that begins with its sense, which could be meant as the other side of the row before.
+  void warn_if_meant_as_range() {
+    const Model& model = builder_.model();
+    if (model.rows() == 0 || expression_.terms().empty() || at(Kind::equal)) return;
+    if (std::isfinite(at(Kind::less) ? model.row_upper.back() : model.row_lower.back())) return;
+    builder_.warn(
+        "no terms", lines_.number(),
+        "this is read as a row with no terms, and not as a second side of the row before");
+  }
+
   void read_constraint() {
     LpConstraint constraint;
     constraint.line = lines_.number();
@@ -228,8 +247,9 @@ class LpReader {
       constraint.label = token_.text;
       lexer_.advance();
     }
+    const bool empty = at_sense();
+    if (empty && constraint.label.empty()) warn_if_meant_as_range();
     expression_.clear();
-    const bool empty = at_sense() && !constraint.label.empty();
     if (!empty) read_terms(false);
     const Kind sense = read_sense("+, -, <=, >= or =");
     const bool negative = read_signs();

@@ -39,11 +39,16 @@ void MpsColumns::read_entries(const MpsRecord& record) {
   }
 }
 
-void MpsColumns::begin_column(std::string_view name) {
+int MpsColumns::end_run() {
   for (const int row : run_rows_) in_run_[row] = false;
   run_rows_.clear();
   const int entries = static_cast<int>(builder_.model().matrix.index.size());
   if (column_ >= 0 && !resumed_) first_runs_.back().end = entries;
+  return entries;
+}
+
+void MpsColumns::begin_column(std::string_view name) {
+  const int entries = end_run();
   column_ = builder_.columns().find(name);
   resumed_ = column_ != NameTable::absent;
   if (resumed_) {
@@ -74,8 +79,20 @@ bool MpsColumns::remember(int row) {
   return resumed_entries_.insert((std::int64_t{column_} << 32) + row).second;
 }
 
+/// lp_solve and SoPlex leave a column with no entries out of COLUMNS.
+int MpsColumns::add_empty_column(std::string_view name) {
+  builder_.warn("unused column", lines_.number(),
+                "the column " + quote(name) +
+                    " is not declared in COLUMNS, and is read as a new one with no entries");
+  end_run();
+  column_ = -1;
+  first_runs_.emplace_back();
+  return builder_.add_column(name);
+}
+
 void MpsColumns::read_bound(const MpsRecord& record) {
-  const int column = record.items[0].index;
+  const int column =
+      record.new_column.empty() ? record.items[0].index : add_empty_column(record.new_column);
   Number number = record.items[0].number;
   constexpr double no_integer_bound = 1e20;  // Pyomo writes 10E20 for an integer with no bound
   if (is_one_of(record.type, {"LI", "UI"}) && std::abs(number.value) >= no_integer_bound) {

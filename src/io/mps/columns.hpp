@@ -29,8 +29,11 @@ class MpsColumns {
     int end = 0;
   };
 
+  /// Returns the number of entries so far.
+  int end_run();
   void begin_column(std::string_view name);
   void resume_column();
+  int add_empty_column(std::string_view name);
   /// Records an entry of a resumed column, and says whether it is the first at its place.
   bool remember(int row);
 

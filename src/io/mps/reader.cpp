@@ -97,6 +97,7 @@ class MpsReader {
   }
 
   void read_comment(std::string_view text) {
+    builder_.note_escapes(text);
     if (take_prefix(text, "SENSE:") && take_prefix(text, "MAX")) {
       maximize_comment_line_ = lines_.number();
     }
@@ -165,8 +166,13 @@ class MpsReader {
     if (section_ == MpsSection::rows) return rows_.read_row(record);
     if (section_ == MpsSection::columns) return columns_.read_entries(record);
     if (!in_first_set(record.name)) return;
-    if (section_ == MpsSection::bounds) return columns_.read_bound(record);
-    rows_.read_sides(record, section_ == MpsSection::ranges);
+    if (section_ != MpsSection::bounds)
+      return rows_.read_sides(record, section_ == MpsSection::ranges);
+    if (record.name.empty() && !record.new_column.empty() &&
+        record.new_column == sets_[section_].first) {
+      lines_.fail("the column after the set " + quote(record.new_column) + " is missing");
+    }
+    columns_.read_bound(record);
   }
 
   /// A blank name continues the set of the line before.

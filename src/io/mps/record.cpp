@@ -1,7 +1,10 @@
 #include "io/mps/record.hpp"
 
+#include <algorithm>
+#include <span>
 #include <utility>
 
+#include "io/common/model_builder.hpp"
 #include "io/text/words.hpp"
 
 namespace circuitlp::io {
@@ -24,26 +27,31 @@ std::string_view expected_shape(MpsSection section) {
   }
 }
 
+/// CPLEX, Gurobi and Xpress put a priority, a weight and two tolerances after each such N row.
+bool is_one_of_several_objectives(const MpsWords& words) {
+  return words.count > 3 && is_keyword(words.word[0], "N") &&
+         std::ranges::all_of(std::span(words.word).first(words.count).subspan(2),
+                             [](std::string_view word) { return parse_number(word).has_value(); });
+}
+
 }  // namespace
 
 const MpsRecord& MpsRecordReader::read(MpsSection section, MpsWords words) {
   section_ = section;
   cause_.clear();
-  if (layout_ == Layout::fixed && words.word[0] != "*" && read_fixed()) return record_;
-  // In " FR 1 0" only the columns tell whether the set's name or the number is left out.
-  const bool short_bound = section == MpsSection::bounds && words.count == 3;
-  if (layout_ == Layout::either && short_bound && read_fixed()) return record_;
-  if (read_free(words)) {
-    if (layout_ == Layout::either && !may_be_fixed(lines_.line())) layout_ = Layout::free;
-    return record_;
-  }
-  if (layout_ == Layout::either && words.word[0] != "*" && read_fixed()) {
-    layout_ = Layout::fixed;
-    return record_;
-  }
+  takes_new_column_ = false;
+  if (read_either(words)) return record_;
+  // Any reading with a known column comes before one that makes a new column.
+  takes_new_column_ = section == MpsSection::bounds && cause_.empty();
+  if (takes_new_column_) words = MpsWords(lines_.line());
+  if (takes_new_column_ && read_either(words)) return record_;
   if (words.word[0].starts_with('*') || words.word[0] == "$") {
     record_.kind = MpsRecord::Kind::comment;
     return record_;
+  }
+  if (section == MpsSection::rows && is_one_of_several_objectives(words)) {
+    lines_.fail("the row " + quote(words.word[1]) + " has a priority and a weight, but " +
+                std::string(several_objectives));
   }
   if (!cause_.empty()) lines_.fail(cause_);
   if (words.count == 1 && !is_space(lines_.line().front())) {
@@ -51,6 +59,20 @@ const MpsRecord& MpsRecordReader::read(MpsSection section, MpsWords words) {
   }
   lines_.fail("expected " + std::string(expected_shape(section)) + ", not " +
               quote(trim(lines_.line())));
+}
+
+bool MpsRecordReader::read_either(MpsWords& words) {
+  if (layout_ == Layout::fixed && words.word[0] != "*" && read_fixed()) return true;
+  // In " FR 1 0" only the columns tell whether the set's name or the number is left out.
+  const bool short_bound = section_ == MpsSection::bounds && words.count == 3;
+  if (layout_ == Layout::either && short_bound && read_fixed()) return true;
+  if (read_free(words)) {
+    if (layout_ == Layout::either && !may_be_fixed(lines_.line())) layout_ = Layout::free;
+    return true;
+  }
+  if (layout_ != Layout::either || words.word[0] == "*" || !read_fixed()) return false;
+  layout_ = Layout::fixed;
+  return true;
 }
 
 bool MpsRecordReader::read_free(MpsWords& words) {
@@ -93,7 +115,8 @@ bool MpsRecordReader::read_bound_words(const MpsWords& words) {
   if (words.count == 3) {
     const bool column_first = columns_.find(word[1]) != NameTable::absent;
     const bool column_second = columns_.find(word[2]) != NameTable::absent;
-    named = needs_value(word[0]) ? column_second && !column_first : column_second || !column_first;
+    const bool has_value = !column_second && parse_number(word[2]);
+    named = needs_value(word[0]) ? !column_first && !has_value : column_second || !column_first;
   }
   if (named) return resolve({word[0], word[1], {{{word[2], word[3]}, {}}}});
   return resolve({word[0], {}, {{{word[1], word[2]}, {}}}});
@@ -157,9 +180,8 @@ bool MpsRecordReader::resolve_bound(const MpsFields& fields) {
   }
   const auto& [name, text] = fields.pairs[0];
   const int column = columns_.find(name);
-  if (column == NameTable::absent) {
-    return reject("the column " + quote(name) + " is not declared in COLUMNS");
-  }
+  if (column == NameTable::absent && !takes_new_column_) return false;
+  record_.new_column = column == NameTable::absent ? name : "";
   if (valued && text.empty()) {
     return reject("the number after the column " + quote(name) + " is missing");
   }

@@ -25,6 +25,8 @@ struct MpsRecord {
   Kind kind = Kind::data;
   std::string_view type;
   std::string_view name;
+  std::string_view
+      new_column;  ///< of a bound on a column that COLUMNS lacks, whose index is absent
   std::array<Item, 2> items;
   std::size_t count = 0;
 };
@@ -46,6 +48,7 @@ class MpsRecordReader {
  private:
   enum class Layout { either, free, fixed };
 
+  bool read_either(MpsWords& words);
   bool read_free(MpsWords& words);
   bool read_fixed();
   bool read_words(const MpsWords& words);
@@ -62,6 +65,7 @@ class MpsRecordReader {
   Layout layout_ = Layout::either;
   MpsSection section_ = MpsSection::none;
   MpsRecord record_;
+  bool takes_new_column_ = false;
   std::string cause_;  ///< why the line's first reading of a plausible shape failed
 };
 

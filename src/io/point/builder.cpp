@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "base/support/text.hpp"
+#include "io/point/range_columns.hpp"
+#include "io/text/escapes.hpp"
 #include "io/text/number.hpp"
 #include "io/text/words.hpp"
 
@@ -53,7 +55,7 @@ std::string PointBuilder::name_of(int column) const {
 }
 
 void PointBuilder::add_name(const std::string& name, int column) {
-  if (knows(name)) return;
+  if (names_.find(name) != NameTable::absent) return;
   names_.add(name);
   columns_.push_back(column);
 }
@@ -95,7 +97,10 @@ void PointBuilder::note_if_shared(std::string_view name, LineNumber line) {
 }
 
 int PointBuilder::find(std::string_view name) const {
-  const int index = names_.find(name);
+  int index = names_.find(name);
+  if (index == NameTable::absent && contains(name, usual_escape_mark)) {
+    index = names_.find(unescaped(name));
+  }
   return index == NameTable::absent ? index : columns_[index];
 }
 
@@ -137,7 +142,24 @@ void PointBuilder::set(std::string_view name, std::string_view number, LineNumbe
   given_columns_ += is_row ? 0 : 1;
 }
 
+int PointBuilder::ranged_row_behind(std::string_view column) {
+  const std::optional<std::string_view> row_name = row_of_range_column(column);
+  if (!row_name) return NameTable::absent;
+  if (!ranged_names_) {
+    ranged_names_.emplace();
+    for (int row = 0; row < std::ssize(model_.row_lower); ++row) {
+      const double width = model_.row_upper[row] - model_.row_lower[row];
+      if (width <= 0 || width == infinity) continue;
+      ranged_names_->add(model_.row_name(row));
+      ranged_rows_.push_back(row);
+    }
+  }
+  const int index = ranged_names_->find(*row_name);
+  return index == NameTable::absent ? index : ranged_rows_[index];
+}
+
 void PointBuilder::reject(std::string_view name, LineNumber line) {
+  if (!options_.weights && ranged_row_behind(name) != NameTable::absent) return;
   if (!options_.lenient && !options_.ignore_unknown) {
     const std::optional<std::string> meant = resembled_by(name);
     lines_.fail_at(line, "the model has no column " + quote(name) +
@@ -187,6 +209,9 @@ PointFile PointBuilder::finish() && {
       if (!file_.given[column] && lower == model_.column_upper[column])
         file_.values[column] = lower;
     }
+  }
+  if (!options_.weights && !omits_zeros_ && given_count_ > 0) {
+    fill_range_columns(model_, file_.given, file_.values);
   }
   return std::move(file_);
 }

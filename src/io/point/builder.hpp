@@ -29,8 +29,11 @@ class PointBuilder {
 
   /// Throws InputError for a name given twice, for text that is no finite number, and as reject().
   void set(std::string_view name, std::string_view number, LineNumber line);
-  /// Throws InputError for a name that the model lacks, or counts it if the options say so.
+  /// Throws InputError for a name that the model lacks, or counts it if the options say so. One
+  /// that stands for a ranged row is passed over.
   void reject(std::string_view name, LineNumber line);
+  /// The ranged row that Gurobi would have this column for, which the model lacks; or absent.
+  [[nodiscard]] int ranged_row_behind(std::string_view column);
   /// Says that the format leaves out the columns that are 0.
   void omit_zeros() { omits_zeros_ = true; }
 
@@ -58,7 +61,9 @@ class PointBuilder {
   const Model& model_;
   PointOptions options_;
   NameTable names_;
-  std::vector<int> columns_;  ///< by name; a column may have a second spelling
+  std::vector<int> columns_;               ///< by name; a column may have a second spelling
+  std::optional<NameTable> ranged_names_;  ///< of the ranged rows, once they are needed
+  std::vector<int> ranged_rows_;
   PointFile file_;
   int given_count_ = 0;
   int given_columns_ = 0;
@@ -85,6 +90,11 @@ using SolutionReader = void (*)(LineReader& lines, PointBuilder& point);
 [[nodiscard]] SolutionReader find_solution_reader(LineReader& lines, const PointBuilder& point);
 
 void read_cplex_xml(LineReader& lines, PointBuilder& point);
+
+/// Whether the text is an .slx file of Xpress, which begins as a basis does, and as a table may.
+[[nodiscard]] bool is_xpress_slx(std::string_view text, const PointBuilder& point);
+/// The reader for a style of Xpress that may begin with this line; null if there is none.
+[[nodiscard]] SolutionReader find_xpress_reader(std::string_view line);
 
 /// A list of names and values, or a table as pandas or a spreadsheet saves it.
 void read_table(LineReader& lines, PointBuilder& point);

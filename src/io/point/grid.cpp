@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <span>
 #include <tuple>
@@ -27,11 +28,15 @@ class Text {
     }
   }
 
-  /// Calls visit(row, its text) for each row with cells that begins in the first `most_bytes`.
+  [[nodiscard]] std::size_t size() const { return text_.size(); }
+
+  /// Calls visit(row, its text) for each row with cells that begins in the first `most_bytes`, or
+  /// on one of the first few lines.
   template <class Visit>
   void split(const Splitter& splitter, std::size_t most_bytes, Visit visit) const {
     std::string_view rest = text_;
-    for (std::size_t k = 0; !rest.empty() && text_.size() - rest.size() < most_bytes;
+    constexpr std::size_t first_lines = 8;
+    for (std::size_t k = 0; !rest.empty() && (k < first_lines || size() - rest.size() < most_bytes);
          rest.remove_prefix(1)) {
       const std::string_view before = rest;
       Row row = splitter.take_row(rest, numbers_[k]);
@@ -56,8 +61,9 @@ bool is_entry(const Row& row) {
 }
 
 /// The names that a separator brings out, then the rows that it gives a value, then any number.
-std::tuple<std::size_t, int, int> merit(const Text& text, const Splitter& splitter) {
-  constexpr std::size_t sample_bytes = 100'000;
+using Merit = std::tuple<std::size_t, int, int>;
+
+Merit merit(const Text& text, const Splitter& splitter, std::size_t sample_bytes) {
   std::size_t names = 0;
   int entries = 0;
   int numbers = 0;
@@ -75,6 +81,20 @@ std::tuple<std::size_t, int, int> merit(const Text& text, const Splitter& splitt
     }
   });
   return {names, entries, numbers};
+}
+
+/// Judges by the top of the text, and by more of it if that is all titles and notes. Of equals the
+/// first is taken, and the last if none has any merit.
+const Splitter& best_splitter(const Text& text, std::span<const Splitter> splitters) {
+  std::vector<Merit> merits;
+  for (const std::size_t sample_bytes : {100'000, 2'000'000, 20'000'000}) {
+    merits.clear();
+    for (const Splitter& splitter : splitters)
+      merits.push_back(merit(text, splitter, sample_bytes));
+    if (std::get<0>(std::ranges::max(merits)) > 0 || sample_bytes >= text.size()) break;
+  }
+  const auto best = std::ranges::max_element(merits);
+  return *best == Merit() ? splitters.back() : splitters[best - merits.begin()];
 }
 
 void close_gaps(Row& row) {
@@ -202,15 +222,10 @@ void check_cells(std::size_t count, LineNumber line, const PointBuilder& point) 
 
 Grid read_grid(LineReader& lines, PointBuilder& point) {
   const Text text(lines, point);
-  // Of equals the first is taken, since a comma may be a decimal one beside the others.
-  std::vector<Splitter> splitters;
-  std::vector<std::tuple<std::size_t, int, int>> merits;
-  for (const char separator : {';', '\t', '|', ',', ' '}) {
-    merits.push_back(merit(text, splitters.emplace_back(separator, point)));
-  }
-  const auto best = std::ranges::max_element(merits);
-  const Splitter& splitter =
-      *best == decltype(merits)::value_type() ? splitters.back() : splitters[best - merits.begin()];
+  // The comma comes late, since it may be a decimal one beside the others.
+  const std::array splitters = {Splitter(';', point), Splitter('\t', point), Splitter('|', point),
+                                Splitter(',', point), Splitter(' ', point)};
+  const Splitter& splitter = best_splitter(text, splitters);
 
   Grid grid{.rows = {}, .separator = splitter.separator()};
   std::size_t cells = 0;

@@ -17,6 +17,10 @@ enum class Label {
   note,
 };
 
+[[nodiscard]] inline bool heads_values(Label label) {
+  return label == Label::value || label == Label::amount || label == Label::weight;
+}
+
 /// Ignores letter case, and a unit in brackets.
 [[nodiscard]] Label label_of(std::string_view text);
 

@@ -17,10 +17,6 @@ bool is_digits(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, is_digit);
 }
 
-bool heads_values(Label label) {
-  return label == Label::value || label == Label::amount || label == Label::weight;
-}
-
 /// Whether the row is 0, 1, 2, ..., as pandas heads columns that have no names.
 bool is_counting(const Row& row) {
   const std::size_t start = row[0].text.empty() ? 1 : 0;
@@ -139,25 +135,13 @@ class LayoutFinder {
     data_rows_ = count;
   }
 
-  /// Parted by spaces, a heading lines up only if it has a word for each column, or for each but
-  /// the first, as pandas prints it.
-  [[nodiscard]] Row aligned(Row row) const {
-    const std::size_t width = rows_[layout_.first].cells.size();
-    if (grid_.separator != ' ' || grid_.is_turned || row.cells.size() == width) return row;
-    if (row.cells.size() + 1 != width) return {};
-    if (label_of(row[0].text) == Label::name && layout_.names == 0) return row;
-    row.cells.insert(row.cells.begin(), Cell{});
-    ++row.width;
-    return row;
-  }
-
   /// Of the rows above the data, the one with text over most of its numbers. Known words count for
   /// more, so that a row of units or of groups does not take the heading's place.
   void find_heading() {
     const auto numeric = std::ranges::count_if(contents_, &Content::is_numeric);
     std::ptrdiff_t best = 0;
     for (std::size_t r = 0; r < layout_.first; ++r) {
-      Row row = aligned(rows_[r]);
+      Row row = aligned(rows_[r], rows_[layout_.first], grid_, layout_.names);
       const Cell& corner = row[layout_.names];
       std::ptrdiff_t covered = 0;
       bool has_word = false;
@@ -317,6 +301,16 @@ class LayoutFinder {
 };
 
 }  // namespace
+
+Row aligned(Row heading, const Row& data, const Grid& grid, std::size_t names) {
+  const std::size_t width = data.cells.size();
+  if (grid.separator != ' ' || grid.is_turned || heading.cells.size() == width) return heading;
+  if (heading.cells.size() + 1 != width) return {};
+  if (label_of(heading[0].text) == Label::name && names == 0) return heading;
+  heading.cells.insert(heading.cells.begin(), Cell{});
+  ++heading.width;
+  return heading;
+}
 
 Layout find_layout(const Grid& grid, PointBuilder& point) {
   return LayoutFinder(grid, point).find();

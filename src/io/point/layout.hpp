@@ -18,6 +18,11 @@ struct Layout {
   Row headings;                        ///< by column; no cells if there is no heading
 };
 
+/// A heading with its cells over those of a row of data; no cells if they cannot be lined up.
+/// Parted by spaces, it needs a word for each column, or for each but the first, as pandas prints
+/// it.
+[[nodiscard]] Row aligned(Row heading, const Row& data, const Grid& grid, std::size_t names);
+
 /// Finds the names by the model, and the values by their heading or as the only numbers. The grid
 /// must have a row. Warns of a likely choice, and throws InputError if there is none.
 [[nodiscard]] Layout find_layout(const Grid& grid, PointBuilder& point);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/rational/numbers.hpp"
 #include "io/text/number.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
@@ -102,6 +103,12 @@ std::optional<std::string> plain_decimal(std::string_view text, char mark) {
   decimal += text;
   if (is_percentage) decimal += "e-2";
   return parse_number(decimal) ? std::optional(decimal) : std::nullopt;
+}
+
+std::string without_fraction(std::string_view text) {
+  const bool may_be_fraction = contains(text, '/') && text.size() <= limits::fraction_characters;
+  const auto fraction = may_be_fraction ? exact::parse_rational(text) : std::nullopt;
+  return fraction ? shortest_decimal(exact::to_double(*fraction)) : std::string(text);
 }
 
 bool is_amount(std::string_view text) {

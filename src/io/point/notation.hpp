@@ -14,6 +14,9 @@ namespace circuitlp::io {
 /// Nothing if it is no number with this decimal mark, a point or a comma.
 [[nodiscard]] std::optional<std::string> plain_decimal(std::string_view text, char mark);
 
+/// A fraction of whole numbers, such as "-43/22", as the nearest double. Other text stays as it is.
+[[nodiscard]] std::string without_fraction(std::string_view text);
+
 /// Whether the text is a number with either decimal mark.
 [[nodiscard]] bool is_amount(std::string_view text);
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/point/builder.hpp"
+#include "io/point/notation.hpp"
 #include "io/text/words.hpp"
 
 namespace circuitlp::io {
@@ -218,6 +219,36 @@ void read_scip(LineReader& lines, PointBuilder& point) {
   point.omit_zeros();
 }
 
+/// SoPlex's: a name and a value, which may be a fraction, for the columns that are not 0.
+void read_soplex(LineReader& lines, PointBuilder& point) {
+  lines.next();
+  if (!trim(lines.line()).starts_with("Primal solution")) {
+    lines.fail("this SoPlex solution holds no primal values");
+  }
+  point.omit_zeros();
+  while (lines.next()) {
+    if (trim(lines.line()).starts_with("All other variables are zero")) return;
+    const auto [name, value] = split_last_word(lines.line());
+    if (name.empty()) lines.fail("expected a name and a value");
+    point.set(name, without_fraction(value), lines.number());
+  }
+  lines.fail("the solution ends before 'All other variables are zero'; it may be truncated");
+}
+
+/// What lp_solve prints: a name and a value on each line, up to the heading of the next part.
+void read_lp_solve(LineReader& lines, PointBuilder& point) {
+  do {
+    if (!lines.next()) lines.fail("this lp_solve solution holds no values: print it with -S3");
+  } while (trim(lines.line()) != "Actual values of the variables:");
+  while (lines.next()) {
+    const std::string_view line = trim(lines.line());
+    if (line.ends_with(':') || line == "Dual value") return;
+    const auto [name, value] = split_last_word(line);
+    if (name.empty()) lines.fail("expected a name and a value");
+    point.set(name, value, lines.number());
+  }
+}
+
 /// Passes over the first line, which could also be a table's title, and asks the second.
 SolutionReader if_followed_by(LineReader& lines, std::string_view word, SolutionReader reader) {
   lines.next();
@@ -240,6 +271,9 @@ SolutionReader find_solution_reader(LineReader& lines, const PointBuilder& point
     return if_followed_by(lines, "Rows:", read_glpk_table);
   if (line.starts_with("solution status:") || line.starts_with("objective value:"))
     return read_scip;
+  if (line.ends_with("(name, value):")) return read_soplex;
+  if (line.starts_with("Value of objective function:") || line == "Actual values of the variables:")
+    return read_lp_solve;
   if (line.find(" - objective value") != std::string_view::npos && !line.starts_with('#')) {
     lines.next();
     return read_coin;
@@ -247,7 +281,7 @@ SolutionReader find_solution_reader(LineReader& lines, const PointBuilder& point
   if (is_one_of(line, {"optimal", "infeasible", "unbounded"}) && !point.knows(line)) {
     return if_followed_by(lines, "Objective value", read_coin);
   }
-  return nullptr;
+  return find_xpress_reader(line);
 }
 
 }  // namespace circuitlp::io

@@ -9,6 +9,7 @@
 #include "io/point/builder.hpp"
 #include "io/point/grid.hpp"
 #include "io/point/headings.hpp"
+#include "io/point/later_tables.hpp"
 #include "io/point/layout.hpp"
 #include "io/point/notation.hpp"
 #include "io/text/number.hpp"
@@ -35,6 +36,7 @@ class TableReader {
       : grid_(grid), rows_(grid.rows), point_(point), layout_(find_layout(grid, point)) {}
 
   void read() {
+    check_later_tables(grid_, layout_, point_);
     std::vector<const Row*> entries;
     std::vector<std::size_t> others;
     for (std::size_t r = 0; r < rows_.size(); ++r) {
@@ -128,7 +130,9 @@ class TableReader {
   /// Text that is no number stays as it is, for the message.
   [[nodiscard]] std::string decimal_of(const Cell& cell) const {
     if (is_list() && contains(cell.text, ',')) return cell.text;
-    return plain_decimal(cell.text, mark_).value_or(cell.text);
+    // In a spreadsheet, 1/2 may be a date.
+    return plain_decimal(cell.text, mark_)
+        .value_or(is_list() ? without_fraction(cell.text) : cell.text);
   }
 
   struct Stranger {
@@ -206,12 +210,6 @@ class TableReader {
   /// A row with no number where the values are: a title or a note, unless it is a spoilt entry.
   void account_for_text(std::size_t r, const std::string& name, const Cell& value) {
     const Row& row = rows_[r];
-    const Label label = label_of(value.text);
-    if (r > layout_.first && (label == Label::value || label == Label::weight) &&
-        label != label_of(layout_.headings[layout_.values].text)) {
-      point_.doubt(row.line(), "the numbers under " + quote(value.text) +
-                                   " are read with those above: keep one table in a file");
-    }
     if (point_.is_complete()) return;
     const std::string_view start = std::string_view(name).substr(0, name.find_first_of(" ,;=:\t"));
     const bool is_title = r < layout_.first && row.width == 1 && !has_digit(row);

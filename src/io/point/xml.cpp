@@ -1,9 +1,13 @@
 #include <expat.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
 #include <exception>
 #include <memory>
 #include <new>
+#include <optional>
+#include <unordered_map>
 #include <utility>
 
 #include "io/point/builder.hpp"
@@ -89,14 +93,44 @@ class SolutionParser {
     if (solutions_ != 1) return;
     has_variables_ = has_variables_ || tag == "variables";
     if (tag != "variable") return;
-    const auto attribute = [&](std::string_view key) {
+    const auto attribute = [&](std::string_view key) -> std::string_view {
       for (const char** pair = pairs; *pair != nullptr; pair += 2) {
         if (key == pair[0]) return pair[1];
       }
-      fail("the variable has no " + std::string(key));
+      return {};
     };
-    const char* name = attribute("name");
+    const std::string name = name_in_model(attribute("name"), attribute("index"));
+    if (name.empty()) fail("the variable has no name");
+    if (attribute("value").empty()) fail("the variable has no value");
     point_.set(name, attribute("value"), line());
+  }
+
+  /// In an LP file, CPLEX calls a column with no name x1, x2, ... If a name has characters that the
+  /// format forbids, it replaces them and adds # and the index. Its solutions do neither.
+  std::string name_in_model(std::string_view name, std::string_view index) {
+    unsigned number = 0;
+    if (point_.knows(name) ||
+        std::from_chars(index.begin(), index.end(), number).ec != std::errc()) {
+      return std::string(name);
+    }
+    if (name.empty()) return "x" + std::to_string(std::uint64_t{number} + 1);
+    if (!respelled_) {
+      respelled_.emplace();
+      for (const std::string_view column : point_.model().column_names) {
+        if (const std::size_t mark = column.rfind('#'); mark != std::string_view::npos) {
+          respelled_->emplace(column.substr(mark + 1), column);
+        }
+      }
+    }
+    const auto found = respelled_->find(index);
+    const auto is_kept = [](char given, char written) {
+      return given == written ||
+             !(is_digit(given) || (to_lower(given) >= 'a' && to_lower(given) <= 'z'));
+    };
+    const bool fits =
+        found != respelled_->end() &&
+        std::ranges::equal(name, found->second.substr(0, found->second.rfind('#')), is_kept);
+    return std::string(fits ? found->second : name);
   }
 
   LineReader& lines_;
@@ -104,6 +138,8 @@ class SolutionParser {
   /// LineReader gives UTF-8, whatever the file declares.
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"),
                                                                   XML_ParserFree};
+  /// The model's names by what follows their last #, once they are needed.
+  std::optional<std::unordered_map<std::string_view, std::string_view>> respelled_;
   std::exception_ptr thrown_;
   LineNumber first_line_ = 1;
   int depth_ = 0;

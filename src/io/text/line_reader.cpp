@@ -37,6 +37,12 @@ bool LineReader::next() {
   return false;
 }
 
+std::string LineReader::take_rest() {
+  std::string text;
+  for (LineNumber last = 1; next(); last = number_) text.append(number_ - last, '\n').append(line_);
+  return text;
+}
+
 std::string_view LineReader::peek() const {
   const std::size_t length = plain_piece_ ? piece_.find('\n') : std::string_view::npos;
   return length == std::string_view::npos ? std::string_view{} : piece_.substr(0, length);

@@ -27,6 +27,10 @@ class LineReader {
   /// Makes the next call of next() stay on the current line.
   void put_back() { put_back_ = true; }
 
+  /// Takes the rest of the file, as text in which each line keeps its number. A format that its
+  /// first line does not tell is read again from that.
+  [[nodiscard]] std::string take_rest();
+
   /// Without its line end, and valid until next().
   [[nodiscard]] std::string_view line() const { return line_; }
   /// The line after this one if it is already at hand, and otherwise empty. It stays valid for as

@@ -20,6 +20,8 @@ inline constexpr std::size_t line_bytes = 64 * mebibyte;
 inline constexpr std::size_t name_bytes = 65536;
 /// Any double, and the difference of any two, can be written out in full in this many.
 inline constexpr std::size_t number_characters = 2000;
+/// An exact optimum of a large model has fractions with thousands of digits.
+inline constexpr std::size_t fraction_characters = 1'000'000;
 /// A table of values is held whole. It may have so many cells for each of the model's columns, and
 /// the spare ones.
 inline constexpr std::size_t cells_a_column = 20;

@@ -128,7 +128,8 @@ TEST(Mps, FaultsAreNamed) {
   expect_refusal(mps("RHS\n s r\n"), 8, "is missing");
   expect_refusal(mps("RHS\n s r 1e30\n"), 8, "lower bound of row 'r' is +infinity");
   expect_refusal(mps("RHSS\n"), 7, "unknown section");
-  expect_refusal(mps("BOUNDS\n UP b y 1\n"), 8, "'y' is not declared");
+  expect_refusal(mps("BOUNDS\n UP b y\n"), 8, "after the column 'y' is missing");
+  expect_refusal(mps("BOUNDS\n UP b x 1\n LO b 1\n"), 9, "after the set 'b' is missing");
   expect_refusal(mps("BOUNDS\n UP b x\n"), 8, "is missing");
   expect_refusal(mps("BOUNDS\n XX b x 1\n"), 8, "unknown bound type");
   expect_refusal(mps("BOUNDS\n SC b x 1\n"), 8, "semi-continuous");
@@ -265,7 +266,6 @@ TEST(Lp, FaultsAreNamed) {
   expect_refusal(lp("SOS\n s: S1 :: x : 1"), 4, "'SOS'");
   expect_refusal(lp("Semi-Continuous\n x"), 4, "'Semi-Continuous'");
   expect_refusal(lp("General Constraints\n g: x = MAX ( y , z )"), 4, "'General Constraints'");
-  expect_refusal("Minimize multi-objectives\n", 1, "'multi-objectives'");
   expect_refusal("min\n x\n a: x >= 1\nend", 3, "Subject To");
   expect_refusal("min\n x\nst\n x >= 1\n", 4, "truncated");
   expect_refusal("max: 3x;\nc: x <= 4;\n", 1, "lp_solve's format");
@@ -311,6 +311,49 @@ TEST(Exact, KeepsOnlyNumbersThatADoubleLoses) {
             (Literals{{cost, 0, 0, {"100000000000000001e0"}},
                       {row_upper, 0, 0, {"99999999999999999e-17"}}}));
   EXPECT_EQ(literals_of("min 1e17 x + x - 1e17 x\nend"), (Literals{{cost, 0, 0, {"1e0"}}}));
+}
+
+TEST(Mps, AnEmptyColumnMayFirstAppearInBounds) {
+  const auto check = [](const std::string& bounds, const std::string& column) {
+    expect_model(mps("BOUNDS\n" + bounds), "min 0 | x 1 [0,inf] | " + column + " | r [0,inf] 2 x",
+                 "is not declared in COLUMNS");
+  };
+  check(" UP b y 4\n LO b y 1\n", "y 0 [1,4]");
+  check(" FX y 4\n", "y 0 [4,4]");
+  check(" FR b y\n", "y 0 [-inf,inf]");
+  check(" MI y\n", "y 0 [-inf,inf]");
+  expect_model(
+      "NAME\nROWS\n N  c\nCOLUMNS\n    x 1       c         1\nBOUNDS\n"
+      " UP b         y 2       4\n FR b         x 1\nENDATA\n",
+      "min 0 | x 1 1 [-inf,inf] | y 2 0 [0,4]", "'y 2' is not declared");
+}
+
+TEST(Lp, ARowNeedsNeitherLabelNorTerms) {
+  expect_model(
+      lp(">= 0\n<= 3\n= 0\nx >= 1\n>= -2"),
+      "min 0 | x 1 [0,inf] | r1 [0,inf] | r2 [-inf,3] | r3 [0,0] | r4 [1,inf] 1 x | r5 [-2,inf]");
+  expect_model(lp("x >= 1\n<= 4"), "min 0 | x 1 [0,inf] | r1 [1,inf] 1 x | r2 [-inf,4]",
+               "f:5: this is read as a row with no terms");
+}
+
+TEST(Models, SeveralObjectivesAreRefusedByThatName) {
+  const std::string_view cause = "several objectives";
+  expect_refusal("NAME\nROWS\n N  first     2  1  1e-06  0\n N  second    1  1  0  0\n", 3, cause);
+  expect_refusal("Minimize multi-objectives\n a: Priority=2\n x\n", 1, cause);
+  expect_refusal("Maximize\na:Priority=0 Weight=1\n x\nb: Priority=1 Weight=1\n y\n", 2, cause);
+  expect_refusal("min\n a: x\n b: y\nst\nend\n", 3, cause);
+  expect_refusal("min\n x\nmax\n y\nst\nend\n", 3, cause);
+}
+
+TEST(Models, EscapesAreUndoneWhereACommentAnnouncesThem) {
+  const std::string text =
+      "min\n a@20b@40 + @_2@2Bc + d@0A + e@41 + eA\nst\n my@20row: eA >= 1\nend\n";
+  const Model plain = read_text("\\Names escaped using: @\n" + text).model;
+  EXPECT_EQ(plain.column_names, (std::vector<std::string>{"a b@", "2+c", "d@0A", "e@41", "eA"}));
+  EXPECT_EQ(plain.row_name(0), "my row");
+  EXPECT_EQ(read_text(text).model.row_name(0), "my@20row");
+  expect_model("* Names escaped using: @\nROWS\n N c\nCOLUMNS\n a@20b c 1\nENDATA\n",
+               "min 0 | a b 1 [0,inf]");
 }
 
 }  // namespace

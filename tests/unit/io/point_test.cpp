@@ -49,6 +49,18 @@ TEST(Point, EveryStyleGivesTheSameValues) {
           "Produkt;Menge;;\r\nx;1,5;;\r\n;;;\r\n\"two words\";-2;;\r\n",
           "two words;-2\nx;1,5\n",
           "x;1,5\ntwo words;-2\n",
+          "x 3/2\ntwo words -4/2\n",
+          "\nPrimal solution (name, value):\nx\t3/2\ntwo_words\t-2e+00\nAll other variables are "
+          "zero.\n\nDual solution (name, value):\nr\t1\n",
+          "\nValue of objective function: 3\n\nActual values of the variables:\nx 1.5\ntwo_words "
+          "-2\n\nActual values of the constraints:\nR1 4\n",
+          "* Names escaped using: @\r\nNAME  m\r\n  C x  1.5\r\n  C two@20words  -2\r\n  S r 1\r\n "
+          " D r 2\r\n  R x 9\r\nENDATA\r\n",
+          "  1,\"x  \",\"L\",\"UL\",7,0\n  2,\"x  \",\"C\",\"BS\",1.5,3\n  3,\"two words "
+          "\",\"C\",\"LL\",-2,4\n",
+          "\nProblem Statistics\nRows Section\n L 1 x UL 7 0 0 7\nColumns Section\n Number Column "
+          "At Value\n C 2 x BS 1.5 3 .0\n C 3 two words LL -2.0 1 .0\n",
+          "NAME VALUE\nx 1.5\ntwo_words -2\n",
           "sep=,\nname,value\nx ,1.5\ntwo words, -2\n,\n",
       }) {
     EXPECT_EQ(point_of(text), (std::vector<double>{1.5, -2, 0})) << text;
@@ -65,6 +77,12 @@ TEST(Point, FaultsAreNamed) {
   check("x 1\ny 2", 2, "no column 'y'");
   check("x 1\nx 1", 2, "twice");
   check("x 1,5", 1, "comma");
+  check("x 1/0", 1, "not a number");
+  check("x,1/2", 1, "not a number");
+  check("Primal solution (name, value):\nx 1\n", 2, "truncated");
+  check("Dual solution (name, value):\nx 1\n", 1, "no primal values");
+  check("NAME m\n C x 1\n", 2, "truncated");
+  check("NAME m\n D r 1\nENDATA\n", 3, "no values");
   check("x nan", 1, "not a number");
   check("x inf", 1, "infinite");
   check("x", 1, "one number");
@@ -277,6 +295,57 @@ TEST(Point, XmlKeepsItsLinesPastALongCommentAndIsLimitedInDepth) {
   std::string nested = "<CPLEXSolution>";
   for (int depth = 0; depth < io::limits::nesting; ++depth) nested += "<a>";
   expect_no_point(nested, 1, "nested too deeply");
+}
+
+TEST(Point, ALongFractionIsRoundedOnce) {
+  const std::string zeros(3000, '0');
+  expect_point("Primal solution (name, value):\noats\t-1" + zeros + "1/3" + zeros +
+                   "0\nAll other variables are zero.\n",
+               {0, 0, -1.0 / 3});
+}
+
+TEST(Point, TheColumnOfARangeIsWorkedOutOrPassedOver) {
+  const auto values = [](const std::string& rows, std::string_view point) {
+    const Model model = read_text("min\n a_b#0 + x2\nst\n" + rows + "\nend\n").model;
+    io::LineReader lines(io::open_memory(point), "f");
+    return io::read_point(lines, model);
+  };
+  const std::string equation = "gap: a_b#0 - x2 - Rggap = -1\nbounds\nRggap <= 3";
+  EXPECT_EQ(values(equation, R"(<CPLEXSolution><variables><variable name="a b" index="0" value="4"/>
+                                <variable index="1" value="3"/></variables></CPLEXSolution>)"),
+            (Values{4, 3, 2}));
+  EXPECT_EQ(values(equation, "a_b#0 9"), (Values{9, 0, 3}));
+  EXPECT_EQ(values(equation, "x2 1\nRggap 1"), (Values{0, 1, 1}));
+  EXPECT_EQ(values("gap: -1 <= x2 <= 2", "x2 1\nMPS_Rggap 2"), (Values{0, 1}));
+  expect_message(refusal([&] { values("gap: x2 <= 2", "x2 1\nRggap 2"); }), 2, "no column 'Rggap'");
+}
+
+TEST(Table, ASecondTableMustKeepTheOrderOfTheFirst) {
+  expect_point("name,value,price\nwheat,1,9\n\nName,Value,cost\noats,2,8\n", {1, 0, 2});
+  expect_point("name value\n0 wheat 1\nname value\n0 oats 2\n", {1, 0, 2});
+  expect_point("crop,acres\nwheat,1\ncrop,hectares\noats,2\n", {1, 0, 2}, "keep one table");
+  for (const char* text : {
+           "name,value,price\nwheat,1,9\nname,price,value\noats,8,2\n",
+           "name value price\nwheat 1 9\nname price value\noats 8 2\n",
+           "crop;acres;price\nwheat;1;9\ncrop;price;Acres\n;EUR;ha\noats;8;2\n",
+           "name,value\nwheat,1\nname,code,amount\noats,8,2\n",
+           "name,value,2025\nwheat,1,9\nname,2025,value\noats,8,2\n",
+       }) {
+    expect_no_point(text, 3, "a second table has its columns in another order");
+  }
+  expect_no_point("wheat,1\nname,price,value\noats,8,2\n", 3, "a second column has numbers");
+  expect_no_point("name,value\nwheat,1\nname,price\noats,8\n", 3, "has 'price' where");
+}
+
+TEST(Table, AHeadingOrATitleMayBeLong) {
+  std::string heading = "name;value";
+  std::string notes;
+  for (int k = 0; k < 9000; ++k) {
+    heading += fmt::format(";hour, number {}", k);
+    notes += "# a note on how the plan was made\n";
+  }
+  expect_point(heading + "\nwheat;1,5;7\n", {1.5, 0, 0});
+  expect_point(notes + "name,value,cost\nwheat,2,7\n", {2, 0, 0});
 }
 
 }  // namespace
