@@ -34,8 +34,22 @@ double share_of_gain(const std::vector<Corner>& corners, Corner point) {
   return std::abs(point.objective - first) / std::abs(corners.back().objective - first);
 }
 
-Table trade_off(const std::vector<Corner>& corners) {
-  Table table{"Trade-off", {{"Share of change", "Change", "Objective", "Share of gain"}}, {}};
+/// What the gain is limited to, unless the curve goes all the way to an optimum of the model.
+std::string_view extent_of_gain(const Result& result) {
+  if (result.status != Status::optimal) return " so far";
+  return result.frontier->price > 0 ? " within the budget" : "";
+}
+
+Table trade_off(const Result& result) {
+  const std::vector<Corner>& corners = result.frontier->corners;
+  const std::string_view extent = extent_of_gain(result);
+  Table table{"Trade-off",
+              {{"Share of change", "Change", "Objective", fmt::format("Share of gain{}", extent)}},
+              {}};
+  if (!extent.empty()) {
+    table.notes.push_back(fmt::format("100% is the gain{} alone: more change {} gain more.", extent,
+                                      result.frontier->price > 0 ? "would" : "may"));
+  }
   for (const double share : {0.0, 0.1, 0.25, 0.5, 0.75, 1.0}) {
     const Corner point = at_share(corners, share);
     table.rows.push_back({percent(share), number(point.change), number(point.objective),
@@ -78,15 +92,16 @@ std::vector<Table> frontier_tables(const Model& model, const Result& result,
                                    const std::vector<double>& first, int most_moves) {
   const Frontier& frontier = *result.frontier;
   std::vector<Table> tables;
-  const Violation worst = worst_violation(model, frontier.plan);
-  const bool was_infeasible = worst.relative > tolerance::start_exact;
+  const bool was_infeasible =
+      worst_violation(model, frontier.plan).relative > tolerance::start_exact;
   if (was_infeasible) {
     tables.push_back(moves("What had to change", model, frontier, first, most_moves));
-    tables.back().notes.push_back(fmt::format(
-        "The plan violates {} by {:.6g}. The least change that mends it is {}.",
-        describe(model, worst.bound), worst.absolute, number(frontier.corners[0].change)));
+    tables.back().notes.push_back(
+        fmt::format("The plan violates {}. The least change that mends it is {}.",
+                    describe_violations(model, frontier.plan, tolerance::start_exact),
+                    number(frontier.corners[0].change)));
   }
-  if (frontier.corners.size() > 1) tables.push_back(trade_off(frontier.corners));
+  if (frontier.corners.size() > 1) tables.push_back(trade_off(result));
   if (frontier.corners.size() > 1 || !was_infeasible) {
     tables.push_back(moves("Largest moves", model, frontier, result.x, most_moves));
   }
@@ -95,8 +110,8 @@ std::vector<Table> frontier_tables(const Model& model, const Result& result,
   return tables;
 }
 
-std::string headline(const Frontier& frontier) {
-  const std::vector<Corner>& corners = frontier.corners;
+std::string headline(const Result& result) {
+  const std::vector<Corner>& corners = result.frontier->corners;
   if (corners.size() < 2) return "";
   double share = 0;
   double gain = 0;
@@ -104,8 +119,9 @@ std::string headline(const Frontier& frontier) {
     if (gain >= 0.5) break;
     gain = share_of_gain(corners, at_share(corners, share = tried));
   }
-  return fmt::format("{} of the change{} gives {} of the gain", percent(share),
-                     corners[0].change > 0 ? " beyond the least" : "", percent(gain));
+  return fmt::format("{} of the change{} gives {} of the gain{}", percent(share),
+                     corners[0].change > 0 ? " beyond the least" : "", percent(gain),
+                     extent_of_gain(result));
 }
 
 std::string corners_csv(const Frontier& frontier) {

@@ -15,8 +15,9 @@ namespace circuitlp::app {
 [[nodiscard]] std::vector<Table> frontier_tables(const Model& model, const Result& result,
                                                  const std::vector<double>& first, int most_moves);
 
-/// Such as "10% of the change gives 71% of the gain", or nothing if there is no gain.
-[[nodiscard]] std::string headline(const Frontier& frontier);
+/// Such as "10% of the change gives 71% of the gain", or nothing if there is no gain. It says
+/// so if that is the gain within a budget alone, or up to where the frontier stopped.
+[[nodiscard]] std::string headline(const Result& result);
 
 [[nodiscard]] std::string corners_csv(const Frontier& frontier);
 

@@ -38,14 +38,15 @@ std::string listing(std::string_view label, std::span<const double> values, cons
   return text;
 }
 
-std::string frontier_lines(const Frontier& frontier) {
+std::string frontier_lines(const Result& result) {
+  const Frontier& frontier = *result.frontier;
   if (frontier.corners.empty()) return "";
   std::string text = line("Change", fmt::format("{:.10g}, over {}", frontier.corners.back().change,
                                                 counted(std::ssize(frontier.corners), "corner")));
   if (frontier.price > 0) {
     text += line("Price", fmt::format("one more unit of change would gain {:.6g}", frontier.price));
   }
-  if (frontier.corners.size() > 1) text += line("In short", headline(frontier));
+  if (frontier.corners.size() > 1) text += line("In short", headline(result));
   return text;
 }
 
@@ -140,7 +141,7 @@ std::string summary(const Model& model, const Result& result, const Options& opt
       line("Time", fmt::format("read {}, start {}, descent {}", duration(result.seconds.read),
                                duration(result.seconds.start), duration(result.seconds.descent)));
   if (result.frontier) {
-    text += frontier_lines(*result.frontier);
+    text += frontier_lines(result);
   } else if (result.feasible) {
     text += listing("Point", result.x, model, &Model::column_name, "--solution or --json");
   }

@@ -159,3 +159,42 @@ def test_solve_repairs_a_start_only_when_asked(circuitlp):
     assert circuitlp.solve(MODEL, "--start", PLAN, "--repair")["status"] == "optimal"
     assert circuitlp.trace()[0]["objective"] == pytest.approx(11226)
     circuitlp.verify(MODEL)
+
+
+def test_a_gain_that_is_cut_short_is_called_so(circuitlp, tmp_path):
+    for flags, extent in [
+        (("--budget", 100), "within the budget"),
+        (("--max-steps", 1), "so far"),
+    ]:
+        _, shown = trace(circuitlp, *flags, "--report", "page.html", status=(0, 3))
+        for text in (shown, (tmp_path / "page.html").read_text()):
+            assert f"of the gain {extent}" in text
+            assert f"Share of gain {extent}" in text
+    assert "within the budget" not in trace(circuitlp, "--budget", 1000)[1]
+
+
+def test_every_violation_is_counted_and_the_largest_named(circuitlp, tmp_path):
+    # The row "small" is the worst in relative terms, and "large" by its amount.
+    rows = "small: x <= 0\nlarge: 1000 y <= 1900\nthird: x + y <= 2\nheld: y <= 9"
+    (tmp_path / "m.lp").write_text(f"max\n x + y\nst\n{rows}\nbounds\nx <= 0.5\nend\n")
+    (tmp_path / "plan").write_text("x 1\ny 2\n")
+    said = "3 rows and the bounds of 1 column, most of all the upper bound of row large by 100"
+    assert said in circuitlp("solve", "m.lp", "--start", "plan", status=1).stderr
+    assert said in circuitlp("solve", "m.lp", "--start", "plan", "--repair").stderr
+    assert said in circuitlp("frontier", "m.lp", "--from", "plan", "--report", "page.html").stdout
+    assert said in (tmp_path / "page.html").read_text()
+
+
+def test_a_frontier_with_no_point_has_no_price(circuitlp, tmp_path):
+    import circuitlp as library
+
+    (tmp_path / "m.lp").write_text("max\n x\nst\n x <= 1\n x >= 2\nend\n")
+    (tmp_path / "plan").write_text("x 1\n")
+    done = circuitlp("frontier", "m.lp", "--from", "plan", "--json", "result.json", status=(0, 2))
+    result = circuitlp.result()
+    assert (result["status"], result["price"]) == ("infeasible", None)
+    assert "Price" not in done.stdout
+    assert library.frontier(library.read_model(tmp_path / "m.lp"), [1]).price is None
+    for price in (None, 0):  # as it is written now, and as it was
+        (tmp_path / "result.json").write_text(json.dumps(result | {"price": price}))
+        circuitlp("verify", "m.lp", "result.json")

@@ -321,7 +321,7 @@ std::string frontier_report(const Model& model, const Result& result, const Reco
     const std::string chart =
         line_chart(chart_title(model, "Objective against change"),
                    {.label = "Change from the plan"}, {.label = "Objective"}, {series});
-    const std::string caption = headline(frontier);
+    const std::string caption = headline(result);
     page.add_figures({{"frontier", chart, caption.empty() ? "" : caption + "."}});
     for (const Table& table :
          frontier_tables(model, result, *recording.start, most_values_listed)) {
@@ -335,7 +335,8 @@ std::string frontier_report(const Model& model, const Result& result, const Reco
   if (recording.start) {
     page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
                     {"Change at the end", in_full(frontier.corners.back().change)},
-                    {"Gain from one more unit", in_full(frontier.price)}});
+                    {"Gain from one more unit",
+                     std::isnan(frontier.price) ? "not known" : in_full(frontier.price)}});
   }
   add_accuracy_and_times(page, result);
   return page.finish();

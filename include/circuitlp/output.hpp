@@ -48,10 +48,10 @@ class OutputFile {
   int inherited_ = -1;  ///< the process's descriptor that the path stands for, if any
 };
 
-/// The result as JSON, by the model's names.
+/// The result as JSON, by the model's names. Throws InputError if it has another model's size.
 [[nodiscard]] std::string result_json(const Model& model, const Result& result);
 
-/// A name and a value on each line, for every column.
+/// A name and a value on each line, for every column. Throws InputError as result_json does.
 [[nodiscard]] std::string solution_text(const Model& model, std::span<const double> x);
 
 struct ResultFile {

@@ -77,8 +77,10 @@ struct Frontier {
   std::vector<double> plan;
   std::vector<double> weights;  ///< of the columns, then of the rows
   double budget = std::numeric_limits<double>::infinity();
-  std::vector<Corner> corners;    ///< from the least change that is feasible to Result::x
-  double price = 0;               ///< what one more unit of change would gain at Result::x
+  std::vector<Corner> corners;  ///< from the least change that is feasible to Result::x
+  /// What one more unit of change would gain at Result::x. It is NaN if there is no point, or if
+  /// the frontier stopped before that was known.
+  double price = 0;
   std::vector<Segment> segments;  ///< one for each corner, if they were kept
   /// Unless it is empty, it counts the falls, and `weights` counts the rises alone.
   std::vector<double> weights_down = {};

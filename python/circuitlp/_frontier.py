@@ -27,14 +27,14 @@ class Frontier(Result):
     Attributes:
         changes: Of each corner.
         objectives: Of each corner.
-        price: What one more unit of change would gain at `x`.
+        price: What one more unit of change would gain at `x`, or None if that is not known.
         budget: As given.
         plan: As given, by position.
     """
 
     changes: Floats
     objectives: Floats
-    price: float
+    price: float | None
     budget: float | None
     plan: Floats
     # The moves that lead to corner k end at _ends[k], and the first ones lead from 0.

@@ -1,6 +1,7 @@
 #include "records.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <optional>
 
@@ -48,7 +49,7 @@ nb::dict curve_of(const Frontier& frontier) {
   nb::dict fields;
   fields["changes"] = to_array(std::move(changes));
   fields["objectives"] = to_array(std::move(objectives));
-  fields["price"] = frontier.price;
+  fields["price"] = std::isnan(frontier.price) ? nb::none() : nb::cast(frontier.price);
   fields["_ends"] = to_array(std::move(ends));
   fields["_columns"] = to_array(std::move(columns));
   fields["_moves"] = to_array(std::move(moves));

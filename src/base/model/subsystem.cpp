@@ -1,8 +1,7 @@
 #include "base/model/subsystem.hpp"
 
-#include <fmt/core.h>
-
 #include "base/model/part.hpp"
+#include "base/model/sizes.hpp"
 #include "base/model/stacked.hpp"
 
 namespace circuitlp {
@@ -12,10 +11,7 @@ Subsystem::Subsystem(const Model& whole, std::span<const Bound> members) {
   std::vector<double> lower(stacked.size(), -infinity);
   std::vector<double> upper(stacked.size(), infinity);
   for (const Bound member : members) {
-    if (member.index < 0 || member.index >= (member.is_row ? whole.rows() : whole.columns())) {
-      throw InputError(fmt::format("the conflict has a {} at index {}, which the model does not",
-                                   member.is_row ? "row" : "column", member.index));
-    }
+    require_bound(whole, member, "the conflict");
     const int j = stacked.index(member);
     (member.is_upper ? upper : lower)[j] = member.is_upper ? stacked.upper(j) : stacked.lower(j);
   }

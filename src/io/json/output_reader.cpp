@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <fstream>
+#include <limits>
 #include <nlohmann/json.hpp>
 #include <system_error>
 #include <unordered_map>
@@ -12,6 +13,7 @@
 #include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/trace_reader.hpp"
+#include "io/text/escapes.hpp"
 #include "io/text/line_reader.hpp"
 
 // Results and traces. Keys that this release does not know are ignored.
@@ -57,7 +59,9 @@ class Names {
   }
 
   [[nodiscard]] int find(const std::string& name) const {
-    const auto found = index_.find(name);
+    auto found = index_.find(name);
+    // Earlier releases kept the escapes in the names of a model of Xpress.
+    if (found == index_.end()) found = index_.find(io::unescaped(name));
     return found == index_.end() ? -1 : found->second;
   }
   [[nodiscard]] std::string_view kind() const { return kind_; }
@@ -234,7 +238,8 @@ void read_statistics(const Object& object, Result& result) {
   }
 }
 
-Frontier frontier_of(const Object& object, const Names& columns, const Names& rows) {
+Frontier frontier_of(const Object& object, const Names& columns, const Names& rows,
+                     bool is_optimal) {
   const auto weights_of = [&](const char* of_columns, const char* of_rows) {
     object.require(of_columns);
     object.require(of_rows);
@@ -250,10 +255,13 @@ Frontier frontier_of(const Object& object, const Names& columns, const Names& ro
     frontier.weights_down = weights_of("column_weights_down", "row_weights_down");
   }
   if (object.has("budget")) frontier.budget = object.number("budget");
-  frontier.price = object.number("price");
   for (const Object& corner : object.objects("frontier")) {
     frontier.corners.push_back({corner.number("change"), corner.number("objective")});
   }
+  // Earlier releases wrote 0 for a frontier with no point.
+  const bool is_priced =
+      is_optimal || (!frontier.corners.empty() && object.figure("price") < infinity);
+  frontier.price = is_priced ? object.number("price") : std::numeric_limits<double>::quiet_NaN();
   return frontier;
 }
 
@@ -323,7 +331,9 @@ ResultFile read_result(const std::string& path, const Model& model) {
   if (!is_row_weight(result.row_weight)) {
     object.fail(fmt::format("\"row_weight\" must be {}", row_weight_range));
   }
-  if (object.has("frontier")) result.frontier = frontier_of(object, columns, rows);
+  if (object.has("frontier")) {
+    result.frontier = frontier_of(object, columns, rows, result.status == Status::optimal);
+  }
   if (object.has("conflict")) result.conflict = conflict_of(object, columns, rows);
   if (object.has("ranging")) result.ranging = ranging_of(object.object("ranging"), columns, rows);
   if (object.has("basis")) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/sizes.hpp"
 #include "base/model/stacked.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/json_text.hpp"
@@ -99,6 +100,7 @@ std::string seconds_json(const Seconds& seconds) {
 }  // namespace
 
 std::string result_json(const Model& model, const Result& result) {
+  require_fit(model, result);
   std::string out = "{\n  \"format\": 1";
   const auto add = [&](std::string_view key, std::string_view value) {
     out += fmt::format(",\n  \"{}\": ", key);
@@ -119,8 +121,8 @@ std::string result_json(const Model& model, const Result& result) {
   add("seconds", seconds_json(result.seconds));
   if (!result.phases.empty()) add("phases", list(result.phases, phase_json));
   add("warnings", list(result.warnings, json_text::quote));
-  if (result.feasible) add("x", named_values(result.x, model, &Model::column_name));
-  if (result.feasible && std::ssize(result.x) == model.columns()) {
+  if (result.feasible) {
+    add("x", named_values(result.x, model, &Model::column_name));
     const std::vector<double> z = Stacked(model).values(result.x).value;
     add("row_activities",
         named_values(std::span(z).subspan(model.columns()), model, &Model::row_name));
@@ -129,7 +131,7 @@ std::string result_json(const Model& model, const Result& result) {
     add("row_duals", named_values(result.row_duals, model, &Model::row_name));
     add("reduced_costs", named_values(result.reduced_costs, model, &Model::column_name));
   }
-  if (!result.basis.empty() && std::ssize(result.basis) == model.columns() + model.rows()) {
+  if (!result.basis.empty()) {
     const std::span<const BasisStatus> basis = result.basis;
     add("basis", fmt::format(R"({{"columns": {}, "rows": {}}})",
                              statuses_json(basis.first(model.columns()), BasisStatus::lower, model,
@@ -171,6 +173,7 @@ std::string result_json(const Model& model, const Result& result) {
 }
 
 std::string solution_text(const Model& model, std::span<const double> x) {
+  if (!x.empty()) require_columns(model, x.size(), "the point");
   std::string out;
   for (int j = 0; j < std::ssize(x); ++j) {
     out += fmt::format("{} {}\n", model.column_name(j), x[j] + 0.0);  // + 0.0 turns -0 into 0

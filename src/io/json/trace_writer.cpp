@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/model/sizes.hpp"
 #include "circuitlp/output.hpp"
 #include "io/json/json_text.hpp"
 
@@ -59,6 +60,7 @@ TraceWriter::TraceWriter(const Model& model, OutputFile& file, const TraceOption
 }
 
 Control TraceWriter::on_start(std::span<const double> x, double objective) {
+  require_columns(model_, x.size(), "the start");
   replay_.assign(x.begin(), x.end());
   line_ = R"({"format": 1, "step": 0)";
   append_point(line_, keys_, x);
@@ -70,6 +72,8 @@ Control TraceWriter::on_start(std::span<const double> x, double objective) {
 }
 
 Control TraceWriter::on_step(const Step& step) {
+  if (!step.x.empty()) require_columns(model_, step.x.size(), "the step");
+  for (const Bound bound : step.blocked_by) require_bound(model_, bound, "the step");
   line_.clear();
   line_ += fmt::format(R"({{"step": {}, "direction": {{)", step.number);
   for (std::size_t k = 0; k < step.columns.size(); ++k) {

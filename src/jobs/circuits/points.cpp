@@ -38,8 +38,9 @@ void require_nearly_feasible(const Model& model, const Given& point) {
   }
   const Violation worst = worst_violation(model, point.rounded);
   if (worst.relative <= tolerance::start_rounding) return;
-  throw InputError(fmt::format("{} is infeasible: it violates {} by {:.3g}", point.name,
-                               describe(model, worst.bound), worst.absolute));
+  throw InputError(
+      fmt::format("{} is infeasible: it violates {}", point.name,
+                  describe_violations(model, point.rounded, tolerance::start_rounding)));
 }
 
 /// Whether a double has so many digits that it was probably computed, and not written.

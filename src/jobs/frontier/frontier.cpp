@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "base/model/certificate.hpp"
@@ -88,6 +89,10 @@ Result frontier(const Model& given, std::span<const double> plan, const Frontier
   } else {
     Watch watch(options.time_limit, observer);
     result = Tracer(model, options, traced, watch).run();
+  }
+  // Only an optimum shows that further change gains nothing.
+  if (!result.feasible || (traced.price == 0 && result.status != Status::optimal)) {
+    traced.price = std::numeric_limits<double>::quiet_NaN();
   }
   result.frontier = std::move(traced);
   return with_relaxation_warning(model, std::move(result));

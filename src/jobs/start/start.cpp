@@ -80,11 +80,12 @@ Start accept_start(const Model& model, std::vector<double> x, Watch& watch) {
     start.x = std::move(x);
     return start;
   }
-  const std::string fault =
-      fmt::format("{} by {:.3g}", describe(model, worst.bound), worst.absolute);
   if (worst.relative > tolerance::start_rounding) {
-    throw InputError(fmt::format("the start is infeasible: it violates {}{}", fault, repair_hint));
+    throw InputError(fmt::format("the start is infeasible: it violates {}{}",
+                                 describe_violations(model, x, tolerance::start_rounding),
+                                 repair_hint));
   }
+  const std::string fault = describe_violations(model, x, tolerance::start_exact);
 
   start.x = without_rounding(model, x, watch);
   if (worst_violation(model, start.x).relative > tolerance::primal) {
@@ -119,9 +120,9 @@ Start repair_start(const Model& model, const std::vector<double>& x, Watch& watc
   start.x = std::move(nearest.x);
   for (const Term& basic : nearest.sides) start.basis.push_back(basic.index);
   start.warnings.push_back(fmt::format(
-      "the start violated {} by {:.3g}, and was repaired with a change of {:.8g}: {}",
-      describe(model, worst.bound), worst.absolute, change.of(Stacked(model).values(start.x).value),
-      largest_moves(model, x, start.x, 8)));
+      "the start violated {}, and was repaired with a change of {:.8g}: {}",
+      describe_violations(model, x, zoom * tolerance::start_exact),
+      change.of(Stacked(model).values(start.x).value), largest_moves(model, x, start.x, 8)));
   return start;
 }
 

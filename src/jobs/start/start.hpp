@@ -12,7 +12,7 @@
 namespace circuitlp {
 
 /// Takes the user's point as it is, or repairs it if it is off by rounding alone.
-/// Throws InputError for any other, naming the worst constraint and its violation.
+/// Throws InputError for any other, with the number of violations and the largest.
 [[nodiscard]] Start accept_start(const Model& model, std::vector<double> x, Watch& watch);
 
 /// Takes the point as it is if it is feasible, and otherwise the nearest feasible one, which a

@@ -161,6 +161,37 @@ TEST_F(Results, ABadFileIsRefusedWithItsCause) {
   EXPECT_SAYS(refusal([&] { (void)read_result(path(""), sample_model()); }), "Is a directory");
 }
 
+TEST_F(Results, ThoseOfAnotherModelsSizeAreRefused) {
+  const Model model = sample_model();
+  const Result stored = read_result(sample_path("optimal.json"), model).result;
+  const auto with = [&](auto edit) {
+    Result result = stored;
+    edit(result);
+    return result;
+  };
+  for (const Result& result : {
+           with([](Result& r) { r.x.push_back(1); }),
+           with([](Result& r) { r.x.pop_back(); }),
+           with([](Result& r) { r.row_duals.clear(); }),
+           with([](Result& r) {
+             r.ray = {1, 1, 1};
+           }),
+           with([](Result& r) {
+             r.farkas = {1, 1};
+           }),
+           with([](Result& r) { r.basis = {BasisStatus::basic}; }),
+           with([](Result& r) { r.frontier.emplace(); }),
+           with([](Result& r) { r.ranging.emplace().rows.resize(2); }),
+           with([](Result& r) { r.conflict.emplace().members = {{.is_row = true, .index = 1}}; }),
+       }) {
+    EXPECT_THROW((void)result_json(model, result), InputError);
+  }
+  const std::vector<double> three(3);
+  EXPECT_THROW((void)solution_text(model, three), InputError);
+  OutputFile file(path("trace"));
+  EXPECT_THROW(TraceWriter(model, file).on_start(three, 0), InputError);
+}
+
 TEST_F(Results, ASolutionHasEveryColumn) {
   EXPECT_EQ(solution_text(sample_model(), std::vector{-0.0, 0.1 + 0.2}),
             "x 0\ny 0.30000000000000004\n");
