@@ -70,7 +70,7 @@ std::string phase_lines(const Result& result) {
 }
 
 std::string use_of_guess(const Model& model, const Result& result, const Options& options) {
-  if (!options.guess || promise_of(model, *options.guess) == 0)
+  if (!options.guess || promise_of(model, within_reach(model, *options.guess)) == 0)
     return "set aside, as it is no nearer than a start from nothing";
   std::int64_t pivots = 0;
   bool was_followed = false;

@@ -8,6 +8,7 @@
 #include "bench/comparison.hpp"
 #include "bench/schedule.hpp"
 #include "commands.hpp"
+#include "engine/engine.hpp"
 #include "jobs/start/start.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"

@@ -25,7 +25,7 @@ enum class Status {
 
 [[nodiscard]] std::string_view to_string(Status status);
 
-/// Relative errors on the unscaled model.
+/// Relative errors on the unscaled model. With no duals, the last two are infinite.
 struct Residuals {
   double primal = 0;  ///< the largest violation of a bound, over 1 + the size of its terms
   double dual = 0;    ///< the largest multiplier on an infinite bound, over 1 + its terms' size
@@ -121,7 +121,8 @@ struct Result {
   std::vector<double> reduced_costs;  ///< cost - matrix'y
   std::vector<double> ray;            ///< by column
   std::vector<double> farkas;         ///< by row; a positive value belongs to a lower bound
-  Residuals residuals;
+  Residuals residuals = {0, std::numeric_limits<double>::infinity(),
+                         std::numeric_limits<double>::infinity()};
   std::int64_t steps = 0;   ///< steepest-descent steps
   std::int64_t pivots = 0;  ///< all pivots after the feasible start
   Seconds seconds;

@@ -68,7 +68,8 @@ class GuardedSolver {
     // Solver::stop() would search for a start with no observer, and so be deaf to Ctrl-C.
     StopAtStart observer(poll);
     return to_dict(solver_.model(), observer.run([&] {
-      return end(under_way_ ? solver_.stop() : solver_.solve(&observer), observer);
+      if (!under_way_) solver_.next_step(&observer);
+      return end(solver_.stop(), observer);
     }));
   }
 

@@ -106,7 +106,7 @@ Result Engine::solve(Watch& watch) {
   if (Sifter::pays(model_)) enter<SiftingRoute>(by_sifting, {});
   enter<EstimateRoute>(by_estimate, {lead_, &presolved_});
   if (!feasible_ && !entrants_[by_search].route) {
-    take_search(std::make_unique<StartSearch>(model_, lead_, options_.may_use_fractions));
+    take_search(std::make_unique<StartSearch>(model_, lead_));
   }
   do {
     if (race_.winner() != nullptr || watch.reason()) break;
@@ -178,6 +178,23 @@ std::unique_ptr<ModelSimplex> Engine::tableau(const Result& optimum) {
   simplex->solution().solve_values();
   simplex->solution().solve_prices();
   return simplex;
+}
+
+Start find_start(const Model& model, Watch& watch, const Guess& guess) {
+  auto search = std::make_unique<StartSearch>(model, guess);
+  search->run(endless_work, 1, watch);
+  Start start = std::move(search->start());
+  if (start.ending != Status::numerical_failure) return start;
+
+  Model idle = model;
+  std::ranges::fill(idle.cost, 0);
+  Engine engine(idle);
+  engine.take_search(std::move(search));
+  InnerWatch inner(watch);
+  Result found = inner.for_outer(engine.solve(inner));
+  if (found.status == Status::numerical_failure && !found.feasible) return start;
+  return {found.feasible ? std::nullopt : std::optional(found.status), std::move(found.x),
+          std::move(found.farkas), basic_variables(found.basis), std::move(found.warnings)};
 }
 
 Result solve_by_simplex(const Model& model, Guess guess, Watch& watch,

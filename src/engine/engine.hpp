@@ -42,7 +42,7 @@ class Engine {
   void take_feasible(Guess point);
   /// `pays` if its steps were still gaining well.
   void take_walk(std::unique_ptr<Route> route, bool pays);
-  /// One that has not ended yet.
+  /// One that has found no point yet.
   void take_search(std::unique_ptr<StartSearch> search);
 
   /// One that was set up for this model, and is of no more use. It may be null.
@@ -75,6 +75,10 @@ class Engine {
   Guess lead_;  ///< the point of the guess, for other routes to begin at
   std::optional<std::vector<double>> feasible_;
 };
+
+/// A StartSearch that runs to its end. If it fails, the engine's other routes decide, without the
+/// objective.
+[[nodiscard]] Start find_start(const Model& model, Watch& watch, const Guess& guess = {});
 
 /// An Engine that is used once, as a part of other work: the watch sees none of its progress.
 [[nodiscard]] Result solve_by_simplex(const Model& model, Guess guess, Watch& watch,

@@ -10,9 +10,7 @@
 #include "base/model/certificate.hpp"
 #include "base/model/describe.hpp"
 #include "base/model/tolerances.hpp"
-#include "engine/correction.hpp"
 #include "engine/guess.hpp"
-#include "engine/last_resort.hpp"
 #include "engine/sifting/greedy.hpp"
 
 namespace circuitlp {
@@ -25,8 +23,8 @@ constexpr int most_rounds = 6;
 
 }  // namespace
 
-StartSearch::StartSearch(const Model& model, Guess guess, bool may_use_fractions)
-    : Route(model, "start"), guess_(std::move(guess)), may_use_fractions_(may_use_fractions) {}
+StartSearch::StartSearch(const Model& model, Guess guess)
+    : Route(model, "start"), guess_(std::move(guess)) {}
 
 void StartSearch::advance() {
   begin_phase("start");
@@ -45,16 +43,32 @@ void StartSearch::advance() {
     begin_next_attempt();
   }
   while (attempt_ != Attempt::over) {
-    std::optional<Claim> claim = pivot(/*may_pause=*/true);
+    std::optional<Claim> claim = pivot();
     if (!claim) return;
-    const bool claims = claim->x || !claim->farkas.empty();
-    if (claims) take(restored(std::move(*claim)));
-    const bool is_settled = !start_.farkas.empty() || best_violation_ <= tolerance::start_rounding;
-    if (watch().reason() || (attempt_ == Attempt::guess ? is_settled : claims)) break;
-    begin_next_attempt();
+    follow(std::move(*claim));
   }
-  for (const double slack : tolerance::correction_slack) refine(slack);
   conclude();
+}
+
+/// Decides what comes after an attempt, or after a method's try at a correction.
+void StartSearch::follow(Claim claim) {
+  seems_infeasible_ = seems_infeasible_ || !claim.farkas.empty();
+  const bool has_helped = (claim.x || !claim.farkas.empty()) && take(restored(std::move(claim)));
+  if (watch().reason() || !start_.farkas.empty()) {
+    attempt_ = Attempt::over;
+  } else if (attempt_ != Attempt::correction) {
+    if (attempt_ == Attempt::guess && best_violation_ > tolerance::start_rounding) {
+      x_ = within_column_bounds(model(), {});  // so that nothing later depends on the guess
+      basis_.clear();
+      best_violation_ = infinity;
+    }
+    best_violation_ < infinity ? begin_next_correction() : begin_next_attempt();
+  } else if (!has_helped && !by_dual_) {
+    load(correction_->moves(), {}, true, endless_work);
+  } else {
+    if (!has_helped) rounds_ = most_rounds;
+    begin_next_correction();
+  }
 }
 
 /// The primal method is mostly done within a few hundred passes over the matrix. Where it is not,
@@ -81,8 +95,13 @@ void StartSearch::begin_next_attempt() {
   } else if (attempt_ < Attempt::dual) {
     attempt_ = Attempt::dual;
     load(presolved_->model, {}, true, endless_work);
+  } else if (attempt_ < Attempt::margin && seems_infeasible_) {
+    attempt_ = Attempt::margin;
+    margin_.emplace(model(), watch());
+    patience_ = endless_work;
+    counted_ = 0;
   } else {
-    attempt_ = Attempt::over;
+    begin_next_correction();
   }
 }
 
@@ -90,6 +109,7 @@ void StartSearch::begin_next_attempt() {
 void StartSearch::load(const Model& lp, const Guess& from, bool by_dual, std::int64_t patience) {
   simplex_.reset();
   sifter_.reset();
+  margin_.reset();
   simplex_ = std::make_unique<ModelSimplex>(lp, &watch(), from);
   if (!by_dual && from.basis.empty()) simplex_->crash();
   is_whole_ = &lp == &model();
@@ -98,18 +118,25 @@ void StartSearch::load(const Model& lp, const Guess& from, bool by_dual, std::in
   counted_ = 0;
 }
 
-std::optional<StartSearch::Claim> StartSearch::pivot(bool may_pause) {
+std::optional<StartSearch::Claim> StartSearch::pivot() {
   if (watch().reason()) return Claim{};
   const auto is_over = [&] { return watch().reason() || counted_ > patience_; };
   const ShouldStop should_stop = [&] {
-    const std::int64_t work = sifter_ ? sifter_->work() : simplex_->work();
-    return (should_pause(0, work - std::exchange(counted_, work)) && may_pause) || is_over();
+    const std::int64_t work = margin_   ? margin_->work()
+                              : sifter_ ? sifter_->work()
+                                        : simplex_->work();
+    return should_pause(0, work - std::exchange(counted_, work)) || is_over();
   };
   const auto claim_of = [&](const auto& solver, SimplexOutcome outcome) -> std::optional<Claim> {
     if (outcome == SimplexOutcome::stopped && !is_over()) return std::nullopt;
     if (outcome == SimplexOutcome::reached) return Claim{solver.x(), solver.basic()};
     return outcome == SimplexOutcome::infeasible ? Claim{.farkas = solver.y()} : Claim{};
   };
+  if (margin_) {
+    const SimplexOutcome outcome = margin_->run(watch(), should_stop);
+    if (outcome == SimplexOutcome::stopped && !is_over()) return std::nullopt;
+    return outcome == SimplexOutcome::infeasible ? Claim{.farkas = margin_->y()} : Claim{};
+  }
   if (sifter_) return claim_of(*sifter_, sifter_->run(watch(), should_stop));
   simplex_->heed(&watch());
   return claim_of(*simplex_, by_dual_ ? simplex_->find_feasible_by_dual(should_stop)
@@ -117,12 +144,13 @@ std::optional<StartSearch::Claim> StartSearch::pivot(bool may_pause) {
 }
 
 StartSearch::Claim StartSearch::restored(Claim claim) const {
-  if (!presolved_) return claim;
-  const Model& lp = presolved_->model;
-  if (!claim.x) {
-    const std::vector<double> nowhere(lp.columns(), NAN);
-    return {.farkas = presolved_->restore({nowhere, std::move(claim.farkas), {}}).y};
+  if (correction_) {
+    if (claim.x) claim.x = correction_->point(*claim.x);
+    claim.farkas = correction_->multipliers(claim.farkas);
   }
+  if (correction_ || margin_ || !presolved_) return claim;
+  const Model& lp = presolved_->model;
+  if (!claim.x) return {.farkas = presolved_->postsolve.undo_farkas(lp, std::move(claim.farkas))};
   Solution whole = presolved_->restore(
       {std::move(*claim.x), std::vector<double>(lp.rows()), std::move(claim.basis)});
   return {std::move(whole.x), std::move(whole.basis)};
@@ -136,7 +164,7 @@ bool StartSearch::take(Claim claim) {
     return !start_.farkas.empty();
   }
   std::vector<double> x = within_column_bounds(model(), std::move(*claim.x));
-  const double violation = worst_violation(model(), x).relative;
+  const double violation = worst_violation(model(), x).of_terms;
   const bool is_best = violation < best_violation_;
   const bool is_new = x != x_ && violation < infinity;
   if (!is_best && !(is_new && best_violation_ > tolerance::primal)) return false;
@@ -150,49 +178,35 @@ bool StartSearch::take(Claim claim) {
   return true;
 }
 
-/// Corrects for as long as that helps.
-void StartSearch::refine(double slack) {
-  const double aim = std::max(tolerance::start_aim, 2 * slack);
-  for (int round = 0; round < most_rounds; ++round) {
-    if (!start_.farkas.empty() || best_violation_ <= aim || watch().reason()) return;
-    const Correction correction(model(), x_, slack);
-    const Model& moves = correction.moves();
-    const auto corrects = [&](const Guess& from, bool by_dual) {
-      load(moves, from, by_dual, endless_work);
-      Claim claim = pivot(/*may_pause=*/false).value_or(Claim{});
-      if (claim.x) claim.x = correction.point(*claim.x);
-      claim.farkas = correction.multipliers(claim.farkas);
-      return take(std::move(claim));
-    };
-    const std::vector<double> still(moves.columns());
-    if (!corrects(basis_.empty() ? Guess() : guess_at(moves, still, basis_), false) &&
-        !corrects({}, true)) {
-      return;
-    }
+/// Corrects for as long as that helps, with each slack in turn.
+void StartSearch::begin_next_correction() {
+  const auto& slacks = tolerance::correction_slack;
+  if (rounds_ == most_rounds) {
+    rounds_ = 0;
+    ++slack_;
   }
+  const bool is_done = slack_ == slacks.size() ||
+                       best_violation_ <= std::max(tolerance::start_aim, 2 * slacks[slack_]);
+  attempt_ = is_done ? Attempt::over : Attempt::correction;
+  if (is_done) return;
+  ++rounds_;
+  const Model& moves = correction_.emplace(model(), x_, slacks[slack_]).moves();
+  const std::vector<double> still(moves.columns());
+  load(moves, basis_.empty() ? Guess() : guess_at(moves, still, basis_), false,
+       trifle + 4000 * std::ssize(moves.matrix.value));
 }
 
 void StartSearch::conclude() {
   if (!is_whole_) simplex_.reset();
   sifter_.reset();
   presolved_.reset();
+  correction_.reset();
   // A model that is infeasible by less than the tolerance is solved, as a start for it would be.
   if (best_violation_ <= tolerance::primal) {
     start_.farkas.clear();
     return end();
   }
   start_ = {.ending = Status::infeasible, .farkas = std::move(start_.farkas)};
-  if (start_.farkas.empty() && may_use_fractions_ && !watch().reason()) {
-    Result exact = solve_in_fractions(model(), {}, /*optimises=*/false, watch());
-    start_.farkas = std::move(exact.farkas);
-    start_.warnings = {
-        "floating point failed, and rational arithmetic decided whether the model is feasible"};
-    if (exact.feasible) {
-      start_.ending.reset();
-      start_.x = std::move(exact.x);
-      return end();
-    }
-  }
   if (!start_.farkas.empty()) return end(result_of(start_));
   start_ = {watch().reason().value_or(Status::numerical_failure)};
   if (!watch().reason()) {
@@ -203,12 +217,6 @@ void StartSearch::conclude() {
                     describe(model(), left.bound), left.absolute)};
   }
   end();
-}
-
-Start find_start(const Model& model, Watch& watch, const Guess& guess) {
-  StartSearch search(model, guess);
-  search.run(endless_work, 1, watch);
-  return std::move(search.start());
 }
 
 Result result_of(Start start) {

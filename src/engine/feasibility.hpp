@@ -9,6 +9,8 @@
 
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
+#include "engine/correction.hpp"
+#include "engine/margin_proof.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/route.hpp"
 #include "engine/sifting/sifter.hpp"
@@ -29,12 +31,12 @@ struct Start {
 /// model. The simplex methods' claims only steer it: each point and each proof is checked on the
 /// model as it was given.
 ///
-/// It makes attempts in turn, each with a limit on its work, until one claims something. Further
-/// rounds then magnify what is left of the violations, and rational arithmetic comes last.
+/// It makes attempts in turn, each with a limit on its work, until one has a point or a proof.
+/// Further rounds then magnify what is left of the violations.
 class StartSearch final : public Route {
  public:
   /// The first attempt begins at the guess, if there is one.
-  explicit StartSearch(const Model& model, Guess guess = {}, bool may_use_fractions = true);
+  explicit StartSearch(const Model& model, Guess guess = {});
 
   /// Once it has ended. The route has an answer only if the model is infeasible.
   [[nodiscard]] Start& start() { return start_; }
@@ -43,7 +45,17 @@ class StartSearch final : public Route {
   [[nodiscard]] std::optional<std::vector<double>> point() const override { return std::nullopt; }
 
  private:
-  enum class Attempt : std::uint8_t { none, guess, sifted, small, presolved, dual, over };
+  enum class Attempt : std::uint8_t {
+    none,
+    guess,
+    sifted,
+    small,
+    presolved,
+    dual,
+    margin,
+    correction,
+    over
+  };
   /// What a simplex method claims: a point with its basis, Farkas multipliers, or neither.
   struct Claim {
     std::optional<std::vector<double>> x = {};
@@ -55,31 +67,33 @@ class StartSearch final : public Route {
   void begin_next_attempt();
   void load(const Model& lp, const Guess& from, bool by_dual, std::int64_t patience);
   /// Nothing if the turn ends first.
-  [[nodiscard]] std::optional<Claim> pivot(bool may_pause);
+  [[nodiscard]] std::optional<Claim> pivot();
+  void follow(Claim claim);
   [[nodiscard]] Claim restored(Claim claim) const;
   bool take(Claim claim);
-  void refine(double slack);
+  void begin_next_correction();
   void conclude();
 
   Guess guess_;
-  bool may_use_fractions_;
   Attempt attempt_ = Attempt::none;
   std::optional<Presolved> presolved_;
   std::unique_ptr<ModelSimplex> simplex_;
-  std::optional<Sifter> sifter_;  ///< in its place, on a wide model
-  bool is_whole_ = false;         ///< the simplex is of the model itself
+  std::optional<Sifter> sifter_;       ///< in its place, on a wide model
+  std::optional<MarginProof> margin_;  ///< likewise
+  bool is_whole_ = false;              ///< the simplex is of the model itself
   bool by_dual_ = false;
+  bool seems_infeasible_ = false;  ///< a method has claimed so, but its proof has failed
   std::int64_t patience_ = 0;
   std::int64_t counted_ = 0;  ///< of the simplex's work
+  std::optional<Correction> correction_;
+  std::size_t slack_ = 0;  ///< its place in tolerance::correction_slack
+  int rounds_ = 0;         ///< of corrections with that slack
 
   std::vector<double> x_;  ///< the latest point, which need not be the best
   std::vector<int> basis_;
   double best_violation_ = infinity;
   Start start_;
 };
-
-/// A StartSearch that runs to its end.
-[[nodiscard]] Start find_start(const Model& model, Watch& watch, const Guess& guess = {});
 
 /// Of a start that has an ending.
 [[nodiscard]] Result result_of(Start start);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/own_scale.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 
@@ -42,6 +43,20 @@ std::vector<double> within_column_bounds(const Model& model, std::vector<double>
     x[j] = std::clamp(std::isfinite(x[j]) ? x[j] : 0, model.column_lower[j], model.column_upper[j]);
   }
   return x;
+}
+
+Guess within_reach(const Model& model, Guess guess) {
+  if (guess.x.empty()) return guess;
+  const double reach = reach_of_guesses(model);
+  const SparseMatrix& matrix = model.matrix;
+  for (int j = 0; j < model.columns(); ++j) {
+    const double bound = guess.x[j] > 0 ? model.column_upper[j] : -model.column_lower[j];
+    if (bound < tolerance::far_bound || !(std::abs(guess.x[j]) > tolerance::own_scale)) continue;
+    const double largest = largest_size(
+        std::span(matrix.value).subspan(matrix.start[j], matrix.start[j + 1] - matrix.start[j]));
+    if (std::abs(guess.x[j]) * (largest > 0 ? largest : 1) > reach) guess.x[j] = NAN;
+  }
+  return guess;
 }
 
 double promise_of(const Model& model, const Guess& guess) {

@@ -12,6 +12,9 @@ namespace circuitlp {
 /// allow.
 [[nodiscard]] std::vector<double> within_column_bounds(const Model& model, std::vector<double> x);
 
+/// The guess without its values that are far beyond the model's own scale.
+[[nodiscard]] Guess within_reach(const Model& model, Guess guess);
+
 /// How far a guess deserves to be followed, from 1 down to 0. It falls with the misses of the rows
 /// that its point does not leave slack, and is 0 for the point where a search from nothing begins.
 /// A basis with no point to judge it by has 1.

@@ -11,8 +11,7 @@ namespace circuitlp {
 namespace {
 
 /// Throws exact::Stopped.
-void solve_exactly(const Model& model, std::span<const double> from, bool optimises, Watch& watch,
-                   Result& result) {
+void solve_exactly(const Model& model, std::span<const double> from, Watch& watch, Result& result) {
   const exact::RationalModel rational(model);
   std::vector<exact::Rational> values;
   for (const double value : within_column_bounds(model, {from.begin(), from.end()})) {
@@ -27,7 +26,6 @@ void solve_exactly(const Model& model, std::span<const double> from, bool optimi
   };
   // Any point will do for a ray, and the way to the ray can lead beyond the largest double.
   const std::vector<double> feasible = point();
-  if (!optimises) return store_point(model, feasible, result);
   if (!simplex.make_optimal()) {
     // The given point is where a walk has ended, and is no worse a witness if it passes.
     (void)(certify_unbounded(model, from, simplex.proof(), result) ||
@@ -41,20 +39,14 @@ void solve_exactly(const Model& model, std::span<const double> from, bool optimi
 
 }  // namespace
 
-Result solve_in_fractions(const Model& model, std::span<const double> x, bool optimises,
-                          Watch& watch) {
-  Result result;
-  try {
-    solve_exactly(model, x, optimises, watch, result);
-  } catch (const exact::Stopped&) {
-    result.status = watch.reason().value_or(result.status);
-  }
-  return result;
-}
-
 void finish_in_fractions(const Model& model, Result& result, Watch& watch) {
   const Stopwatch clock;
-  Result exact = solve_in_fractions(model, result.x, /*optimises=*/true, watch);
+  Result exact;
+  try {
+    solve_exactly(model, within_reach(model, result.x).x, watch, exact);
+  } catch (const exact::Stopped&) {
+    exact = {};
+  }
   result.seconds.descent += clock.seconds();
   if (!exact.feasible && (exact.status != Status::infeasible || result.feasible)) {
     result.status = watch.reason().value_or(result.status);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
@@ -9,11 +7,6 @@
 // The simplex method in rational arithmetic, for what floating point has failed to prove. Its
 // answer is rounded, and must then pass the same checks as any other.
 namespace circuitlp {
-
-/// From the point x, which may be empty. Unless it `optimises`, it stops at a feasible point, for
-/// which it claims no status.
-[[nodiscard]] Result solve_in_fractions(const Model& model, std::span<const double> x,
-                                        bool optimises, Watch& watch);
 
 /// Goes on from the point of a result, and adds the phase "rational". Unless that ends with a
 /// proof, the result keeps its point.

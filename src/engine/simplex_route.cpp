@@ -183,12 +183,15 @@ std::optional<Result> SimplexRoute::certified(SimplexOutcome outcome) const {
         presolved_ != nullptr ? statuses_at(model(), result.x, whole.basis) : simplex_->basis();
     return result;
   }
-  if (presolved_ != nullptr) return {};  // presolve restores neither of the other proofs
-  const bool is_proved =
-      (outcome == SimplexOutcome::infeasible &&
-       certify_infeasible(model(), simplex_->y(), result)) ||
-      (outcome == SimplexOutcome::unbounded &&
-       certify_unbounded(model(), polished(model(), simplex_->x()), simplex_->ray(), result));
+  bool is_proved = false;
+  if (outcome == SimplexOutcome::infeasible) {
+    std::vector<double> y = simplex_->y();
+    if (presolved_ != nullptr) y = (*presolved_)->postsolve.undo_farkas(lp(), std::move(y));
+    is_proved = certify_infeasible(model(), y, result);
+  } else if (outcome == SimplexOutcome::unbounded && presolved_ == nullptr) {
+    is_proved =
+        certify_unbounded(model(), polished(model(), simplex_->x()), simplex_->ray(), result);
+  }
   return is_proved ? std::optional(std::move(result)) : std::nullopt;
 }
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from circuitlp import Model, Solver, frontier, is_circuit, read_point, solve, write_model
+from support import SHARED
 
 MODEL = Model(
     [-3, -2, 1],
@@ -110,3 +111,19 @@ def test_a_fixed_column_that_is_left_out_has_its_value(tmp_path):
     assert read_point(path, MODEL, weights=True).tolist() == [0, 2, 0]
     path.write_text(json.dumps({"x": {"y": 2}}))  # a result leaves out what is 0
     assert read_point(path, MODEL).tolist() == [0, 2, 0]
+
+
+@pytest.mark.parametrize("column", ["E1ENM01", "CAPF07", "KNEA03"])
+def test_a_closure_whose_proof_fades_through_many_periods_needs_no_fractions(column):
+    path = SHARED / "data" / "netlib" / "perold.mps.gz"
+    if not path.is_file():
+        pytest.skip("../shared/data/netlib is absent")
+    solver = circuitlp.Solver(circuitlp.read_model(path), method="hybrid")
+    solver.solve()
+    solver.update(column_lower={column: 0}, column_upper={column: 0})
+    for result in (
+        solver.solve(),
+        circuitlp.solve(solver.model),
+        circuitlp.solve(solver.model, method="hybrid"),
+    ):
+        assert (result.status, result.warnings) == ("infeasible", ())

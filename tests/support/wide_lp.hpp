@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "support/build_model.hpp"
@@ -35,6 +37,39 @@ inline Model wide_lp(std::uint32_t seed, int width) {
     rows.push_back({-infinity, rows[0].coefficients, rows[0].lower - 1});
   }
   return build_model(columns, rows);
+}
+
+/// A wide LP, often with more free columns than rows, and its optimum, which is planted.
+inline std::pair<Model, double> wide_lp_with_lines(Dice& dice) {
+  const int height = dice.between(3, 40);
+  const int width = dice.between(1500, 5000);
+  const int free = dice.between(height / 2, 6 * height);
+  const int per_column = dice.between(2, 5);
+  const int spread = dice.between(0, 1) * 5;  // of the entries, in powers of two
+  std::vector<double> prices(height);
+  for (double& price : prices) price = dice.percent(30) ? 0 : dice.nonzero(3);
+  std::vector<Column> columns(width);
+  std::vector<Row> rows(height, {0, std::vector<double>(width), 0});
+  double optimum = 0;
+  for (int j = 0; j < width; ++j) {
+    const int reduced = j < free ? 0 : dice.between(-4, 9);
+    const double x = j < free ? dice.between(-3, 3) : reduced < 0 ? 2 : 0;
+    columns[j] = {1.0 * reduced, j < free ? -infinity : 0, reduced < 0 ? 2 : infinity};
+    for (int k = 0; k < per_column; ++k) {
+      const int i = dice.between(0, height - 1);
+      const double entry = std::ldexp(dice.nonzero(5), dice.between(-spread, spread));
+      rows[i].coefficients[j] += entry;
+      rows[i].lower = rows[i].upper += entry * x;
+      columns[j].cost += entry * prices[i];
+    }
+    optimum += columns[j].cost * x;
+  }
+  for (int i = 0; i < height; ++i) {
+    if (dice.percent(30)) continue;
+    if (prices[i] >= 0) rows[i].upper = infinity;
+    if (prices[i] < 0) rows[i].lower = -infinity;
+  }
+  return {build_model(columns, rows), optimum};
 }
 
 }  // namespace circuitlp::testing

@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "base/model/describe.hpp"
+#include "base/model/own_scale.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 
@@ -87,17 +88,33 @@ Residuals residuals_of(const Model& model, std::span<const double> x, const Sums
 
 Violation worst_violation(const Model& model, std::span<const double> x) {
   if (std::ssize(x) != model.columns()) return {infinity, infinity, {}};
+  return worst_violation(model, Stacked(model).values(x));
+}
+
+Violation worst_violation(const Model& model, const Sums& z) {
   const Stacked stacked(model);
-  const Sums z = stacked.values(x);
   Violation worst;
+  bool is_in_doubt = false;
   for (int j = 0; j < stacked.size(); ++j) {
     const double below = stacked.lower(j) - z.value[j];
     const double above = z.value[j] - stacked.upper(j);
     if (!std::isfinite(z.size[j])) return {infinity, infinity, stacked.bound(j, z.value[j] > 0)};
     const double absolute = std::max(below, above);
+    is_in_doubt |=
+        absolute + tolerance::sum_rounding * z.size[j] > tolerance::primal * tolerance::own_scale;
     if (absolute <= 0) continue;
     const double relative = absolute / (1 + z.size[j]);
     if (relative > worst.relative) worst = {relative, absolute, stacked.bound(j, above > below)};
+  }
+  if (!is_in_doubt || worst.relative > tolerance::primal) return worst;
+  const FarRows far(model, z);
+  for (int i = 0; i < model.rows(); ++i) {
+    const double below = -far.beyond(i, model.row_lower[i]);
+    const double above = far.beyond(i, model.row_upper[i]);
+    const double absolute = std::max(below, above);
+    const double relative = absolute / (1 + far.counted_size(i));
+    if (relative <= std::max(worst.relative, tolerance::primal)) continue;
+    worst = {relative, absolute, stacked.bound(model.columns() + i, above > below), worst.of_terms};
   }
   return worst;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/model/change.hpp"
+#include "base/model/stacked.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
 #include "circuitlp/result.hpp"
@@ -17,10 +18,16 @@ struct Violation {
   double relative = 0;  ///< over 1 + the sum of the sizes of the terms; infinite for a NaN
   double absolute = 0;
   Bound bound;
+  /// The largest violation beside the terms alone. It is less than `relative` if the point fails
+  /// only because those terms are beyond the model's own scale.
+  double of_terms = relative;
 };
 
-/// The bound that x violates most, in relative terms.
+/// The bound that x violates most, in relative terms. x is feasible if that is within
+/// tolerance::primal.
 [[nodiscard]] Violation worst_violation(const Model& model, std::span<const double> x);
+/// The same, from the point's Stacked::values().
+[[nodiscard]] Violation worst_violation(const Model& model, const Sums& z);
 
 /// cost'x + offset.
 [[nodiscard]] double objective_value(const Model& model, std::span<const double> x);

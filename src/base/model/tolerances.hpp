@@ -9,6 +9,13 @@ namespace circuitlp::tolerance {
 
 /// A bound's violation over 1 + the sum of the sizes of its terms.
 inline constexpr double primal = 1e-7;
+/// A row's terms count in that sum up to this multiple of what the model's bounds explain.
+/// Otherwise a point that is far out along a line could miss the row by any amount.
+inline constexpr double own_scale = 100;
+/// Larger terms count by this share, which leaves room for rounding alone, and only as far as the
+/// objective's gain, a far bound that the point has reached, or a value that tight rows force is as
+/// large.
+inline constexpr double far_share = 2e-4;
 /// A multiplier that belongs to an infinite bound, over 1 + the sum of the sizes of its terms.
 inline constexpr double dual = 1e-7;
 /// The distance from the objective to the duals' bound, over 1 + |objective|.
@@ -96,6 +103,9 @@ inline constexpr double dual_perturbation = 5e-7;
 inline constexpr double dual_stray = 1e-8;
 /// The least pivot of the dual simplex method, as a rule and when there is no other.
 inline constexpr std::array dual_pivot = {1e-7, 1e-11};
+/// The share of the largest price below which the costs are lost in its rounding error. The dual
+/// method's prices grow like that on an infeasible model, and its pivots would then cycle.
+inline constexpr double drowned_cost = 1e-11;
 /// The stray and the least pivot where an estimate's prices are turned into a basis. They are rough
 /// anyway.
 inline constexpr double push_stray = 1e-6;
@@ -113,6 +123,9 @@ inline constexpr double estimate_final = 1e-8;
 inline constexpr double guess_tight = 1e-5;
 /// The same for a row whose bound may have moved since.
 inline constexpr double guess_moved = 0.1;
+/// A guessed value counts as unknown if its terms are beyond this multiple of the model's bounds.
+/// Where a line lets it stay, its rounding error would drown the rows.
+inline constexpr double guess_reach = 1000;
 /// A guess is given up at once if it misses its rows by this much of their size on average.
 inline constexpr double guess_miss = 0.25;
 /// A reduced cost that counts as zero in Phase I, where each cost is 0, 1 or -1.
@@ -184,6 +197,9 @@ inline constexpr double singular = 1e-11;
 inline constexpr double noise = 1e-11;
 /// An entry of a direction, over its largest, that is a poor pivot and is avoided if possible.
 inline constexpr double tiny = 1e-6;
+/// The largest move of a basic free variable, for a unit move of a free one that is not basic. The
+/// two are otherwise exchanged, since no weight keeps a circuit's free entries small.
+inline constexpr double free_growth = 4;
 /// The share of a direction's norm that a tiny entry on its wrong side may have. It costs at most
 /// twice that share of the steepness.
 inline constexpr double harmless = 1e-7;

@@ -22,15 +22,17 @@ void Postsolve::push(Record record, std::span<const Term> terms, std::span<const
 /// A row that is not back yet is basic, with no price, and a column is nonbasic.
 class Postsolve::Undoing {
  public:
-  Undoing(const Postsolve& stack, const Model& reduced, const Solution& solution)
+  Undoing(const Postsolve& stack, const Model& reduced, const Solution& solution, bool is_farkas)
       : stack_(stack),
+        is_farkas_(is_farkas),
         x_(stack.columns_),
         d_(stack.columns_),
         y_(stack.rows_),
         column_is_basic_(stack.columns_, 0),
         row_is_basic_(stack.rows_, 1),
         row_met_by_(stack.columns_, -1) {
-    const Sums d = Stacked(reduced).multipliers(reduced.cost, solution.y);
+    const Sums d = Stacked(reduced).multipliers(
+        is_farkas ? std::span<const double>() : reduced.cost, solution.y);
     for (int j = 0; j < reduced.columns(); ++j) {
       x_[stack.origin[j]] = solution.x[j];
       d_[stack.origin[j]] = unless_noise(d.value[j], d.size[j]);
@@ -69,7 +71,8 @@ class Postsolve::Undoing {
     return sum;
   }
 
-  void undo(const Record& record) {
+  void undo(Record record) {
+    if (is_farkas_) record.cost = 0;
     const std::span<const Term> all = stack_.terms_;
     const auto terms = all.subspan(record.begin, record.middle - record.begin);
     switch (record.rule) {
@@ -125,8 +128,8 @@ class Postsolve::Undoing {
   }
 
   /// Whether a nonbasic variable rests on a bound that the record gave it.
-  static bool rests_on_given(const Record& record, double value, double price) {
-    const bool goes_by_price = record.column_lower == record.column_upper || std::isnan(value);
+  [[nodiscard]] bool rests_on_given(const Record& record, double value, double price) const {
+    const bool goes_by_price = record.column_lower == record.column_upper || is_farkas_;
     const bool at_lower =
         goes_by_price ? price >= 0 : value - record.column_lower <= record.column_upper - value;
     return std::isfinite(at_lower ? record.lower : record.upper);
@@ -215,6 +218,7 @@ class Postsolve::Undoing {
   }
 
   const Postsolve& stack_;
+  bool is_farkas_;  ///< the costs then count as 0, and the values mean nothing
   std::vector<double> x_;
   std::vector<double> d_;
   std::vector<double> y_;
@@ -237,7 +241,12 @@ std::vector<double> Postsolve::carry(std::vector<double> x, int columns) const {
 }
 
 Solution Postsolve::undo(const Model& reduced, const Solution& solution) const {
-  return Undoing(*this, reduced, solution).run();
+  return Undoing(*this, reduced, solution, /*is_farkas=*/false).run();
+}
+
+std::vector<double> Postsolve::undo_farkas(const Model& reduced, std::vector<double> y) const {
+  const Solution nowhere{std::vector<double>(reduced.columns(), NAN), std::move(y), {}};
+  return Undoing(*this, reduced, nowhere, /*is_farkas=*/true).run().y;
 }
 
 }  // namespace circuitlp

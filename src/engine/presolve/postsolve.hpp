@@ -10,8 +10,8 @@ namespace circuitlp {
 
 /// A basic solution of a model that is to be minimised.
 struct Solution {
-  std::vector<double> x;   ///< NaN beside Farkas multipliers
-  std::vector<double> y;   ///< row duals, or Farkas multipliers if the cost is zero
+  std::vector<double> x;
+  std::vector<double> y;   ///< row duals
   std::vector<int> basis;  ///< in variables of z
 };
 
@@ -54,6 +54,8 @@ class Postsolve {
   [[nodiscard]] std::vector<double> carry(std::vector<double> x, int columns) const;
   /// The whole model's solution from that of the reduced one.
   [[nodiscard]] Solution undo(const Model& reduced, const Solution& solution) const;
+  /// The same for Farkas multipliers.
+  [[nodiscard]] std::vector<double> undo_farkas(const Model& reduced, std::vector<double> y) const;
 
  private:
   class Undoing;

@@ -6,6 +6,7 @@
 
 #include "base/linalg/max_tree.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/support/exact_sum.hpp"
 
 namespace circuitlp {
 
@@ -73,6 +74,21 @@ void BasicSolution::refine_prices() {
     const int logical = columns.structurals() + i;
     if (basis.contains(logical)) y[i] = -variables[logical].cost;
   }
+}
+
+void BasicSolution::refine_farkas(const std::function<double(int)>& cost_of) {
+  right_side.clear();
+  double largest = 0;
+  basis.for_each([&](int j) {
+    ExactSum sum;
+    for (const auto [i, value] : columns[j]) sum.add(value, y[i]);
+    const double residual = -sum.minus(cost_of(j));
+    right_side.push_if(residual != 0, j, residual);
+    largest = std::max(largest, std::abs(residual));
+  });
+  for (Term& term : right_side) term.value /= largest;
+  basis.solve_transposed(right_side, rho);
+  for (const auto [i, error] : rho) y[i] += largest * error;
 }
 
 void BasicSolution::exchange(int entering, Term leaving) {

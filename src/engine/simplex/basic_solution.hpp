@@ -21,6 +21,7 @@ struct Ranged {
   double tolerance = 0;  ///< how far it may pass a bound
   double cost = 0;
 
+  [[nodiscard]] bool is_free() const { return lower == -infinity && upper == infinity; }
   [[nodiscard]] bool may_rise() const { return upper - value > tolerance; }
   [[nodiscard]] bool may_fall() const { return value - lower > tolerance; }
   [[nodiscard]] bool is_nearer_lower() const { return value - lower <= upper - value; }
@@ -61,6 +62,9 @@ struct BasicSolution {
   void solve_prices();
   /// One round of iterative refinement.
   void refine_prices();
+  /// The same for these costs of the basic variables, with an exact residual. A Farkas proof is
+  /// judged term by term, so even its tiniest multipliers need their digits.
+  void refine_farkas(const std::function<double(int)>& cost_of);
   /// The nonzeros of rho'[A -I], among the variables that `row` lists.
   void compute_alpha() {
     row.compute(rho);

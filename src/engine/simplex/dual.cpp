@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/linalg/scramble.hpp"
+#include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 
 namespace circuitlp {
@@ -58,6 +59,7 @@ void DualSimplex::begin(double typical_cost) {
   iterations_ = troubles_ = 0;
   true_cost_.reserve(variables_.size());
   for (const Ranged& variable : variables_) true_cost_.push_back(variable.cost);
+  largest_cost_ = std::max(typical_cost, largest_size(true_cost_));
   perturb_costs(typical_cost);
   compute_reduced_costs();
   if (!has_feasible_prices()) box_the_rays();
@@ -73,8 +75,7 @@ void DualSimplex::restart() {
 void DualSimplex::perturb_costs(double typical_cost) {
   for (int j = 0; j < columns_.structurals(); ++j) {
     Ranged& variable = variables_[j];
-    const bool is_free = variable.lower == -infinity && variable.upper == infinity;
-    if (is_free || variable.lower == variable.upper || basis_.contains(j)) continue;
+    if (variable.is_free() || variable.lower == variable.upper || basis_.contains(j)) continue;
     const double size = (std::abs(variable.cost) + typical_cost) * (1 + jitter(j, 0));
     const double side = variable.is_nearer_lower() ? 1 : -1;
     variable.cost += side * tolerance::dual_perturbation * size;
@@ -91,12 +92,14 @@ bool DualSimplex::has_feasible_prices() const {
   return true;
 }
 
-/// Phase I: the best ray within a box has the prices that are least infeasible.
+/// Phase I: the best ray within a box has the prices that are least infeasible. A free variable is
+/// boxed only while it is nonbasic. Those on a line would otherwise tie, and take turns for ever.
 void DualSimplex::box_the_rays() {
   true_bounds_ = variables_;
-  for (Ranged& variable : variables_) {
-    const bool is_free = variable.lower == -infinity && variable.upper == infinity;
-    const double reach = is_free ? 1000 : 1;  // so that free variables enter, and stay
+  for (int j = 0; j < columns_.variables(); ++j) {
+    Ranged& variable = variables_[j];
+    if (variable.is_free() && basis_.contains(j)) continue;
+    const double reach = variable.is_free() ? 1000 : 1;  // so that free variables enter first
     variable.lower = variable.lower == -infinity ? -reach : 0;
     variable.upper = variable.upper == infinity ? reach : 0;
     variable.value = 0;
@@ -154,6 +157,12 @@ void DualSimplex::refactorize() {
   renew();
 }
 
+/// If so, the prices are a Farkas proof for all that rounding can tell.
+bool DualSimplex::are_costs_drowned() const {
+  return solution_.pivots == pivots_at_renewal_ &&
+         tolerance::drowned_cost * largest_size(solution_.y) > largest_cost_;
+}
+
 /// The logicals of the violated equations that are far shorter than some violated row. They must
 /// leave anyway, and their pivots are cheap only until the long row's has tied them all together.
 std::vector<int> DualSimplex::short_equations() const {
@@ -189,7 +198,9 @@ DualSimplex::Outcome DualSimplex::iterate() {
     const double bound = std::clamp(leaving.value, leaving.lower, leaving.upper);
     const double excess = leaving.value - bound;
     if (const Term entering = choose_entering(p, excess); entering.index >= 0) {
-      if (!pivot(p, entering, bound) || basis_.stale()) refactorize();
+      if (pivot(p, entering, bound) && !basis_.stale()) continue;
+      refactorize();
+      if (are_costs_drowned()) return Outcome::infeasible;
     } else if (basis_.updates() > 0 || solution_.pivots > pivots_at_renewal_) {
       pivots_at_renewal_ = -renewal_interval;
       refactorize();
@@ -199,6 +210,7 @@ DualSimplex::Outcome DualSimplex::iterate() {
     } else {
       std::ranges::fill(solution_.y, 0);
       for (const auto [i, value] : solution_.rho) solution_.y[i] = excess > 0 ? value : -value;
+      solution_.refine_farkas([&](int j) { return j == p ? std::copysign(1.0, excess) : 0; });
       return Outcome::infeasible;
     }
   }
@@ -267,6 +279,10 @@ bool DualSimplex::pivot(int p, Term entering, double bound) {
     rank(j);
   }
   variables_[q].value += step;
+  if (!true_bounds_.empty() && true_bounds_[q].is_free()) {
+    variables_[q].lower = -infinity;
+    variables_[q].upper = infinity;
+  }
   weights_[q] = std::max(length / (alpha * alpha), least_weight);
   rank(q);
   variables_[p].value = bound;

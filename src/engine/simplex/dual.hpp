@@ -40,6 +40,7 @@ class DualSimplex {
   void place_nonbasic(int j);
   void renew();
   void refactorize();
+  [[nodiscard]] bool are_costs_drowned() const;
 
   [[nodiscard]] std::vector<int> short_equations() const;
   Outcome iterate();
@@ -71,6 +72,7 @@ class DualSimplex {
   std::vector<Ranged> true_bounds_;  ///< during Phase I
   std::vector<int> queue_;           ///< variables to let go of before any other
 
+  double largest_cost_ = 0;
   double stray_ = 0;  ///< how wrong a reduced cost may be
   std::int64_t iterations_ = 0;
   std::int64_t pivots_at_renewal_ = 0;

@@ -107,10 +107,17 @@ void ModelSimplex::confine_columns() {
   double reach = 1;
   for (const Ranged& column : columns) reach = std::max(reach, std::abs(column.value));
   for (int j = 0; j < std::ssize(columns); ++j) {
-    if (solution_.basis.contains(j)) continue;
+    if (columns[j].is_free() || solution_.basis.contains(j)) continue;
     columns[j].lower = std::max(columns[j].lower, columns[j].value - reach);
     columns[j].upper = std::min(columns[j].upper, columns[j].value + reach);
   }
+}
+
+void ModelSimplex::pull_from_bounds() {
+  for (Ranged& variable : solution_.variables) {
+    variable.cost = (variable.upper < infinity ? 1 : 0) - (variable.lower > -infinity ? 1 : 0);
+  }
+  typical_cost_ = 1;
 }
 
 void ModelSimplex::crash() { circuitlp::crash(solution_); }

@@ -52,8 +52,11 @@ class ModelSimplex {
   void relax_to(const Model& model, const Guess& guess);
   /// Moves each bound that is violated to its variable's value, until the next reload().
   void relax_violated_bounds();
-  /// Lets no nonbasic column move further than the largest value, until the next reload().
+  /// Lets no nonbasic column move further than the largest value, until the next reload(). A free
+  /// one is left alone: it would stay out there, and the largest value would grow each time.
   void confine_columns();
+  /// Has each variable with one bound gain by leaving it, until the next reload().
+  void pull_from_bounds();
 
   /// Exchanges the basis of logicals for one that satisfies many rows.
   void crash();

@@ -88,7 +88,10 @@ PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
   price_afresh(tolerance::phase_one_zero);
   Outcome outcome = iterate();
   in_phase_one_ = false;
-  if (outcome == Outcome::reached && violations_ > 0) outcome = Outcome::infeasible;
+  if (outcome == Outcome::reached && violations_ > 0) {
+    outcome = Outcome::infeasible;
+    solution_.refine_farkas([&](int j) { return variables_[j].cost; });
+  }
   for (int j = 0; j < columns_.variables(); ++j) {
     if (variables_[j].cost != 0) release(j);
     variables_[j].cost = true_cost[j];
@@ -117,8 +120,12 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
       edge_.side = -edge_.side;
       block = find_block();
     }
-    // A line, a ray or a poor pivot is left for minimize().
-    if (is_endless() || is_poor(block)) continue;
+    if (is_level && is_endless()) {
+      block = toward_zero();
+    } else if (is_endless()) {
+      continue;  // a ray is left for minimize(), and so is a poor pivot
+    }
+    if (is_poor(block)) continue;
     move(block);
     if (block.leaving.index < 0) continue;
     basis_.solve_leaving(block.leaving.index, rho_);
@@ -126,6 +133,16 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
     if (basis_.stale()) basis_.factorize();
   }
   return Outcome::reached;
+}
+
+/// A variable on a level line rests at 0, so that the vertex does not depend on where it began.
+PrimalSimplex::Block PrimalSimplex::toward_zero() {
+  const Ranged& variable = variables_[edge_.variable];
+  const double way = std::clamp(0.0, variable.lower, variable.upper) - variable.value;
+  if (way == 0) return {.length = 0};
+  edge_.side = way > 0 ? 1 : -1;
+  return ratio_test_.find(variables_, column_, edge_.largest, edge_.variable, edge_.side,
+                          std::abs(way));
 }
 
 PrimalSimplex::Outcome PrimalSimplex::minimize(double zero) {
@@ -276,7 +293,8 @@ void PrimalSimplex::move(const Block& block) {
   for (const auto [j, value] : column_) variables_[j].value -= change * value;
   variables_[edge_.variable].value += change;
   if (solution_.objective) *solution_.objective += change * edge_.reduced_cost;
-  variables_[block.leaving.index < 0 ? edge_.variable : block.leaving.index].snap();
+  Ranged& stopped = variables_[block.leaving.index < 0 ? edge_.variable : block.leaving.index];
+  if (block.leaving.index >= 0 || stopped.value != 0) stopped.snap();
 }
 
 // ---- Phase I ----

@@ -54,6 +54,7 @@ class PrimalSimplex {
   void form_edge(int variable);
   [[nodiscard]] bool edge_is_as_priced();
   [[nodiscard]] Block find_block();
+  [[nodiscard]] Block toward_zero();
   [[nodiscard]] bool is_poor(const Block& block) const;
   [[nodiscard]] bool pivot_is_sound(Term leaving, double from_row);
   void move(const Block& block);

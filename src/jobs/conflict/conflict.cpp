@@ -12,7 +12,7 @@
 #include "base/model/tolerances.hpp"
 #include "base/model/validation.hpp"
 #include "circuitlp/solve.hpp"
-#include "engine/feasibility.hpp"
+#include "engine/engine.hpp"
 #include "jobs/conflict/proof.hpp"
 #include "jobs/conflict/search.hpp"
 

@@ -56,7 +56,7 @@ void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
     result.basis.clear();
     result.row_duals.clear();
     result.reduced_costs.clear();
-    result.residuals = {.primal = result.residuals.primal};
+    result.residuals.dual = result.residuals.gap = infinity;
   }
 }
 

@@ -8,7 +8,6 @@
 #include "base/model/certificate.hpp"
 #include "base/model/validation.hpp"
 #include "engine/guess.hpp"
-#include "engine/last_resort.hpp"
 #include "engine/sifting/sifter.hpp"
 #include "jobs/baseline/baseline.hpp"
 #include "jobs/ranging/ranging.hpp"
@@ -72,6 +71,7 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
     require_size("duals", guess->row_duals.size(), model.rows(), "rows");
     require_size("statuses", guess->basis.size(), model.columns() + model.rows(),
                  "columns and rows");
+    options_.guess = within_reach(model, std::move(*options_.guess));
   }
   if (options_.method != Method::simplex) require_suitable(model, options_.oracle);
 }
@@ -109,11 +109,11 @@ bool Run::takes_guess() {
 
 /// Where even a feasible point is hard to find, the search for one joins the engine's race.
 bool Run::finds_start_soon() {
-  if (warm_.last || options_.max_steps < Options().max_steps) return true;
+  if (warm_.last) return true;
   if (Sifter::pays(model_)) return false;
   auto search = std::make_unique<StartSearch>(model_);
   search->run(least_search + search_passes * std::ssize(model_.matrix.value), 1, watch_);
-  if (search->has_ended()) {
+  if (search->has_ended() && search->start().ending != Status::numerical_failure) {
     engine_.take_spare(search->release_simplex());
     begin_at(std::move(search->start()));
   } else {
@@ -192,9 +192,30 @@ Result Run::conclude() {
   return completed(std::move(result));
 }
 
+/// The engine takes over from a method that has failed, and the result says so.
+Result Run::rescued(Result failed) {
+  const Stopwatch clock;
+  if (failed.feasible) engine_.take_feasible(failed.x);
+  Result result = engine_.solve(watch_);
+  if (!result.feasible && failed.feasible) return failed;
+  if (failed.phases.empty()) {
+    failed.phases = {{options_.steepness < 1 ? "near-steepest" : "steepest", failed.pivots, 0,
+                      failed.seconds.descent, failed.objective, "walk"}};
+  }
+  result.phases.insert(result.phases.begin(), failed.phases.begin(), failed.phases.end());
+  result.warnings.insert(result.warnings.begin(),
+                         fmt::format("rounding error stopped the {}, and other methods took over",
+                                     walker_ ? "walk" : "baseline"));
+  result.steps = failed.steps;
+  result.pivots += failed.pivots;
+  result.seconds = failed.seconds;
+  result.seconds.descent += clock.seconds();
+  return result;
+}
+
 Result Run::completed(Result result) {
-  if (result.status == Status::numerical_failure && result.feasible && !hybrid_) {
-    finish_in_fractions(model_, result, watch_);
+  if (result.status == Status::numerical_failure && start_ && !start_->ending && !hybrid_) {
+    result = rescued(std::move(result));
   }
   if (result.status == Status::optimal) look_for_faint_ray(model_, result, watch_);
   if (result.status == Status::optimal && result.basis.empty()) {

@@ -52,6 +52,7 @@ class Run {
   [[nodiscard]] Start obtain_start();
   [[nodiscard]] Result run_baseline();
   [[nodiscard]] Result conclude();
+  [[nodiscard]] Result rescued(Result failed);
   [[nodiscard]] Result completed(Result result);
 
   const Model& model_;

@@ -12,6 +12,7 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/support/text.hpp"
+#include "engine/engine.hpp"
 #include "jobs/start/nearest.hpp"
 
 namespace circuitlp {
@@ -80,7 +81,7 @@ Start accept_start(const Model& model, std::vector<double> x, Watch& watch) {
     start.x = std::move(x);
     return start;
   }
-  if (worst.relative > tolerance::start_rounding) {
+  if (worst.of_terms > tolerance::start_rounding) {
     throw InputError(fmt::format("the start is infeasible: it violates {}{}",
                                  describe_violations(model, x, tolerance::start_rounding),
                                  repair_hint));

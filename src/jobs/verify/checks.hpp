@@ -72,9 +72,9 @@ inline Sum cost_of(const Model& model, std::span<const double> x) {
 /// Checks a point's feasibility and its stated objective. `subject` begins each sentence.
 inline void check_point(const Model& model, std::span<const double> x, double objective,
                         double allowed_violation, std::string_view subject, Faults& faults) {
-  if (const Violation worst = worst_violation(model, x); !(worst.relative <= allowed_violation)) {
-    add(faults, fmt::format("{} violates {} by {:.3g}", subject, describe(model, worst.bound),
-                            worst.absolute));
+  if (!(worst_violation(model, x).relative <= allowed_violation)) {
+    add(faults,
+        fmt::format("{} violates {}", subject, describe_violations(model, x, allowed_violation)));
   }
   Sum actual = cost_of(model, x);
   actual.add(model.offset);

@@ -184,10 +184,9 @@ bool Iterate::correct_drift() {
   moves_ = 0;
   const double violation = measure();
   const bool moved = violation > tolerance::drift && project(violation);
-  if (violation <= tolerance::primal ||
-      worst_violation(model_, x()).relative <= tolerance::primal) {
-    std::ranges::copy(x(), last_feasible_.begin());
-  }
+  const Violation left =
+      violation > tolerance::drift ? worst_violation(model_, x()) : worst_violation(model_, fresh_);
+  if (left.relative <= tolerance::primal) std::ranges::copy(x(), last_feasible_.begin());
   return moved;
 }
 

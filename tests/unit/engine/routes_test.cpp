@@ -10,6 +10,7 @@
 #include "base/model/basis_status.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
 #include "engine/shares.hpp"
 #include "engine/sifting/greedy.hpp"
 #include "support/checks.hpp"
@@ -100,6 +101,38 @@ TEST(Sifting, FindsAStartOrAProofThatThereIsNone) {
     EXPECT_TRUE(start.ending ? proves_infeasible(model, start.farkas)
                              : worst_violation(model, start.x).relative < 1e-9)
         << seed;
+  }
+}
+
+TEST(MarginProof, ProvesMostInfeasibleModelsAndNoFeasibleOne) {
+  int infeasible = 0;
+  int proved = 0;
+  for (int seed = 0; seed < 1500; ++seed) {
+    const Model model = random_lp(seed, 14).model;
+    Watch watch(infinity, nullptr);
+    MarginProof proof(model, watch);
+    const bool claims = proof.run(watch, [] { return false; }) == SimplexOutcome::infeasible;
+    const bool is_infeasible = solve_exactly(model).status == Status::infeasible;
+    ASSERT_TRUE(is_infeasible || !claims) << seed;
+    infeasible += is_infeasible ? 1 : 0;
+    proved += claims && checked_farkas(model, proof.y()) ? 1 : 0;
+  }
+  EXPECT_GT(infeasible, 100);
+  EXPECT_GT(proved, 0.9 * infeasible);
+}
+
+TEST(StartSearch, PausesAtItsBudgetInEveryStage) {
+  for (int seed = 0; seed < 200; ++seed) {
+    Dice dice(seed);
+    const Model model = real_lp(dice, [&] { return std::pow(10.0, uniform(dice, -4, 4)); });
+    StartSearch search(model);
+    Watch watch(infinity, nullptr);
+    while (!search.has_ended()) {
+      const std::int64_t before = search.work();
+      search.run(1, 1, watch);
+      ASSERT_LT(search.work() - before, 20'000) << seed;
+    }
+    EXPECT_EQ(search.start().ending, find_start(model, watch).ending) << seed;
   }
 }
 

@@ -4,13 +4,13 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <numeric>
 
 #include "budgeted.hpp"
 #include "circuitlp/frontier.hpp"
 #include "circuitlp/verify.hpp"
 #include "support/real_lp.hpp"
+#include "support/sweep.hpp"
 
 namespace circuitlp::testing {
 namespace {
@@ -211,10 +211,8 @@ void check_case(Planned (*generate)(Dice&), int seed, int& recoveries) {
   expect_on_curve(model, judge, {end, result.objective}, least, amount);
 }
 
-/// CIRCUITLP_SWEEP sets the number of cases of each kind.
 void sweep(Planned (*generate)(Dice&)) {
-  const char* asked = std::getenv("CIRCUITLP_SWEEP");  // NOLINT(concurrency-mt-unsafe)
-  const int count = asked != nullptr ? std::stoi(asked) : 200;
+  const int count = sweep_size(200);
   int recoveries = 0;
   for (int seed = 0; seed < count; ++seed) {
     EXPECT_NO_THROW(check_case(generate, seed, recoveries)) << seed;

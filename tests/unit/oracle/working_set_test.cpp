@@ -6,7 +6,7 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
-#include "engine/feasibility.hpp"
+#include "engine/engine.hpp"
 #include "support/wide_lp.hpp"
 #include "walk/descent/descent.hpp"
 

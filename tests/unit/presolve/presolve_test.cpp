@@ -57,8 +57,8 @@ TEST(Presolve, WithoutTheCostRestoresAPointOrAFarkasProof) {
       const Solution whole = reduced.restore({simplex.x(), no_prices, simplex.basic()});
       ASSERT_LE(worst_violation(model, whole.x).relative, 1e-9) << seed;
     } else {
-      const std::vector<double> nowhere(reduced.model.columns(), NAN);
-      ASSERT_TRUE(checked_farkas(model, reduced.restore({nowhere, simplex.y(), {}}).y)) << seed;
+      const auto farkas = reduced.postsolve.undo_farkas(reduced.model, simplex.y());
+      ASSERT_TRUE(checked_farkas(model, farkas)) << seed;
     }
   }
 }

@@ -2,11 +2,11 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <cstdlib>
 
 #include "circuitlp/verify.hpp"
 #include "support/checks.hpp"
 #include "support/real_lp.hpp"
+#include "support/sweep.hpp"
 
 namespace circuitlp::testing {
 namespace {
@@ -104,10 +104,8 @@ Model within_glpk(Model model) {
   return model;
 }
 
-/// CIRCUITLP_SWEEP sets the number of models of each kind.
 void sweep(Model (*generate)(Dice&)) {
-  const char* asked = std::getenv("CIRCUITLP_SWEEP");  // NOLINT(concurrency-mt-unsafe)
-  const int count = asked != nullptr ? std::stoi(asked) : 250;
+  const int count = sweep_size(250);
   int last_resorts = 0;
   for (int seed = 0; seed < count; ++seed) {
     Dice dice(seed);

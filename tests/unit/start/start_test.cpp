@@ -1,4 +1,5 @@
 #include "jobs/start/start.hpp"
+#include "engine/engine.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>

@@ -105,6 +105,7 @@ class ParametricOracle : public DirectionOracle {
   void make_placeholders();
   void fill_set();
   void admit_free_variables();
+  [[nodiscard]] bool admit(int q, bool may_swap);
   void compute_prices();
   /// y += B^-T b, for b given by basic variable.
   template <class Entry>

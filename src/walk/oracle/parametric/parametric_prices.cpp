@@ -43,31 +43,44 @@ void ParametricOracle::fill_set() {
   }
 }
 
-/// Pivots in the free variables, which never leave. One that cannot enter spans a line.
+/// Pivots in the free variables, which never leave later. One that cannot enter spans a line. Of
+/// the variables on a line, it keeps those in the basis that leave the circuits' entries small.
 void ParametricOracle::admit_free_variables() {
-  line_ = -1;
-  for (const int q : free_) {
-    if (basis_.contains(q)) continue;
-    basis_.solve_entering(q, column_);
-    Term leaving{-1, 0};
-    double largest = 1;
-    double r = variables_[q].cost;
-    for (const Term& term : column_) {
-      r -= variables_[term.index].cost * term.value;
-      largest = std::max(largest, std::abs(term.value));
-      if (!space_.is_free(term.index) && std::abs(term.value) > std::abs(leaving.value)) {
-        leaving = term;
-      }
-    }
-    if (std::abs(leaving.value) > tolerance::noise * largest) {
-      basis_.solve_leaving(leaving.index, rho_);
-      basis_.exchange(leaving.value);
-      ++pivots_;
-      if (basis_.stale()) basis_.factorize();
-    } else if (std::abs(r) > breakpoints_.zero() * largest) {
-      line_ = q;
+  constexpr int most_rounds = 10;
+  bool has_swapped = true;
+  for (int round = 0; has_swapped; ++round) {
+    if (round > 0) basis_.factorize();
+    has_swapped = false;
+    line_ = -1;
+    for (const int q : free_) {
+      if (!basis_.contains(q)) has_swapped |= admit(q, /*may_swap=*/round < most_rounds);
     }
   }
+}
+
+/// Returns whether another free variable has made way for it.
+bool ParametricOracle::admit(int q, bool may_swap) {
+  basis_.solve_entering(q, column_);
+  Term bounded{-1, 0};
+  Term free{-1, 0};
+  double r = variables_[q].cost;
+  for (const Term& term : column_) {
+    r -= variables_[term.index].cost * term.value;
+    Term& fastest = space_.is_free(term.index) ? free : bounded;
+    if (std::abs(term.value) > std::abs(fastest.value)) fastest = term;
+  }
+  const double largest = std::max({1.0, std::abs(bounded.value), std::abs(free.value)});
+  const bool is_line = std::abs(bounded.value) <= tolerance::noise * largest;
+  if (is_line && !(may_swap && largest > tolerance::free_growth)) {
+    if (std::abs(r) > breakpoints_.zero() * largest) line_ = q;
+    return false;
+  }
+  const Term leaving = is_line ? free : bounded;
+  basis_.solve_leaving(leaving.index, rho_);
+  basis_.exchange(leaving.value);
+  ++pivots_;
+  if (basis_.stale()) basis_.factorize();
+  return is_line;
 }
 
 void ParametricOracle::refactorize() {
@@ -81,10 +94,15 @@ void ParametricOracle::refactorize() {
   start_again();
 }
 
-/// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that.
+/// Rounding can undo the perturbation, and let the pivots cycle. Another perturbation ends that,
+/// unless the prices are all rounding error, so a stall counts as several troubles.
 void ParametricOracle::break_stall() {
-  if (pivots_ - pivots_at_progress_ < 1000 + 100LL * space_.variables()) return;
-  ++troubles_;
+  const std::int64_t size = space_.variables();
+  if (pivots_ - pivots_at_progress_ < 1000 + 100 * size &&
+      pivots_ - std::max(pivots_at_progress_, pivots_at_fall_) < 1000 + 2 * size) {
+    return;
+  }
+  troubles_ += most_troubles / 4;
   start_again();
 }
 
