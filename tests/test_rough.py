@@ -38,9 +38,11 @@ def test_no_oracle_pivots_for_ever(circuitlp, oracle):
     assert result["objective"] == pytest.approx(-3.365911588708e13)
 
 
-def test_the_last_resort_is_named(circuitlp):
+def test_a_method_that_finishes_a_failed_walk_is_named(circuitlp):
     result = circuitlp.solve(ROUGH / "wide-range-unbounded.lp")
-    assert (result["status"], result["phases"][-1]["name"]) == ("unbounded", "rational")
+    assert result["status"] == "unbounded"
+    assert [result["phases"][k]["name"] for k in (0, -1)] == ["steepest", "simplex"]
+    assert "other methods took over" in result["warnings"][0]
 
 
 def test_the_barrier_declines_a_dense_column(circuitlp, tmp_path):

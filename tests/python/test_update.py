@@ -6,7 +6,16 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from circuitlp import Model, Solver, frontier, is_circuit, read_point, solve, write_model
+from circuitlp import (
+    Model,
+    Solver,
+    frontier,
+    is_circuit,
+    read_model,
+    read_point,
+    solve,
+    write_model,
+)
 from support import SHARED
 
 MODEL = Model(
@@ -118,12 +127,12 @@ def test_a_closure_whose_proof_fades_through_many_periods_needs_no_fractions(col
     path = SHARED / "data" / "netlib" / "perold.mps.gz"
     if not path.is_file():
         pytest.skip("../shared/data/netlib is absent")
-    solver = circuitlp.Solver(circuitlp.read_model(path), method="hybrid")
+    solver = Solver(read_model(path), method="hybrid")
     solver.solve()
     solver.update(column_lower={column: 0}, column_upper={column: 0})
     for result in (
         solver.solve(),
-        circuitlp.solve(solver.model),
-        circuitlp.solve(solver.model, method="hybrid"),
+        solve(solver.model),
+        solve(solver.model, method="hybrid"),
     ):
         assert (result.status, result.warnings) == ("infeasible", ())

@@ -11,6 +11,7 @@
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "engine/engine.hpp"
+#include "engine/last_resort.hpp"
 #include "engine/shares.hpp"
 #include "engine/sifting/greedy.hpp"
 #include "support/checks.hpp"
@@ -129,10 +130,22 @@ TEST(StartSearch, PausesAtItsBudgetInEveryStage) {
     Watch watch(infinity, nullptr);
     while (!search.has_ended()) {
       const std::int64_t before = search.work();
-      search.run(1, 1, watch);
+      search.run(1000, 1, watch);
       ASSERT_LT(search.work() - before, 20'000) << seed;
     }
     EXPECT_EQ(search.start().ending, find_start(model, watch).ending) << seed;
+  }
+}
+
+TEST(LastResort, ProvesEveryStatusAndIsNamed) {
+  for (int seed = 0; seed < 150; ++seed) {
+    const Model model = random_lp(seed, 8).model;
+    Watch watch(infinity, nullptr);
+    Result result;
+    finish_in_fractions(model, result, watch);
+    ASSERT_EQ(result_faults(model, result, solve_exactly(model)), "") << seed;
+    EXPECT_EQ(result.phases.at(0).name, "rational");
+    EXPECT_EQ(result.warnings.size(), 1);
   }
 }
 
