@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <span>
 
+#include "base/model/guess.hpp"
 #include "base/support/text.hpp"
-#include "engine/guess.hpp"
 #include "explanation.hpp"
 #include "frontier_tables.hpp"
 #include "table.hpp"

@@ -5,12 +5,12 @@
 
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
+#include "base/model/guess.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
-#include "engine/estimate_route.hpp"
-#include "engine/guess.hpp"
 #include "engine/last_resort.hpp"
-#include "engine/sifting_route.hpp"
+#include "engine/routes/estimate_route.hpp"
+#include "engine/routes/sifting_route.hpp"
 #include "walk/point/conclusion.hpp"
 
 namespace circuitlp {

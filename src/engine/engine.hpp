@@ -8,11 +8,11 @@
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
-#include "engine/feasibility.hpp"
-#include "engine/presolve/presolve.hpp"
-#include "engine/race.hpp"
+#include "engine/methods/presolve/presolve.hpp"
+#include "engine/race/race.hpp"
+#include "engine/routes/simplex_route.hpp"
+#include "engine/routes/start_search.hpp"
 #include "engine/shares.hpp"
-#include "engine/simplex_route.hpp"
 
 namespace circuitlp {
 

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/guess.hpp"
 #include "base/rational/simplex.hpp"
-#include "engine/guess.hpp"
 #include "walk/point/conclusion.hpp"
 
 namespace circuitlp {

@@ -4,10 +4,10 @@
 #include <memory>
 #include <optional>
 
-#include "engine/estimate_route.hpp"
-#include "engine/feasibility.hpp"
-#include "engine/race.hpp"
-#include "engine/sifting_route.hpp"
+#include "engine/race/race.hpp"
+#include "engine/routes/estimate_route.hpp"
+#include "engine/routes/sifting_route.hpp"
+#include "engine/routes/start_search.hpp"
 
 namespace circuitlp::testing {
 

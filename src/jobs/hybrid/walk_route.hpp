@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/route.hpp"
+#include "engine/race/route.hpp"
 #include "walk/walker/walker.hpp"
 
 namespace circuitlp {

@@ -7,7 +7,7 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "engine/engine.hpp"
-#include "engine/simplex/model_simplex.hpp"
+#include "engine/methods/simplex/model_simplex.hpp"
 #include "walk/point/conclusion.hpp"
 
 namespace circuitlp {

@@ -6,9 +6,9 @@
 
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
+#include "base/model/guess.hpp"
 #include "base/model/validation.hpp"
-#include "engine/guess.hpp"
-#include "engine/sifting/sifter.hpp"
+#include "engine/methods/sifting/sifter.hpp"
 #include "jobs/baseline/baseline.hpp"
 #include "jobs/ranging/ranging.hpp"
 #include "jobs/solver/faint_costs.hpp"

@@ -10,7 +10,7 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "engine/engine.hpp"
-#include "engine/feasibility.hpp"
+#include "engine/routes/start_search.hpp"
 #include "walk/point/conclusion.hpp"
 
 namespace circuitlp {

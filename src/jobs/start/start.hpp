@@ -6,7 +6,7 @@
 
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
-#include "engine/feasibility.hpp"
+#include "engine/routes/start_search.hpp"
 
 // A start that the user gives. Without one, it is the engine's find_start() that searches.
 namespace circuitlp {

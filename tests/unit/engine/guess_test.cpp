@@ -1,4 +1,4 @@
-#include "engine/guess.hpp"
+#include "base/model/guess.hpp"
 
 #include <gtest/gtest.h>
 

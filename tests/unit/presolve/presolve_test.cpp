@@ -1,4 +1,4 @@
-#include "engine/presolve/presolve.hpp"
+#include "engine/methods/presolve/presolve.hpp"
 
 #include <gtest/gtest.h>
 
@@ -8,7 +8,7 @@
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/stacked.hpp"
-#include "engine/simplex/model_simplex.hpp"
+#include "engine/methods/simplex/model_simplex.hpp"
 #include "support/random_lp.hpp"
 #include "support/reference.hpp"
 

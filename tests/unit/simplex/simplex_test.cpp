@@ -3,7 +3,7 @@
 #include "base/model/certificate.hpp"
 #include "base/model/stacked.hpp"
 #include "circuitlp/generate.hpp"
-#include "engine/simplex/model_simplex.hpp"
+#include "engine/methods/simplex/model_simplex.hpp"
 #include "support/random_lp.hpp"
 #include "support/reference.hpp"
 

@@ -1,0 +1,44 @@
+#include "engine/routes/sifting_route.hpp"
+
+#include <utility>
+
+#include "base/model/basis_status.hpp"
+#include "base/model/guess.hpp"
+#include "walk/point/conclusion.hpp"
+
+namespace circuitlp {
+
+void SiftingRoute::advance() {
+  if (is_sifted_) return pivot_until(endless_work);
+  begin_phase("simplex");
+  if (!sifter_) {
+    Guess from = take_guess();
+    if (!from.x.empty()) from = with_basis(model(), std::move(from));
+    sifter_.emplace(model(), zero(), from);
+  }
+  Sifter& sifter = *sifter_;
+  const ShouldStop should_stop = [&] {
+    if (const auto objective = sifter.objective()) note_objective(*objective);
+    // Its pivots stay within the set, and so have none of a whole model's overhead.
+    const std::int64_t fresh = sifter.pivots() - pivots();
+    return should_pause(fresh, sifter.work() - work(), /*is_compact=*/true);
+  };
+  const SimplexOutcome outcome = sifter.run(watch(), should_stop);
+  (void)should_stop();
+  if (outcome == SimplexOutcome::stopped) return;
+  Result result;
+  if (outcome == SimplexOutcome::reached &&
+      certify_vertex(model(), sifter.x(), sifter.y(), result)) {
+    result.basis = statuses_at(model(), result.x, sifter.basic());
+    return end(std::move(result));
+  }
+  is_sifted_ = true;
+  load(guess_at(model(), sifter.x(), sifter.basic()));
+}
+
+std::optional<std::vector<double>> SiftingRoute::point() const {
+  if (auto own = SimplexRoute::point()) return own;
+  return sifter_ && sifter_->objective() ? std::optional(sifter_->x()) : std::nullopt;
+}
+
+}  // namespace circuitlp
