@@ -34,6 +34,11 @@ def test_each_folder_includes_only_lower_ones():
     assert {path: headers for path, headers in found.items() if headers} == {}
 
 
+def test_the_engine_knows_nothing_of_the_walk():
+    engine = (SOURCE / "engine").rglob("*.?pp")
+    assert [path for path in engine if '#include "walk/' in path.read_text()] == []
+
+
 def test_a_higher_folder_or_a_neighbour_is_noticed():
     headers = ("jobs/solver/run.hpp", "io/lp/rows.hpp", "base/model/stacked.hpp")
     text = "\n".join(f'#include "{header}"' for header in headers)

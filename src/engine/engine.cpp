@@ -8,10 +8,10 @@
 #include "base/model/guess.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/proof/conclusion.hpp"
 #include "engine/last_resort.hpp"
 #include "engine/routes/estimate_route.hpp"
 #include "engine/routes/sifting_route.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "base/model/basis_status.hpp"
 #include "base/model/guess.hpp"
+#include "base/proof/conclusion.hpp"
 #include "base/rational/simplex.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

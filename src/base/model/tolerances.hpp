@@ -140,7 +140,7 @@ inline constexpr double level_reach = 1e7;
 /// The least squared length of an edge, which would be 0 if it missed every reference variable.
 inline constexpr double least_edge_weight = 1e-6;
 
-// ---- The point, unscaled. A variable's size is its unit + |bound| + |last move|; see Iterate ----
+// ---- The point, unscaled. A variable's size is its unit + |bound| + |last move|; see FacePoint --
 
 /// A slack, over the size, at which a bound counts as tight.
 inline constexpr double tight = 1e-11;

@@ -4,7 +4,7 @@
 
 #include "base/model/basis_status.hpp"
 #include "base/model/guess.hpp"
-#include "walk/point/conclusion.hpp"
+#include "base/proof/conclusion.hpp"
 
 namespace circuitlp {
 

@@ -8,7 +8,7 @@
 #include "base/model/guess.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
-#include "walk/point/conclusion.hpp"
+#include "base/proof/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

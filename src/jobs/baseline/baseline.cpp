@@ -12,9 +12,9 @@
 #include "base/model/part.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
-#include "walk/point/conclusion.hpp"
-#include "walk/point/iterate.hpp"
-#include "walk/point/projector.hpp"
+#include "base/proof/conclusion.hpp"
+#include "base/proof/face_point.hpp"
+#include "base/proof/projector.hpp"
 
 namespace circuitlp {
 namespace {
@@ -100,10 +100,10 @@ class Baseline {
 
   /// Clp's point may be outside by its tolerance, or by its perturbation if it was stopped.
   void take_point(const clp::Answer& answer) {
-    Iterate iterate(model_, unscaled(answer.x));
-    iterate.polish();
-    if (!(worst_violation(model_, iterate.x()).relative <= tolerance::primal)) return;
-    x_.assign(iterate.x().begin(), iterate.x().end());
+    FacePoint point(model_, unscaled(answer.x));
+    point.polish();
+    if (!(worst_violation(model_, point.x()).relative <= tolerance::primal)) return;
+    x_.assign(point.x().begin(), point.x().end());
     basis_ = answer.basis;
     std::erase_if(basis_, [&](int j) { return j >= model_.columns() + model_.rows(); });
   }
@@ -117,7 +117,7 @@ class Baseline {
     watch_.progress.pivots = result_.pivots += answer.pivots;
     if (!answer.is_optimal) return false;
     // Clp's degenerate pivots leave errors of about 1e-12, so the vertex is solved for again.
-    const Iterate rough(rays, answer.x);
+    const FacePoint rough(rays, answer.x);
     Projector(rays).project(answer.x, rough.blocked());
     std::optional<std::vector<double>> ray = checked_ray(model_, unscaled(answer.x));
     if (ray) result_.ray = std::move(*ray);

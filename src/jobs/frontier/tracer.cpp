@@ -9,7 +9,7 @@
 #include "base/model/certificate.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
-#include "walk/point/conclusion.hpp"
+#include "base/proof/conclusion.hpp"
 
 namespace circuitlp {
 

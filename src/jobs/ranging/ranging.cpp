@@ -6,9 +6,9 @@
 
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/proof/conclusion.hpp"
 #include "engine/engine.hpp"
 #include "engine/methods/simplex/model_simplex.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

@@ -8,8 +8,8 @@
 #include "base/model/part.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/proof/conclusion.hpp"
 #include "engine/engine.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

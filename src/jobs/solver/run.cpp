@@ -8,13 +8,13 @@
 #include "base/model/certificate.hpp"
 #include "base/model/guess.hpp"
 #include "base/model/validation.hpp"
+#include "base/proof/conclusion.hpp"
 #include "engine/methods/sifting/sifter.hpp"
 #include "jobs/baseline/baseline.hpp"
 #include "jobs/ranging/ranging.hpp"
 #include "jobs/solver/faint_costs.hpp"
 #include "walk/descent/descent.hpp"
 #include "walk/oracle/make_oracle.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 

@@ -9,9 +9,9 @@
 #include "base/model/certificate.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/proof/conclusion.hpp"
 #include "engine/engine.hpp"
 #include "engine/routes/start_search.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/linalg/sparse.hpp"
+#include "base/model/blocked.hpp"
 #include "base/support/watch.hpp"
-#include "walk/directions/blocked.hpp"
 #include "walk/directions/direction_space.hpp"
 
 namespace circuitlp {

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "base/linalg/sparse.hpp"
+#include "base/model/blocked.hpp"
 #include "base/model/stacked.hpp"
 #include "circuitlp/model.hpp"
-#include "walk/directions/blocked.hpp"
 #include "walk/directions/reduction.hpp"
 
 namespace circuitlp {

@@ -6,8 +6,8 @@
 
 #include "base/linalg/list_pool.hpp"
 #include "base/linalg/sparse.hpp"
+#include "base/model/blocked.hpp"
 #include "circuitlp/model.hpp"
-#include "walk/directions/blocked.hpp"
 #include "walk/directions/reduction_log.hpp"
 
 namespace circuitlp {

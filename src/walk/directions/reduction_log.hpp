@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/linalg/sparse.hpp"
-#include "walk/directions/blocked.hpp"
+#include "base/model/blocked.hpp"
 
 namespace circuitlp {
 

@@ -7,8 +7,8 @@
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/proof/conclusion.hpp"
 #include "walk/oracle/make_oracle.hpp"
-#include "walk/point/conclusion.hpp"
 
 namespace circuitlp {
 namespace {

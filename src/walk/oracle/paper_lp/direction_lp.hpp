@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "base/linalg/sparse.hpp"
+#include "base/model/blocked.hpp"
 #include "circuitlp/model.hpp"
-#include "walk/directions/blocked.hpp"
 #include "walk/directions/direction_space.hpp"
 #include "walk/oracle/paper_lp/kernel.hpp"
 

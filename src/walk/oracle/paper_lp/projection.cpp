@@ -5,8 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "base/model/blocked.hpp"
 #include "base/model/tolerances.hpp"
-#include "walk/directions/blocked.hpp"
 
 namespace circuitlp {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "base/model/blocked.hpp"
 #include "base/model/tolerances.hpp"
-#include "walk/directions/blocked.hpp"
 
 // What the parts of the parametric oracle share.
 namespace circuitlp {

@@ -6,8 +6,8 @@
 #include "base/linalg/basis.hpp"
 #include "base/linalg/scaling.hpp"
 #include "base/linalg/sparse.hpp"
+#include "base/model/blocked.hpp"
 #include "circuitlp/model.hpp"
-#include "walk/directions/blocked.hpp"
 
 namespace circuitlp {
 

@@ -1,4 +1,4 @@
-#include "walk/point/conclusion.hpp"
+#include "base/proof/conclusion.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include "base/model/certificate.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
-#include "walk/point/iterate.hpp"
+#include "base/proof/face_point.hpp"
 
 namespace circuitlp {
 namespace {
@@ -91,9 +91,9 @@ std::vector<double> polished(const Model& model, std::vector<double> x) {
   keep_within_columns(model, x);
   const double violation = worst_violation(model, x).relative;
   if (violation <= tolerance::polish || violation == infinity) return x;
-  Iterate iterate(model, x);
-  iterate.polish();
-  return {iterate.x().begin(), iterate.x().end()};
+  FacePoint point(model, x);
+  point.polish();
+  return {point.x().begin(), point.x().end()};
 }
 
 bool certify_vertex(const Model& model, std::vector<double> x, std::vector<double> y,

@@ -1,4 +1,4 @@
-#include "walk/point/projector.hpp"
+#include "base/proof/projector.hpp"
 
 #include <algorithm>
 #include <cmath>
