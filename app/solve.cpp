@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/status.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
@@ -93,18 +94,9 @@ std::optional<std::vector<BasisStatus>> basis_to_write(const SolveArguments& arg
 }  // namespace
 
 Exit exit_for(Status status) {
-  switch (status) {
-    case Status::optimal:
-    case Status::infeasible:
-    case Status::unbounded:
-      return Exit::success;
-    case Status::time_limit:
-    case Status::step_limit:
-    case Status::interrupted:
-      return Exit::stopped;
-    case Status::numerical_failure:
-      break;
-  }
+  const StatusKind kind = row_of(status).kind;
+  if (kind == StatusKind::proved) return Exit::success;
+  if (kind == StatusKind::stopped) return Exit::stopped;
   return Exit::numerical_failure;
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/model/guess.hpp"
+#include "base/model/status.hpp"
 #include "base/support/text.hpp"
 #include "explanation.hpp"
 #include "frontier_tables.hpp"
@@ -52,8 +53,7 @@ std::string frontier_lines(const Result& result) {
 
 /// The route that gave the proof, if routes took turns.
 std::string_view winner_of(const Result& result) {
-  const bool is_proved = result.status == Status::optimal || result.status == Status::infeasible ||
-                         result.status == Status::unbounded;
+  const bool is_proved = row_of(result.status).kind == StatusKind::proved;
   return is_proved && !result.phases.empty() ? result.phases.back().route : std::string_view();
 }
 

@@ -97,7 +97,12 @@ class Solver {
   Solver& operator=(Solver&&) noexcept;
   ~Solver();
 
+  /// Added and removed rows and columns wait until this call or a solve, which merges them all in
+  /// one pass over the model. A reference from an earlier call does not show them until then.
   [[nodiscard]] const Model& model() const;
+  /// These count the edits that wait, and merge nothing.
+  [[nodiscard]] int columns() const;
+  [[nodiscard]] int rows() const;
 
   /// Takes one step and returns it, or returns null if there is none left to take. The step lasts
   /// until the next call of any other function.
@@ -129,6 +134,7 @@ class Solver {
   void set_options(Options options);
 
  private:
+  friend struct SolverAccess;
   struct State;
   std::unique_ptr<State> state_;
 };

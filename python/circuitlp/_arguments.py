@@ -119,6 +119,10 @@ def vector(name: str, values: Vector | None, size: int | None = None) -> Floats:
 
 def bounds(name: str, values: Vector | None, size: int, absent: float) -> Floats:
     """One side of some bounds, where one number stands for all and None for `absent`."""
+    if values is None or (isinstance(values, float | int) and abs(values) < EXACT_INTEGERS):
+        same = np.empty(size)  # the usual case, for which the checks below are most of the time
+        same.fill(absent if values is None else values)
+        return same
     array = floats(name, values, none=absent)
     array = np.full(size, array) if array.ndim == 0 else flat(name, array, size)
     require_finite(name, array, allowed=absent)
@@ -155,7 +159,10 @@ def entries(name: str, matrix: Any, columns: int) -> Entries:
         value = matrix[row, column]
     elif matrix.format in ("csr", "csc"):  # several times as fast as tocoo() on a small matrix
         starts = matrix.indptr
-        major = np.arange(starts.size - 1).repeat(starts[1:] - starts[:-1])
+        if starts.size == 2:
+            major = np.zeros(starts[1], np.int32)
+        else:
+            major = np.arange(starts.size - 1).repeat(starts[1:] - starts[:-1])
         minor, value = matrix.indices[: major.size], matrix.data[: major.size]
         row, column = (major, minor) if matrix.format == "csr" else (minor, major)
     else:
@@ -208,9 +215,9 @@ def count(name: str, value: float | None) -> int:
     return min(int(value), LARGEST_COUNT)
 
 
-def threads(value: float) -> int:
+def threads(name: str, value: float) -> int:
     if not isinstance(value, numbers.Real) or not 1 <= float(value) < math.inf or value % 1 != 0:
-        raise ValueError(f"threads must be a whole number, at least 1, not {value!r}")
+        raise ValueError(f"{name} must be a whole number, at least 1, not {value!r}")
     return min(int(value), LARGEST_INDEX)
 
 

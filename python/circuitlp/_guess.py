@@ -33,7 +33,13 @@ class Guess(NamedTuple):
     def of(cls, result: Result) -> Guess:
         return cls(result._names, result.x, result.row_duals, result.basis)
 
-    def native(self) -> tuple[Any, ...]:
+    @classmethod
+    def from_native(cls, model: Model, parts: _core._Guess, warnings: Sequence[str] = ()) -> Guess:
+        x, duals, codes = parts
+        basis = None if codes is None else Basis(codes, model.columns)
+        return cls(model._given_names, x, duals, basis, tuple(warnings))
+
+    def native(self) -> _core._Guess:
         return self.x, self.row_duals, None if self.basis is None else self.basis._codes
 
 
@@ -72,9 +78,8 @@ def warm_start(values: list[float | None], options: dict[str, Any]) -> dict[str,
 def _read(model: Model, path: str | os.PathLike[str]) -> Guess:
     os.stat(path)
     x, duals, codes, messages = _core.read_guess(file_name(path), model._native)
-    basis = Basis(codes, model.columns) if codes.size else None
-    parts = (part if part.size else None for part in (x, duals))
-    return Guess(model._given_names, next(parts), next(parts), basis, tuple(messages))
+    parts: Any = tuple(part if part.size else None for part in (x, duals, codes))
+    return Guess.from_native(model, parts, messages)
 
 
 def _of_point(model: Model, point: Any) -> Guess:

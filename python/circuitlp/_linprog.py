@@ -15,22 +15,16 @@ from ._arguments import LARGEST_COUNT, Floats, Matrix, Vector, signal_poll
 from ._labels import labels_of, warn_if_orders_differ
 from ._model import Model
 from ._records import Result
-from ._solve import asks_to_stop, run
+from ._solve import DEFAULTS, asks_to_stop, run
+from ._status import READINGS
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex")
 NO_BOUND = 1e20  # SciPy's default method takes a bound this far out to be no bound
-OUTCOMES = {
-    "optimal": (0, "Optimization terminated successfully."),
-    "step_limit": (1, "Iteration limit reached."),
-    "time_limit": (1, "Time limit reached."),
-    "interrupted": (1, "The callback asked to stop."),
-    "infeasible": (2, "The problem is infeasible."),
-    "unbounded": (3, "The problem is unbounded."),
-    "numerical_failure": (4, "Numerical difficulties encountered."),
-}
+# The options of `solve` that linprog spells in SciPy's way, or has no use for.
+NOT_OPTIONS = ("method", "start", "max_steps", "ranging", "guess", "threads")
 
 
 def linprog(
@@ -143,11 +137,7 @@ def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
     if method in SCIPY_METHODS:
         _warn(f"circuitlp has no method {method!r}, and uses 'steepest'")
         method = "steepest"
-    settings = {
-        key: options[key]
-        for key in ("time_limit", "oracle", "directions", "steepness", "row_weight", "repair")
-        if key in options
-    }
+    settings = {key: options[key] for key in DEFAULTS if key in options and key not in NOT_OPTIONS}
     if unknown := options.keys() - {*settings, "maxiter", "disp"}:
         _warn(f"Unrecognized options are ignored: {', '.join(sorted(map(str, unknown)))}")
     steps = _arguments.count("maxiter", options.get("maxiter"))
@@ -226,7 +216,7 @@ class _Problem:
                 np.where((reduced < 0) & (self.upper < math.inf), reduced, 0.0),
             )
         later_pivots = sum(phase.pivots for phase in result.phases if phase.name != "steepest")
-        status, message = OUTCOMES[result.status]
+        status, message = READINGS[result.status].linprog, READINGS[result.status].message
         parts = zip(("ineqlin", "eqlin", "lower", "upper"), residuals, marginals, strict=True)
         return {
             "message": f"{message} ({'; '.join(result.warnings)})" if result.warnings else message,

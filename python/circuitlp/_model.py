@@ -212,7 +212,9 @@ class Model(Versioned):
         )
 
     def _axis(self, kind: str) -> Axis:
-        return axis_of(kind, self._given_names, self._labels, self.rows, self.columns)
+        if kind == "row":
+            return Axis(kind, self._given_names.rows, self._labels.rows, self.rows)
+        return Axis(kind, self._given_names.columns, self._labels.columns, self.columns)
 
     def _by_column(self, argument: str, point: Point, is_place: bool = True) -> Vector:
         """The values of a point, which may be given by name. A column that is left out is 0, but
@@ -257,12 +259,6 @@ def native_model(model: Model) -> _core.Model:
     if not isinstance(model, Model):
         raise TypeError(f"model must be a circuitlp.Model, not {type(model).__name__}")
     return model._native
-
-
-def axis_of(kind: str, names: Names, labels: Names, rows: int, columns: int) -> Axis:
-    if kind == "row":
-        return Axis(kind, names.rows, labels.rows, rows)
-    return Axis(kind, names.columns, labels.columns, columns)
 
 
 def _arranged(given: dict[str, Any], columns: Axis, rows: Axis) -> tuple[dict[str, Any], Names]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,16 +15,8 @@ from numpy.typing import NDArray
 from ._arguments import Floats, Indices
 from ._names import UNNAMED, Names
 from ._pickling import Versioned
+from ._status import Status
 
-Status: TypeAlias = Literal[
-    "optimal",
-    "infeasible",
-    "unbounded",
-    "time_limit",
-    "step_limit",
-    "interrupted",
-    "numerical_failure",
-]
 BASIS_STATUSES = ("basic", "lower", "upper", "between")
 VECTORS = {
     "x": "column",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 import os
 import re
@@ -21,6 +22,11 @@ Method: TypeAlias = Literal["steepest", "hybrid", "simplex"]
 Oracle: TypeAlias = Literal["parametric", "dual", "primal", "interior", "cold"]
 Directions: TypeAlias = Literal["circuit", "face"]
 Callback: TypeAlias = Callable[[Step], object]
+SPECIAL_NUMBERS: dict[str, Callable[[str, Any], float]] = {
+    "time_limit": _arguments.seconds,
+    "max_steps": _arguments.count,
+    "threads": _arguments.threads,
+}
 
 
 class Options(TypedDict, total=False):
@@ -54,20 +60,25 @@ def native_options(
     start = options.get("start")
     if start is not None and options.get("guess") is not None:
         raise ValueError("guess and start exclude each other")
-    return _core.Options(
-        options.get("method", "steepest"),
-        options.get("oracle", "parametric"),
-        options.get("directions", "circuit"),
-        None if start is None or model is None else model._point("start", start),
-        _arguments.seconds("time_limit", options.get("time_limit")),
-        _arguments.count("max_steps", options.get("max_steps")),
-        _arguments.number("steepness", options.get("steepness", 1)),
-        bool(options.get("repair")),
-        bool(options.get("ranging")),
-        _arguments.number("row_weight", options.get("row_weight", 1)),
-        None if guess is None else guess.native(),
-        _arguments.threads(options.get("threads", 1)),
-    )
+    values = {
+        name: _checked(name, value)
+        for name, value in options.items()
+        if name not in ("start", "guess") and not (value is None and DEFAULTS[name] is None)
+    }
+    if start is not None and model is not None:
+        values["start"] = model._point("start", start)
+    if guess is not None:
+        values["guess"] = guess.native()
+    return _core.Options(values)
+
+
+def _checked(name: str, value: Any) -> Any:
+    """An option is a number, unless its default is a flag, or a word that the extension checks."""
+    if isinstance(DEFAULTS[name], bool):
+        return bool(value)
+    if isinstance(DEFAULTS[name], str):
+        return value
+    return SPECIAL_NUMBERS.get(name, _arguments.number)(name, value)
 
 
 def asks_to_stop(callback: Callable[[Any], object], state: object) -> bool:
@@ -113,12 +124,11 @@ def run(
         if error.__traceback__ and error.__traceback__.tb_next:  # it came from the callback
             raise
         raise ValueError(re.sub("^the start", start_name, str(error))) from None
-    return to_result(fields, names, guess)
+    return to_result(fields, names, guess.warnings if guess else ())
 
 
-def to_result(fields: dict[str, Any], names: Names, guess: Guess | None) -> Result:
-    if guess is not None:
-        fields["warnings"][:0] = guess.warnings
+def to_result(fields: dict[str, Any], names: Names, earlier_warnings: tuple[str, ...]) -> Result:
+    fields["warnings"][:0] = earlier_warnings
     return Result(**result_fields(fields, names))
 
 
@@ -167,21 +177,13 @@ def solve(
         ValueError: For a bad argument, such as a start that is not feasible. The outcome of the
             solve is never an exception, but `Result.status`.
     """
-    options = Options(
-        method=method,
-        oracle=oracle,
-        directions=directions,
-        start=start,
-        time_limit=time_limit,
-        max_steps=max_steps,
-        steepness=steepness,
-        row_weight=row_weight,
-        repair=repair,
-        ranging=ranging,
-        guess=guess,
-        threads=threads,
-    )
+    options = {name: value for name, value in locals().items() if name in DEFAULTS}
     return run(model, options, exact, callback, signal_poll())
+
+
+DEFAULTS = {
+    name: inspect.signature(solve).parameters[name].default for name in Options.__annotations__
+}
 
 
 def write_basis(path: str | os.PathLike[str], model: Model, result: Result) -> None:

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
 import numbers
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _arguments, _core
-from ._arguments import Floats, Matrix, Number, Vector, signal_poll
+from ._arguments import Entries, Floats, Matrix, Number, Vector, signal_poll
 from ._guess import Guess, arranged
-from ._labels import Axis, arrange_matrix
-from ._model import Model, axis_of, checked_names, native_model
+from ._labels import Axis, arrange_matrix, labels_of
+from ._model import Model, checked_names, native_model
 from ._names import Names
 from ._pickling import Versioned
 from ._records import Result, Step, to_step
@@ -43,45 +42,26 @@ class Solver(Versioned):
     """
 
     # So that `__dict__` holds only what a user or a subclass has added, which a copy keeps.
-    __slots__ = (
-        "_columns",
-        "_guess",
-        "_is_new_copy",
-        "_labels",
-        "_last",
-        "_model",
-        "_names",
-        "_native",
-        "_options",
-        "_places",
-        "_point",
-        "_rows",
-        "_start",
-    )
+    __slots__ = ("_labels", "_model", "_native", "_options", "_places", "_seen_names", "_warnings")
 
     def __init__(self, model: Model, **options: Unpack[Options]) -> None:
         native = native_model(model)
-        start = _start(model, options)
         guess = arranged(model, options.get("guess"))
-        settings = native_options(model, {**options, "start": start}, guess)
-        self._native = _core.Solver(native, settings)
+        self._native = _core.Solver(native, native_options(model, options, guess))
         self._options = {**options, "start": None, "guess": None}
-        # For copies: a start or a guess that is not used yet, the last point as of `_catch_up`,
-        # and the last answer with a point, unless a solve that was not finished has gone further.
-        self._start, self._guess = start, guess
-        self._point: Floats | None = None
-        self._last: Guess | None = None
-        self._is_new_copy = False
-        self._rows, self._columns, self._names = model.rows, model.columns, model._given_names
-        self._labels = model._labels
-        self._places: dict[str, dict[str, int]] = {}  # of the names, by kind, once they are needed
+        self._warnings = guess.warnings if guess else ()  # for the result of the solve that uses it
+        self._labels = {"column": list(model._labels.columns), "row": list(model._labels.rows)}
+        # These three are dropped by a change, and read from the extension again when needed.
         self._model: Model | None = model
+        self._seen_names: Names | None = model._given_names
+        self._places: dict[str, dict[str, int]] = {}  # of the names, by kind
 
     @property
     def model(self) -> Model:
         """The model, with the changes so far."""
         if self._model is None:
-            self._model = Model._wrap(self._native.model(), self._labels)
+            labels = Names(tuple(self._labels["column"]), tuple(self._labels["row"]))
+            self._model = Model._wrap(self._native.model(), labels)
         return self._model
 
     def steps(self) -> Iterator[Step]:
@@ -89,15 +69,12 @@ class Solver(Versioned):
 
         Afterwards, or after leaving the loop early, `solve` or `stop` gives the result.
         """
-        self._resume()
         while (fields := self._native.next_step(signal_poll())) is not None:
-            self._last = None
             yield to_step(fields, self._names)
 
     def solve(self, callback: Callback | None = None) -> Result:
         """Take the steps that are left, and end the solve. `callback` is as in `solve`."""
         on_step = native_callback(callback, self._names)
-        self._resume()
         return self._result(self._native.solve(on_step, signal_poll()))
 
     def stop(self) -> Result:
@@ -105,7 +82,6 @@ class Solver(Versioned):
 
         After Ctrl-C or an exception in a callback, this is the result of the solve that it ended.
         """
-        self._resume()
         return self._result(self._native.stop(signal_poll()))
 
     def update(
@@ -136,7 +112,7 @@ class Solver(Versioned):
     def set_cost(self, cost: Vector) -> None:
         """Replace all the objective's coefficients. `update` changes a few."""
         cost = self._axis("column").arrange("cost", cost)
-        self._native.set_cost(_arguments.vector("cost", cost, self._columns))
+        self._native.set_cost(_arguments.vector("cost", cost, self._size("column")))
         self._model = None
 
     def set_column_bounds(self, lower: Vector | None, upper: Vector | None) -> None:
@@ -162,24 +138,12 @@ class Solver(Versioned):
         """
         new = Axis("column", [] if names is None else checked_names("names", names, None))
         costs = _arguments.vector("cost", new.arrange("cost", cost))
-        matrix = arrange_matrix("matrix", matrix, self._axis("row"), new)
+        if labels_of(matrix):
+            matrix = arrange_matrix("matrix", matrix, self._axis("row"), new)
         entries = _arguments.entries("matrix", matrix, costs.size)
-        if matrix is not None and entries.rows != self._rows:
-            raise ValueError(f"matrix must have {self._rows} rows, but has {entries.rows}")
-        free = np.full(self._rows, math.inf)
-        part = _core.Model(
-            costs,
-            *_core.compress(self._rows, costs.size, *entries[1:]),
-            *_sides(new, lower, upper, costs.size),
-            -free,
-            free,
-            column_names=[] if names is None else checked_names("names", new.names, costs.size),
-        )
-        self._catch_up()
-        self._native.add_columns(part)
-        entering = np.minimum(np.maximum(0, part.column_lower), part.column_upper)
-        self._move_points(lambda x: np.concatenate((x, entering)))
-        self._reshape("column", [*self._labels.columns, *(new.names or new.labels)])
+        if matrix is not None and entries.rows != (rows := self._size("row")):
+            raise ValueError(f"matrix must have {rows} rows, but has {entries.rows}")
+        self._add(new, costs, entries, _sides(new, lower, upper, costs.size), names is not None)
 
     def add_rows(
         self,
@@ -191,19 +155,10 @@ class Solver(Versioned):
     ) -> None:
         """Add rows after the last. If they cut the point off, the next solve repairs it."""
         new = Axis("row", [] if names is None else checked_names("names", names, None))
-        matrix = arrange_matrix("matrix", matrix, new, self._axis("column"))
-        entries = _arguments.entries("matrix", matrix, self._columns)
-        zeros = np.zeros(self._columns)
-        part = _core.Model(
-            zeros,
-            *_core.compress(entries.rows, self._columns, *entries[1:]),
-            zeros,
-            zeros,
-            *_sides(new, lower, upper, entries.rows),
-            row_names=[] if names is None else checked_names("names", new.names, entries.rows),
-        )
-        self._native.add_rows(part)
-        self._reshape("row", [*self._labels.rows, *(new.names or new.labels)])
+        if labels_of(matrix):
+            matrix = arrange_matrix("matrix", matrix, new, self._axis("column"))
+        entries = _arguments.entries("matrix", matrix, self._size("column"))
+        self._add(new, None, entries, _sides(new, lower, upper, entries.rows), names is not None)
 
     def remove_columns(self, columns: Iterable[int | str]) -> None:
         """Remove columns, by position or by name. The others close up, and keep their names."""
@@ -216,41 +171,22 @@ class Solver(Versioned):
     def set_options(self, **options: Unpack[Options]) -> None:
         """Change these options, and keep the others apart from `start` and `guess`."""
         merged = {**self._options, **options}
-        start = None if merged["start"] is None else _start(self.model, merged)
         guess = None if merged["guess"] is None else arranged(self.model, options.get("guess"))
-        self._catch_up()
-        self._send_options({**merged, "start": start}, guess)
+        model = None if merged["start"] is None else self.model
+        self._native.set_options(native_options(model, merged, guess))
         self._options = {**merged, "start": None, "guess": None}
-        self._start, self._guess = start, guess
-
-    def _send_options(self, options: dict[str, Any], guess: Guess | None = None) -> None:
-        model = None if options["start"] is None else self.model
-        self._native.set_options(native_options(model, options, guess))
-
-    def _catch_up(self) -> None:
-        if (reached := self._native.take_point()) is not None:
-            self._start, self._guess, self._point = None, None, reached
-
-    def _move_points(self, move: Callable[[Floats], Floats]) -> None:
-        self._start, self._point = (x if x is None else move(x) for x in (self._start, self._point))
-
-    def _resume(self) -> None:
-        """A copy's first solve starts from the original's point, which may have been cut off."""
-        if self._is_new_copy and self._start is None and self._guess is None:
-            if self._last is not None and self._options.get("method") == "hybrid":
-                self._send_options(self._options, arranged(self.model, self._last))
-            elif self._point is not None:
-                self._send_options({**self._options, "start": self._point, "repair": True})
-        self._is_new_copy = False
+        self._warnings = guess.warnings if guess else ()
 
     def _fields(self) -> dict[str, Any]:
-        self._catch_up()
+        start, guess, last, is_near_optimum = self._native.memory()
         return {
             "model": self.model,
-            "options": {**self._options, "start": self._start},
-            "point": self._point,
-            "guess": None if self._guess is None else tuple(self._guess),
-            "last": None if self._last is None else tuple(self._last),
+            "options": {**self._options, "start": start},
+            "point": last and last[0],
+            "guess": guess and tuple(Guess.from_native(self.model, guess, self._warnings)),
+            "last": tuple(Guess.from_native(self.model, last))
+            if last and is_near_optimum
+            else None,
             "attributes": dict(vars(self)),
         }
 
@@ -258,18 +194,26 @@ class Solver(Versioned):
         vars(self).update(fields["attributes"])
         guess, last = (fields.get(key) and Guess(*fields[key]) for key in ("guess", "last"))
         Solver.__init__(self, fields["model"], **fields["options"] | {"guess": guess})
-        self._last = last
-        self._point, self._is_new_copy = fields["point"], True
+        if fields["point"] is not None:
+            # In a pickle of release 0.3, `last` may be from before rows or columns came or went.
+            known = arranged(self.model, last) or Guess(self._names)
+            self._native.resume(known._replace(x=fields["point"]).native(), last is not None)
 
     def _result(self, fields: dict[str, Any]) -> Result:
-        result = to_result(fields, self._names, self._guess)
-        self._guess = None
-        if result.feasible:
-            self._last = Guess.of(result) if result.status in ("optimal", "unbounded") else None
-        return result
+        warnings, self._warnings = self._warnings, ()
+        return to_result(fields, self._names, warnings)
+
+    @property
+    def _names(self) -> Names:
+        if self._seen_names is None:
+            self._seen_names = Names(*map(tuple, self._native.names()))
+        return self._seen_names
+
+    def _size(self, kind: str) -> int:
+        return self._native.shape()[kind == "column"]
 
     def _place(self, kind: str, key: Any) -> int:
-        size = self._rows if kind == "row" else self._columns
+        size = self._size(kind)
         if isinstance(key, bool | np.bool_):
             raise ValueError(f"{kind}s are chosen by position or by name, not by a mask")
         if not isinstance(key, str):
@@ -308,35 +252,42 @@ class Solver(Versioned):
         places = [
             self._place(kind, item) for item in ([items] if isinstance(items, str) else items)
         ]
-        self._catch_up()
         self._native.remove(kind == "row", np.array(places, dtype=np.int32))
-        if kind == "column":
-            self._move_points(lambda x: np.delete(x, places))
-        gone = set(places)
-        self._reshape(kind, [v for k, v in enumerate(self._axis(kind).labels) if k not in gone])
+        if labels := self._labels[kind]:
+            gone = set(places)
+            labels[:] = (label for k, label in enumerate(labels) if k not in gone)
+        self._places.pop(kind, None)
+        self._model = self._seen_names = None
+
+    def _add(
+        self,
+        new: Axis,
+        cost: Floats | None,
+        entries: Entries,
+        sides: tuple[Floats, Floats],
+        is_named: bool,
+    ) -> None:
+        kind, had, count = new.kind, self._size(new.kind), sides[0].size
+        names = checked_names("names", new.names, count) if is_named else []
+        self._native.add(cost, *entries[1:], *sides, names)
+        self._labels[kind] += names or new.labels
+        if len(self._labels[kind]) != had + count:
+            self._labels[kind].clear()
+        if names and kind in self._places:
+            self._places[kind].update(zip(names, range(had, had + count), strict=True))
+        else:
+            self._places.pop(kind, None)
+        self._model = self._seen_names = None
 
     def _axis(self, kind: str) -> Axis:
-        return axis_of(kind, self._names, self._labels, self._rows, self._columns)
-
-    def _reshape(self, kind: str, labels: Sequence[str]) -> None:
-        self._rows, self._columns = self._native.shape()
-        self._places = {}
-        self._names = Names(*map(tuple, self._native.names()))
-        is_whole = len(labels) == (self._rows if kind == "row" else self._columns)
-        kept = {f"{kind}s": tuple(labels) if is_whole else ()}
-        self._labels = dataclasses.replace(self._labels, **kept)
-        self._model = None
+        names = self._names.rows if kind == "row" else self._names.columns
+        return Axis(kind, names, self._labels[kind], self._size(kind))
 
     def _set_bounds(self, lower: Vector | None, upper: Vector | None, of_rows: bool) -> None:
-        size = self._rows if of_rows else self._columns
+        size = self._size("row" if of_rows else "column")
         axis = self._axis("row" if of_rows else "column")
         self._native.set_bounds(of_rows, *_sides(axis, lower, upper, size))
         self._model = None
-
-
-def _start(model: Model, options: Mapping[str, Any]) -> Floats | None:
-    start = options.get("start")
-    return None if start is None else model._point("start", start).copy()
 
 
 def _sides(

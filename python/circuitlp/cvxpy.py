@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import time
 from typing import Any, get_args
 
@@ -16,19 +15,11 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from . import Model, Result, Solver, solve
 from ._arguments import Floats
 from ._guess import may_stop, warm_start
-from ._solve import Method, Options, native_options
+from ._solve import DEFAULTS, Method, native_options
+from ._status import READINGS
 
 __all__ = ["CircuitLP"]
 
-STATUSES = {
-    "optimal": keys.OPTIMAL,
-    "infeasible": keys.INFEASIBLE,
-    "unbounded": keys.UNBOUNDED,
-    "numerical_failure": keys.SOLVER_ERROR,
-}
-DEFAULTS = {
-    key: inspect.signature(solve).parameters[key].default for key in Options.__annotations__
-}
 METHOD_KEY = "circuitlp_method"
 SIZE_KEY = "circuitlp_columns"
 CITATION = """@misc{borgwardt2019steepest,
@@ -122,7 +113,7 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
-        status = STATUSES.get(solution.status, keys.USER_LIMIT)
+        status = READINGS[solution.status].cvxpy
         statistics = {
             keys.SOLVE_TIME: solution.seconds.start + solution.seconds.descent,
             keys.NUM_ITERS: solution.steps,

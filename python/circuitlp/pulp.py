@@ -16,27 +16,13 @@ from scipy.sparse import coo_array
 
 from . import Model, Result, solve
 from ._guess import warm_start
+from ._status import READINGS
 
 __all__ = ["CircuitLP", "to_model"]
 
 # PuLP 4's changes came one by one over its pre-releases, so each is looked for by itself.
 RETURNS_STATS = hasattr(pulp.LpSolver, "buildStats")
 HAS_HANDLES = hasattr(pulp.LpVariable, "id")  # many objects may stand for one variable
-PULP_4_STATUSES = {
-    "optimal": "Optimal",
-    "infeasible": "Infeasible",
-    "unbounded": "Unbounded",
-    "time_limit": "TimeLimit",
-    "step_limit": "IterationLimit",
-    "interrupted": "Interrupted",
-    "numerical_failure": "NumericalError",
-}
-PULP_3_STATUSES = {
-    "optimal": "LpStatusOptimal",
-    "infeasible": "LpStatusInfeasible",
-    "unbounded": "LpStatusUnbounded",
-    "numerical_failure": "LpStatusUndefined",
-}
 # PuLP's own options. A solve has no gap, and writes no files but the log.
 PULP_OPTIONS = ("warmStart", "logPath", "threads", "gapRel", "gapAbs", "keepFiles", "timeMode")
 
@@ -112,15 +98,15 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
         if log := self.optionsDict.get("logPath"):
             Path(log).write_text("\n".join(lines) + "\n", errors="backslashreplace")
 
+        reading = READINGS[result.status]
         if RETURNS_STATS:
-            status = pulp.LpSolveStatus[PULP_4_STATUSES[result.status]]
+            status = pulp.LpSolveStatus[reading.pulp_4]
             return self.buildStats(lp, status, result.feasible, start=began)
-        status = getattr(pulp, PULP_3_STATUSES.get(result.status, "LpStatusNotSolved"))
+        status = getattr(pulp, f"LpStatus{reading.pulp_3}")
         found = (
             pulp.LpSolutionIntegerFeasible if result.feasible else pulp.LpSolutionNoSolutionFound
         )
-        is_proved = result.status in ("optimal", "infeasible", "unbounded")
-        lp.assignStatus(status, None if is_proved else found)
+        lp.assignStatus(status, None if reading.is_proved else found)
         return status
 
     def _solve(self, model: Model, variables: list[Any]) -> Result:

@@ -36,18 +36,10 @@ from scipy.sparse import coo_array
 from . import Model, Result, __version__, _core, solve
 from ._arguments import Floats, floats
 from ._guess import warm_start
+from ._status import READINGS
 
 __all__ = ["CircuitLP", "to_model"]
 
-TERMINATIONS = {
-    "optimal": TerminationCondition.convergenceCriteriaSatisfied,
-    "infeasible": TerminationCondition.provenInfeasible,
-    "unbounded": TerminationCondition.unbounded,
-    "time_limit": TerminationCondition.maxTimeLimit,
-    "step_limit": TerminationCondition.iterationLimit,
-    "interrupted": TerminationCondition.interrupted,
-    "numerical_failure": TerminationCondition.error,
-}
 LINEAR_COMPONENTS = {
     *(pyo.Block, pyo.Constraint, pyo.Objective, pyo.Var, pyo.Param, pyo.Expression),
     *(pyo.Set, pyo.RangeSet, pyo.Suffix, pyo.ExternalFunction, Port),
@@ -108,7 +100,7 @@ class CircuitLP(SolverBase):  # type: ignore[misc]
         results.timing_info.wall_time = time.perf_counter() - clock
         for stream in config.tee:
             stream.write(results.solver_log)
-        if result.status != "optimal" and config.raise_exception_on_nonoptimal_result:
+        if not READINGS[result.status].is_solved and config.raise_exception_on_nonoptimal_result:
             raise util.NoOptimalSolutionError()
         if config.load_solutions:
             if not result.feasible:
@@ -329,10 +321,12 @@ def _names(components: list[Any]) -> list[str] | None:
 
 def _results_of(result: Result, program: _Program) -> Any:
     results = Results()
-    results.termination_condition = TERMINATIONS[result.status]
+    reading = READINGS[result.status]
+    results.termination_condition = TerminationCondition[reading.pyomo]
     if result.feasible:
-        is_optimal = result.status == "optimal"
-        results.solution_status = SolutionStatus.optimal if is_optimal else SolutionStatus.feasible
+        results.solution_status = (
+            SolutionStatus.optimal if reading.is_solved else SolutionStatus.feasible
+        )
     if result.feasible and program.has_objective:
         no_bound = -math.inf if program.model.sense == "minimize" else math.inf
         results.incumbent_objective = result.objective
@@ -371,7 +365,7 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
         sources: dict[str, Callable[[], Any]] = {}
         if self._result.feasible:
             sources["slack"] = self._slacks
-        if self._result.status == "optimal":
+        if self._result.row_duals is not None:
             sources |= {"dual": self.get_duals, "rc": self.get_reduced_costs}
         return {name: source() for name, source in sources.items() if name in names}
 

@@ -36,6 +36,10 @@ std::vector<Value> to_vector(const Array<Value>& array) {
   return {array.data(), array.data() + array.size()};
 }
 
+inline std::vector<double> to_floats(nb::handle array) {
+  return to_vector(nb::cast<Array<double>>(array));
+}
+
 /// A NumPy array that takes over the vector's memory.
 template <class Value>
 nb::object to_array(std::vector<Value> values) {

@@ -49,10 +49,6 @@ nb::dict fields_of(Circuits circuits) {
 
 // A point comes as an array, or as a list of exact numbers in text.
 bool is_text(nb::handle point) { return nb::isinstance<nb::list>(point); }
-std::vector<double> to_floats(nb::handle point) {
-  return to_vector(nb::cast<Array<double>>(point));
-}
-
 /// A walk from `from`, or the decomposition of `to` if `from` is None. Both come in the same form.
 nb::dict split(const Model& model, nb::handle from, nb::handle to, bool exact, double time_limit,
                nb::handle poll) {

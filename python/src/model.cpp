@@ -74,12 +74,7 @@ nb::list integer_columns(const Model& model) {
 
 nb::tuple compress(int rows, int columns, const Array<int>& row, const Array<int>& column,
                    const Array<double>& value) {
-  if (row.size() != value.size() || column.size() != value.size()) {
-    throw InputError("the matrix has indices and values of different lengths");
-  }
-  std::vector<SparseMatrix::Entry> entries(value.size());
-  for (std::size_t k = 0; k < entries.size(); ++k) entries[k] = {row(k), column(k), value(k)};
-  SparseMatrix matrix = SparseMatrix::from_entries(rows, columns, entries);
+  SparseMatrix matrix = SparseMatrix::from_entries(rows, columns, to_entries(row, column, value));
   return nb::make_tuple(to_array(std::move(matrix.start)), to_array(std::move(matrix.index)),
                         to_array(std::move(matrix.value)));
 }

@@ -1,5 +1,6 @@
 #include <exception>
 
+#include "base/model/status.hpp"
 #include "binding.hpp"
 
 namespace circuitlp::python {
@@ -42,6 +43,9 @@ NB_MODULE(_core, core) {
     }
   });
   core.attr("version") = CIRCUITLP_VERSION;
+  nb::list statuses;
+  for (const circuitlp::StatusRow& row : circuitlp::status_rows) statuses.append(to_str(row.name));
+  core.attr("statuses") = statuses;
   bind_model(core);
   bind_solve(core);
   bind_solver(core);

@@ -73,6 +73,33 @@ std::vector<BasisStatus> to_basis(const Array<std::uint8_t>& codes) {
   return basis;
 }
 
+nb::object to_parts(std::optional<Guess> guess) {
+  if (!guess) return nb::none();
+  const auto array = [](std::vector<double>& values) {
+    return values.empty() ? nb::none() : to_array(std::move(values));
+  };
+  return nb::make_tuple(array(guess->x), array(guess->row_duals),
+                        guess->basis.empty() ? nb::none() : to_codes(guess->basis));
+}
+
+Guess to_guess(nb::handle parts) {
+  Guess guess;
+  if (!parts[0].is_none()) guess.x = to_floats(parts[0]);
+  if (!parts[1].is_none()) guess.row_duals = to_floats(parts[1]);
+  if (!parts[2].is_none()) guess.basis = to_basis(nb::cast<Array<std::uint8_t>>(parts[2]));
+  return guess;
+}
+
+std::vector<SparseMatrix::Entry> to_entries(const Array<int>& row, const Array<int>& column,
+                                            const Array<double>& value) {
+  if (row.size() != value.size() || column.size() != value.size()) {
+    throw InputError("the matrix has indices and values of different lengths");
+  }
+  std::vector<SparseMatrix::Entry> entries(value.size());
+  for (std::size_t k = 0; k < entries.size(); ++k) entries[k] = {row(k), column(k), value(k)};
+  return entries;
+}
+
 nb::dict to_dict(const Step& step) {
   nb::dict fields;
   fields["number"] = step.number;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "binding.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
@@ -13,5 +15,12 @@ nb::dict to_dict(const Model& model, Result result);
 /// A basis crosses as the numbers of its statuses.
 nb::object to_codes(std::span<const BasisStatus> basis);
 std::vector<BasisStatus> to_basis(const Array<std::uint8_t>& codes);
+
+/// A guess crosses as its x, its duals and its basis, each of which may be None.
+nb::object to_parts(std::optional<Guess> guess);
+Guess to_guess(nb::handle parts);
+
+std::vector<SparseMatrix::Entry> to_entries(const Array<int>& row, const Array<int>& column,
+                                            const Array<double>& value);
 
 }  // namespace circuitlp::python

@@ -1,5 +1,7 @@
 #include "circuitlp/solve.hpp"
 
+#include <nanobind/stl/optional.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -21,32 +23,50 @@ constexpr std::array method_names = {"steepest", "hybrid", "simplex"};
 constexpr std::array oracle_names = {"parametric", "dual", "primal", "interior", "cold"};
 constexpr std::array directions_names = {"circuit", "face"};
 
-/// From None, or from x, the duals and the basis, each of which may be None.
-std::optional<Guess> to_guess(nb::handle parts) {
-  if (parts.is_none()) return std::nullopt;
-  Guess guess;
-  if (!parts[0].is_none()) guess.x = to_vector(nb::cast<Array<double>>(parts[0]));
-  if (!parts[1].is_none()) guess.row_duals = to_vector(nb::cast<Array<double>>(parts[1]));
-  if (!parts[2].is_none()) guess.basis = to_basis(nb::cast<Array<std::uint8_t>>(parts[2]));
-  return guess;
-}
+/// Takes values by name out of a dictionary, which may lack any of them.
+class ByName {
+ public:
+  explicit ByName(const nb::dict& given) { left_.update(given); }
 
-void construct_options(Options* place, nb::handle method, nb::handle oracle, nb::handle directions,
-                       const Array<double>& start, double time_limit, std::int64_t max_steps,
-                       double steepness, bool repair, bool ranging, double row_weight,
-                       nb::handle guess, int threads) {
-  new (place) Options{.method = choose<Method>("method", method, method_names),
-                      .oracle = choose<Oracle>("oracle", oracle, oracle_names),
-                      .directions = choose<Directions>("directions", directions, directions_names),
-                      .start = start.is_valid() ? std::optional(to_vector(start)) : std::nullopt,
-                      .time_limit = time_limit,
-                      .max_steps = max_steps,
-                      .steepness = steepness,
-                      .repair = repair,
-                      .ranging = ranging,
-                      .guess = to_guess(guess),
-                      .threads = threads,
-                      .row_weight = row_weight};
+  template <class Value, class Convert>
+  void take(const char* name, Value& field, Convert convert) {
+    if (left_.contains(name)) field = convert(left_.attr("pop")(name));
+  }
+  /// A number or a flag.
+  template <class Value>
+  void take(const char* name, Value& field) {
+    take(name, field, [](nb::handle value) { return nb::cast<Value>(value); });
+  }
+  template <class Enum>
+  void take_choice(const char* name, Enum& field, std::span<const char* const> words) {
+    take(name, field, [&](nb::handle value) { return choose<Enum>(name, value, words); });
+  }
+  void require_none_left() const {
+    if (left_.size() == 0) return;
+    throw InputError("the extension has no option " + to_text(nb::repr(left_.keys()[0])));
+  }
+
+ private:
+  nb::dict left_;
+};
+
+void construct_options(Options* place, const nb::dict& values) {
+  Options options;
+  ByName given(values);
+  given.take_choice("method", options.method, method_names);
+  given.take_choice("oracle", options.oracle, oracle_names);
+  given.take_choice("directions", options.directions, directions_names);
+  given.take("start", options.start, to_floats);
+  given.take("guess", options.guess, to_guess);
+  given.take("time_limit", options.time_limit);
+  given.take("max_steps", options.max_steps);
+  given.take("steepness", options.steepness);
+  given.take("repair", options.repair);
+  given.take("ranging", options.ranging);
+  given.take("threads", options.threads);
+  given.take("row_weight", options.row_weight);
+  given.require_none_left();
+  new (place) Options(std::move(options));
 }
 
 /// Shows the point after each of the baseline's pivots to `on_pivot`, which returns true to stop.
@@ -82,10 +102,7 @@ nb::tuple normalize_ray(const Model& model, const Array<double>& ray) {
 }  // namespace
 
 void bind_solve(nb::module_& core) {
-  nb::class_<Options>(core, "Options")
-      .def("__init__", construct_options, "method"_a.none(), "oracle"_a.none(),
-           "directions"_a.none(), "start"_a.none(), "time_limit"_a, "max_steps"_a, "steepness"_a,
-           "repair"_a, "ranging"_a, "row_weight"_a, "guess"_a.none(), "threads"_a);
+  nb::class_<Options>(core, "Options").def("__init__", construct_options);
   core.def(
       "solve",
       [](const Model& model, const Options& options, bool exact, nb::handle callback,

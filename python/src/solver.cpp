@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 
 #include "circuitlp/solve.hpp"
+#include "jobs/solver/access.hpp"
 #include "reporter.hpp"
 
 namespace circuitlp::python {
@@ -18,12 +20,26 @@ class StopAtStart final : public Unlocked {
   }
 };
 
+class KeepStart final : public Unlocked {
+ public:
+  KeepStart(nb::handle poll, std::optional<std::vector<double>>& start)
+      : Unlocked(poll), start_(start) {}
+
+  Control on_start(std::span<const double> x, double /*objective*/) override {
+    start_.emplace(x.begin(), x.end());
+    return Control::proceed;
+  }
+
+ private:
+  std::optional<std::vector<double>>& start_;
+};
+
 /// A Solver that refuses to be used while it is working. The GIL protects its flag.
 class GuardedSolver {
  public:
   GuardedSolver(const Model& model, const Options& options) : solver_(model, options) {}
 
-  /// Needs no guard, since the model changes only with the GIL held.
+  /// Needs no guard, since the model changes only with the GIL held: see begin_work().
   [[nodiscard]] Model model() const { return solver_.model(); }
 
   [[nodiscard]] nb::tuple names() const {
@@ -31,19 +47,24 @@ class GuardedSolver {
                           to_strs(solver_.model().row_names));
   }
   [[nodiscard]] nb::tuple shape() const {
-    return nb::make_tuple(solver_.model().rows(), solver_.model().columns());
+    return nb::make_tuple(solver_.rows(), solver_.columns());
   }
 
-  /// The point that the solver has reached since the last call, or None.
-  nb::object take_point() {
+  /// The start and the guess that are yet to be used, the last point, and whether it is near an
+  /// optimum.
+  nb::tuple memory() {
     const Turn turn(busy_);
-    return reached_ ? to_array(*std::exchange(reached_, std::nullopt)) : nb::none();
+    SolverAccess::Memory memory = SolverAccess::memory(solver_);
+    if (reached_) memory = {.start = {}, .guess = {}, .last = *reached_};
+    return nb::make_tuple(memory.start ? to_array(std::move(*memory.start)) : nb::none(),
+                          to_parts(std::move(memory.guess)), to_parts(std::move(memory.last)),
+                          memory.is_near_optimum);
   }
 
   nb::object next_step(nb::handle poll) {
     const Turn turn(busy_);
-    halted_.reset();
-    Unlocked unlocked(poll);
+    begin_work();
+    KeepStart unlocked(poll, reached_);
     const Step* step = unlocked.run([&] {
       const Step* next = solver_.next_step(&unlocked);
       under_way_ = true;
@@ -56,7 +77,7 @@ class GuardedSolver {
 
   nb::dict solve(nb::handle callback, nb::handle poll) {
     const Turn turn(busy_);
-    halted_.reset();
+    begin_work();
     Reporter reporter(callback, poll);
     return to_dict(solver_.model(),
                    reporter.run([&] { return end(solver_.solve(&reporter), reporter); }));
@@ -65,6 +86,7 @@ class GuardedSolver {
   nb::dict stop(nb::handle poll) {
     const Turn turn(busy_);
     if (halted_) return to_dict(solver_.model(), *std::exchange(halted_, std::nullopt));
+    begin_work();
     // Solver::stop() would search for a start with no observer, and so be deaf to Ctrl-C.
     StopAtStart observer(poll);
     return to_dict(solver_.model(), observer.run([&] {
@@ -78,6 +100,7 @@ class GuardedSolver {
     const Turn turn(busy_);
     apply(solver_);
     under_way_ = false;
+    reached_.reset();
     halted_.reset();
   }
 
@@ -99,9 +122,14 @@ class GuardedSolver {
     bool& busy_;
   };
 
+  void begin_work() {
+    halted_.reset();
+    (void)solver_.model();  // merges the edits that wait, before the GIL is released
+  }
+
   Result end(Result result, const Unlocked& observer) {
     under_way_ = false;
-    if (result.feasible) reached_ = result.x;
+    reached_.reset();
     if (observer.has_raised()) halted_ = result;
     return result;
   }
@@ -110,7 +138,7 @@ class GuardedSolver {
   bool busy_ = false;
   bool under_way_ = false;
   std::optional<Result> halted_;  ///< of a solve that an exception ended, kept for stop()
-  std::optional<std::vector<double>> reached_;
+  std::optional<std::vector<double>> reached_;  ///< by the solve that is under way
 };
 
 Update::Values to_values(nb::handle pairs) {
@@ -128,6 +156,36 @@ void update(GuardedSolver& guarded, nb::handle parts, nb::handle sense) {
   guarded.change([&](Solver& solver) { solver.update(update); });
 }
 
+/// In the order of a compressed matrix, with those at one place summed, and without zeros.
+std::vector<SparseMatrix::Entry> summed(std::vector<SparseMatrix::Entry> entries) {
+  const auto place = [](const auto& entry) { return std::pair(entry.column, entry.row); };
+  if (!std::ranges::is_sorted(entries, {}, place)) std::ranges::stable_sort(entries, {}, place);
+  std::vector<SparseMatrix::Entry> sums;
+  for (const SparseMatrix::Entry& entry : entries) {
+    if (sums.empty() || place(sums.back()) != place(entry)) {
+      sums.push_back(entry);
+    } else {
+      sums.back().value += entry.value;
+    }
+  }
+  std::erase_if(sums, [](const auto& entry) { return entry.value == 0; });
+  return sums;
+}
+
+/// Rows are those that have no cost.
+void add(GuardedSolver& guarded, const Array<double>& cost, const Array<int>& row,
+         const Array<int>& column, const Array<double>& value, const Array<double>& lower,
+         const Array<double>& upper, nb::handle names) {
+  Addition addition{.is_rows = !cost.is_valid(),
+                    .count = static_cast<int>(lower.size()),
+                    .entries = summed(to_entries(row, column, value)),
+                    .cost = cost.is_valid() ? to_vector(cost) : std::vector<double>(),
+                    .lower = to_vector(lower),
+                    .upper = to_vector(upper),
+                    .names = to_texts(names)};
+  guarded.change([&](Solver& solver) { SolverAccess::add(solver, std::move(addition)); });
+}
+
 }  // namespace
 
 void bind_solver(nb::module_& core) {
@@ -137,7 +195,13 @@ void bind_solver(nb::module_& core) {
       .def("model", &GuardedSolver::model)
       .def("names", &GuardedSolver::names)
       .def("shape", &GuardedSolver::shape)
-      .def("take_point", &GuardedSolver::take_point)
+      .def("memory", &GuardedSolver::memory)
+      .def("resume",
+           [](GuardedSolver& guarded, nb::handle last, bool is_near_optimum) {
+             guarded.change([&](Solver& solver) {
+               SolverAccess::resume(solver, to_guess(last), is_near_optimum);
+             });
+           })
       .def("next_step", &GuardedSolver::next_step, "poll"_a.none())
       .def("solve", &GuardedSolver::solve, "callback"_a.none(), "poll"_a.none())
       .def("stop", &GuardedSolver::stop, "poll"_a.none())
@@ -152,19 +216,8 @@ void bind_solver(nb::module_& core) {
                  [&](Solver& solver) { (solver.*set)(to_vector(lower), to_vector(upper)); });
            })
       .def("update", update, "parts"_a, "sense"_a.none())
-      .def("add_columns",
-           [](GuardedSolver& guarded, const Model& part) {
-             guarded.change([&](Solver& solver) {
-               solver.add_columns(part.matrix, part.cost, part.column_lower, part.column_upper,
-                                  part.column_names);
-             });
-           })
-      .def("add_rows",
-           [](GuardedSolver& guarded, const Model& part) {
-             guarded.change([&](Solver& solver) {
-               solver.add_rows(part.matrix, part.row_lower, part.row_upper, part.row_names);
-             });
-           })
+      .def("add", add, "cost"_a.none(), "row"_a, "column"_a, "value"_a, "lower"_a, "upper"_a,
+           "names"_a)
       .def("remove",
            [](GuardedSolver& guarded, bool of_rows, const Array<int>& places) {
              const auto remove = of_rows ? &Solver::remove_rows : &Solver::remove_columns;

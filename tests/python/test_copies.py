@@ -51,6 +51,22 @@ def test_the_point_follows_the_columns(twin):
     assert twin(solver).stop().by_name() == pytest.approx({"y": 2, "x3": 2})
 
 
+def test_a_start_follows_edits_that_wait(twin):
+    solver = Solver(MODEL, start=[1, 2])
+    solver.add_columns([1], lower=3, names=["z"])
+    solver.add_rows([[1, 1, 1]], upper=20)
+    solver.remove_columns([0])
+    assert twin(solver).stop().by_name() == solver.stop().by_name() == {"y": 2, "z": 3}
+
+
+def test_a_copy_of_the_hybrid_has_the_basis_after_edits(twin):
+    solver = Solver(MODEL, method="hybrid")
+    solver.solve()
+    solver.add_rows([[1, 0]], upper=100)
+    result = twin(solver).solve()
+    assert (result.objective, result.steps, result.pivots) == (pytest.approx(-25), 0, 0)
+
+
 def test_a_start_serves_one_solve(twin):
     start = np.array([1.0, 2.0])
     solver = Solver(MODEL, start=start)

@@ -30,37 +30,6 @@ void require_shape(std::string_view what, int rows, int columns) {
   }
 }
 
-void validate_structure(std::string_view what, const SparseMatrix& matrix) {
-  require_shape(what, matrix.rows, matrix.columns);
-  if (matrix.start.size() != static_cast<std::size_t>(matrix.columns) + 1) {
-    throw InputError(fmt::format("{} has {} column starts, but needs one more than its {} columns",
-                                 what, matrix.start.size(), matrix.columns));
-  }
-  if (matrix.start.front() != 0 || matrix.index.size() != matrix.value.size() ||
-      static_cast<std::size_t>(matrix.start.back()) != matrix.index.size()) {
-    throw InputError(fmt::format(
-        "{} has column starts from {} to {}, but {} row indices and {} values", what,
-        matrix.start.front(), matrix.start.back(), matrix.index.size(), matrix.value.size()));
-  }
-  std::vector<int> last_column(matrix.rows, -1);
-  for (int j = 0; j < matrix.columns; ++j) {
-    if (matrix.start[j] > matrix.start[j + 1] || matrix.start[j + 1] > matrix.start.back()) {
-      throw InputError(fmt::format("{} has column starts out of order at index {}", what, j + 1));
-    }
-    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-      const int i = matrix.index[k];
-      if (i < 0 || i >= matrix.rows) {
-        throw InputError(fmt::format("{} has an entry at ({}, {}), outside its {} rows", what, i, j,
-                                     matrix.rows));
-      }
-      if (last_column[i] == j) {
-        throw InputError(fmt::format("{} has two entries at ({}, {})", what, i, j));
-      }
-      last_column[i] = j;
-    }
-  }
-}
-
 /// Every solve validates, so this is one flat hash table: a node-based set allocates for each name.
 void validate_names(const std::vector<std::string>& names, int expected, std::string_view unit) {
   if (names.empty()) return;
@@ -116,6 +85,39 @@ std::vector<SparseMatrix::Entry> sorted_by(int SparseMatrix::Entry::*key, int ke
   return sorted;
 }
 
+}  // namespace
+
+void validate_structure(std::string_view what, const SparseMatrix& matrix) {
+  require_shape(what, matrix.rows, matrix.columns);
+  if (matrix.start.size() != static_cast<std::size_t>(matrix.columns) + 1) {
+    throw InputError(fmt::format("{} has {} column starts, but needs one more than its {} columns",
+                                 what, matrix.start.size(), matrix.columns));
+  }
+  if (matrix.start.front() != 0 || matrix.index.size() != matrix.value.size() ||
+      static_cast<std::size_t>(matrix.start.back()) != matrix.index.size()) {
+    throw InputError(fmt::format(
+        "{} has column starts from {} to {}, but {} row indices and {} values", what,
+        matrix.start.front(), matrix.start.back(), matrix.index.size(), matrix.value.size()));
+  }
+  std::vector<int> last_column(matrix.rows, -1);
+  for (int j = 0; j < matrix.columns; ++j) {
+    if (matrix.start[j] > matrix.start[j + 1] || matrix.start[j + 1] > matrix.start.back()) {
+      throw InputError(fmt::format("{} has column starts out of order at index {}", what, j + 1));
+    }
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      const int i = matrix.index[k];
+      if (i < 0 || i >= matrix.rows) {
+        throw InputError(fmt::format("{} has an entry at ({}, {}), outside its {} rows", what, i, j,
+                                     matrix.rows));
+      }
+      if (last_column[i] == j) {
+        throw InputError(fmt::format("{} has two entries at ({}, {})", what, i, j));
+      }
+      last_column[i] = j;
+    }
+  }
+}
+
 void append_entries(const SparseMatrix& matrix, int first_row,
                     std::vector<SparseMatrix::Entry>& entries) {
   for (int j = 0; j < matrix.columns; ++j) {
@@ -124,8 +126,6 @@ void append_entries(const SparseMatrix& matrix, int first_row,
     }
   }
 }
-
-}  // namespace
 
 SparseMatrix SparseMatrix::from_entries(int rows, int columns, const std::vector<Entry>& entries) {
   require_shape("a matrix", rows, columns);

@@ -2,30 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "base/model/status.hpp"
 #include "base/model/tolerances.hpp"
 #include "circuitlp/model.hpp"
 
 namespace circuitlp {
 
-std::string_view to_string(Status status) {
-  switch (status) {
-    case Status::optimal:
-      return "optimal";
-    case Status::infeasible:
-      return "infeasible";
-    case Status::unbounded:
-      return "unbounded";
-    case Status::time_limit:
-      return "time_limit";
-    case Status::step_limit:
-      return "step_limit";
-    case Status::interrupted:
-      return "interrupted";
-    case Status::numerical_failure:
-      break;
-  }
-  return "numerical_failure";
-}
+std::string_view to_string(Status status) { return row_of(status).name; }
 
 std::vector<double> Frontier::at(double change) const {
   if (corners.empty()) throw InputError("the frontier has no plan, since none is feasible");

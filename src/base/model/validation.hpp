@@ -1,10 +1,18 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "circuitlp/model.hpp"
 
 namespace circuitlp {
+
+/// The part of Model::validate() that concerns the matrix's arrays. `what` names it in the message.
+void validate_structure(std::string_view what, const SparseMatrix& matrix);
+/// Lists the entries of a matrix that has passed that check, with its rows from `first_row` on.
+void append_entries(const SparseMatrix& matrix, int first_row,
+                    std::vector<SparseMatrix::Entry>& entries);
 
 /// The part of Model::validate() that concerns the costs and the bounds.
 void validate_vectors(const Model& model);

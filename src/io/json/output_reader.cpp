@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/status.hpp"
 #include "base/model/validation.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
@@ -201,11 +202,7 @@ Json parse(std::string_view text, std::string_view place) {
 
 Status status_of(const Object& result) {
   const std::string name = result.text("status");
-  for (const Status status :
-       {Status::optimal, Status::infeasible, Status::unbounded, Status::time_limit,
-        Status::step_limit, Status::interrupted, Status::numerical_failure}) {
-    if (name == to_string(status)) return status;
-  }
+  if (const std::optional<Status> status = status_named(name)) return *status;
   result.fail(fmt::format("unknown status \"{}\"", printable(name)));
 }
 

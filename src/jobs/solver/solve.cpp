@@ -1,13 +1,12 @@
 #include "circuitlp/solve.hpp"
 
-#include <algorithm>
 #include <utility>
 
+#include "base/model/edited_model.hpp"
 #include "base/model/huge_bounds.hpp"
 #include "base/model/relaxation.hpp"
 #include "base/model/stacked.hpp"
-#include "base/model/validation.hpp"
-#include "jobs/solver/edits.hpp"
+#include "jobs/solver/access.hpp"
 #include "jobs/solver/run.hpp"
 
 namespace circuitlp {
@@ -26,7 +25,9 @@ std::vector<double> row_activities(const Model& model, const std::vector<double>
 }
 
 struct Solver::State {
-  Model model;
+  explicit State(Model given) : edited(std::move(given)) {}
+
+  EditedModel edited;
   Options options;
   WarmStart warm;
   std::optional<Run> run;
@@ -34,7 +35,7 @@ struct Solver::State {
   /// Calls use(run). A start that is refused, or an observer that throws, leaves no run behind.
   template <class Use>
   auto with_run(Use use) {
-    if (!run) run.emplace(model, options, warm);
+    if (!run) run.emplace(model(), options, warm);
     try {
       auto outcome = use(*run);
       options.start.reset();
@@ -52,71 +53,42 @@ struct Solver::State {
   }
   Result ended(Result result) {
     run.reset();
-    return with_relaxation_warning(model, std::move(result));
+    return with_relaxation_warning(model(), std::move(result));
   }
 
-  /// Swaps the values into the model, and back out again if they make it invalid.
-  template <class Swap>
-  void change(Swap swap) {
-    swap();
-    try {
-      validate_vectors(model);
-    } catch (const InputError&) {
-      swap();
-      throw;
+  /// Merges the edits that wait, and takes the points and the basis along.
+  const Model& model() {
+    const Model& merged = edited.merged();
+    const std::optional<Renumbering> moves = edited.merge();
+    if (!moves) return merged;
+    // A start or a guess of the wrong size is left for the solve to refuse.
+    if (options.start && std::ssize(*options.start) == moves->old_columns) {
+      options.start = moves->moved(std::span(*options.start), merged);
     }
-    model.literals.clear();
-    open_huge_bounds(model);
+    if (std::optional<Guess>& guess = options.guess;
+        guess && (guess->x.empty() || std::ssize(guess->x) == moves->old_columns) &&
+        (guess->basis.empty() || guess->basis.size() == moves->place.size())) {
+      guess = moves->moved(*guess, merged);
+    }
+    if (warm.last) warm.last = moves->moved(*warm.last, merged);
+    return merged;
+  }
+
+  void replace(std::initializer_list<EditedModel::Replacement> vectors) {
+    model();
+    edited.replace(vectors);
     drop_run();
   }
 
-  void take(Edited edited) {
-    if (options.start && std::ssize(*options.start) == model.columns()) {
-      options.start = moved(*options.start, edited);
-    }
-    const std::size_t variables = edited.place.size();
-    if (options.guess &&
-        (options.guess->x.empty() || std::ssize(options.guess->x) == model.columns()) &&
-        (options.guess->basis.empty() || options.guess->basis.size() == variables)) {
-      options.guess = moved(*options.guess, edited);
-    }
+  /// After an edit of the matrix, which the factors cannot follow.
+  void drop_factors() {
     drop_run();
     if (warm.factors && warm.last) warm.last->basis = warm.factors->basis();
     warm.factors.reset();
-    if (warm.last) warm.last = moved(*warm.last, edited);
-    model = std::move(edited.model);
-    model.literals.clear();
-  }
-
-  /// A new row is basic, and a new column is not.
-  static Guess moved(const Guess& guess, const Edited& edited) {
-    Guess there(moved(guess.x, edited));
-    if (guess.basis.empty()) return there;
-    there.basis.assign(edited.model.columns(), BasisStatus::between);
-    there.basis.resize(Stacked(edited.model).size(), BasisStatus::basic);
-    for (std::size_t j = 0; j < guess.basis.size(); ++j) {
-      if (edited.place[j] >= 0) there.basis[edited.place[j]] = guess.basis[j];
-    }
-    return there;
-  }
-
-  static std::vector<double> moved(const std::vector<double>& x, const Edited& edited) {
-    std::vector<double> there;
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      if (edited.place[j] >= 0) there.push_back(x[j]);
-    }
-    const Model& grown = edited.model;
-    for (auto j = std::ssize(there); j < grown.columns(); ++j) {
-      there.push_back(std::min(std::max(0.0, grown.column_lower[j]), grown.column_upper[j]));
-    }
-    return there;
   }
 };
 
-Solver::Solver(Model model, Options options) : state_(std::make_unique<State>()) {
-  model.validate();
-  open_huge_bounds(model);
-  state_->model = std::move(model);
+Solver::Solver(Model model, Options options) : state_(std::make_unique<State>(std::move(model))) {
   set_options(std::move(options));
 }
 
@@ -124,7 +96,9 @@ Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
-const Model& Solver::model() const { return state_->model; }
+const Model& Solver::model() const { return state_->model(); }
+int Solver::columns() const { return state_->edited.columns(); }
+int Solver::rows() const { return state_->edited.rows(); }
 
 const Step* Solver::next_step(Observer* observer) {
   return state_->with_run([&](Run& run) { return run.next_step(observer); });
@@ -138,53 +112,75 @@ Result Solver::stop() {
   return state_->ended(state_->with_run([](Run& run) { return run.stop(); }));
 }
 
-void Solver::set_cost(std::vector<double> cost) {
-  state_->change([&] { state_->model.cost.swap(cost); });
-}
+void Solver::set_cost(std::vector<double> cost) { state_->replace({{&Model::cost, &cost}}); }
 
 void Solver::set_column_bounds(std::vector<double> lower, std::vector<double> upper) {
-  state_->change([&] {
-    state_->model.column_lower.swap(lower);
-    state_->model.column_upper.swap(upper);
-  });
+  state_->replace({{&Model::column_lower, &lower}, {&Model::column_upper, &upper}});
 }
 
 void Solver::set_row_bounds(std::vector<double> lower, std::vector<double> upper) {
-  state_->change([&] {
-    state_->model.row_lower.swap(lower);
-    state_->model.row_upper.swap(upper);
-  });
+  state_->replace({{&Model::row_lower, &lower}, {&Model::row_upper, &upper}});
 }
 
 void Solver::update(const Update& update) {
-  validate(update, state_->model);
+  state_->edited.require_valid(update);
   state_->drop_run();
-  apply(update, state_->model);
+  state_->edited.update(update);
 }
 
 void Solver::add_columns(const SparseMatrix& entries, const std::vector<double>& cost,
                          const std::vector<double>& lower, const std::vector<double>& upper,
                          const std::vector<std::string>& names) {
-  state_->take(with_columns(state_->model, entries, cost, lower, upper, names));
+  SolverAccess::add(*this, {false, entries.columns, state_->edited.entries_of(entries, false), cost,
+                            lower, upper, names});
 }
 
 void Solver::add_rows(const SparseMatrix& entries, const std::vector<double>& lower,
                       const std::vector<double>& upper, const std::vector<std::string>& names) {
-  state_->take(with_rows(state_->model, entries, lower, upper, names));
+  SolverAccess::add(
+      *this,
+      {true, entries.rows, state_->edited.entries_of(entries, true), {}, lower, upper, names});
 }
 
 void Solver::remove_columns(const std::vector<int>& columns) {
-  state_->take(without(state_->model, columns, {}));
+  state_->edited.remove(/*is_rows=*/false, columns);
+  state_->drop_factors();
 }
 
 void Solver::remove_rows(const std::vector<int>& rows) {
-  state_->take(without(state_->model, {}, rows));
+  state_->edited.remove(/*is_rows=*/true, rows);
+  state_->drop_factors();
 }
 
 void Solver::set_options(Options options) {
   validate(options);
   state_->drop_run();
+  if (options.start || options.guess) state_->model();  // they are in the latest positions
   state_->options = std::move(options);
+}
+
+void SolverAccess::add(Solver& solver, Addition addition) {
+  solver.state_->edited.add(std::move(addition));
+  solver.state_->drop_factors();
+}
+
+SolverAccess::Memory SolverAccess::memory(const Solver& solver) {
+  Solver::State& state = *solver.state_;
+  state.model();
+  Memory memory{state.options.start, state.options.guess, state.warm.last,
+                state.warm.is_near_optimum};
+  if (state.warm.factors && memory.last) memory.last->basis = state.warm.factors->basis();
+  return memory;
+}
+
+void SolverAccess::resume(Solver& solver, Guess last, bool is_near_optimum) {
+  const Model& model = solver.model();
+  if (std::ssize(last.x) != model.columns() ||
+      (!last.row_duals.empty() && std::ssize(last.row_duals) != model.rows()) ||
+      (!last.basis.empty() && std::ssize(last.basis) != model.columns() + model.rows())) {
+    throw InputError("the solver's last point is not of its model");
+  }
+  solver.state_->warm = {std::move(last), is_near_optimum, nullptr};
 }
 
 }  // namespace circuitlp

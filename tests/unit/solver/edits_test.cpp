@@ -63,6 +63,65 @@ TEST(Edits, WarmSolvesGiveTheAnswersOfColdOnes) {
   }
 }
 
+/// Asks only for the sizes, so that nothing is merged. Half of the names are in use already.
+void edit_unseen(Solver& solver, Dice dice) {
+  const int columns = solver.columns();
+  const int rows = solver.rows();
+  const double side = dice.between(-4, 4);
+  const int kind = dice.between(0, 4);
+  std::vector<std::string> names;
+  if (dice.percent(30)) names = {(kind == 0 ? "x" : "r") + std::to_string(dice.between(1, 12))};
+  if (kind == 0) {
+    solver.add_columns(random_matrix(dice, rows, 1), {side}, {side}, {5}, names);
+  } else if (kind == 1) {
+    solver.add_rows(random_matrix(dice, 1, columns), {-1e30}, {side}, names);
+  } else if (kind == 2) {
+    solver.remove_columns({dice.between(0, columns)});
+  } else if (kind == 3) {
+    solver.remove_rows({dice.between(0, rows), dice.between(0, rows)});
+  } else {
+    const int row = dice.between(0, rows);
+    solver.update({.cost = {{dice.between(0, columns), side}},
+                   .row_lower = {{row, -infinity}},
+                   .row_upper = {{row, side}}});
+  }
+}
+
+TEST(Edits, ThoseThatWaitGiveTheModelAndTheAnswerOfThoseThatDoNot) {
+  for (int seed = 0; seed < 300; ++seed) {
+    const Options options{.method = static_cast<Method>(seed % 3), .start = {}};
+    Solver waiting(random_lp(seed).model, options);
+    Solver merging(random_lp(seed).model, options);
+    ASSERT_EQ(waiting.solve().status, merging.solve().status);
+    for (int k = 0; k < 12; ++k) {
+      const Dice dice(100 * seed + k);
+      ASSERT_EQ(refusal([&] { edit_unseen(waiting, dice); }),
+                refusal([&] { edit_unseen(merging, dice); }));
+      merging.model().validate();
+    }
+    const Result result = waiting.solve();
+    const Model& model = waiting.model();
+    ASSERT_EQ(model.matrix, merging.model().matrix) << "seed " << seed;
+    ASSERT_EQ(model.cost, merging.model().cost);
+    ASSERT_EQ(model.row_upper, merging.model().row_upper);
+    for (int j = 0; j < model.columns(); ++j)
+      ASSERT_EQ(model.column_name(j), merging.model().column_name(j));
+    for (int i = 0; i < model.rows(); ++i)
+      ASSERT_EQ(model.row_name(i), merging.model().row_name(i));
+    ASSERT_EQ(result_faults(model, result, solve_exactly(model)), "") << "seed " << seed;
+  }
+}
+
+TEST(Edits, ANameIsRefusedAtOnceAndFreedByARemoval) {
+  Solver solver(build_model({{1}}, {}));
+  const auto add = [&] { solver.add_rows(SparseMatrix::from_rows(1, {{1}}), {0}, {1}, {"cap"}); };
+  add();
+  EXPECT_EQ(refusal(add), "two rows are named cap");
+  solver.remove_rows({0});
+  add();
+  EXPECT_EQ(solver.model().row_names, std::vector<std::string>{"cap"});
+}
+
 TEST(Edits, ABadUpdateChangesNothing) {
   const Model model = build_model({{1}, {1}}, {});
   Solver solver(model);
