@@ -11,6 +11,7 @@ though their proof has passed its check. Times are the slowest solve of each kin
 import argparse
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def measure(path: Path, args: argparse.Namespace) -> Row:
     solver.solve()
     highs = quiet_highs(args.time_limit)
     highs.passModel(read_lp(path))
-    solves = {
+    solves: dict[str, Callable[[], circuitlp.Result]] = {
         "update": solver.solve,
         "hybrid": lambda: circuitlp.solve(
             solver.model, method="hybrid", time_limit=args.time_limit

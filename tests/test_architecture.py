@@ -1,7 +1,8 @@
-"""The folders of src include one another only as docs/architecture.md allows."""
+"""The folders of src, the command and the extension include what docs/architecture.md allows."""
 
 import re
 
+import pytest
 from support import ROOT
 
 SOURCE = ROOT / "src"
@@ -32,6 +33,19 @@ def test_the_table_lists_every_folder():
 def test_each_folder_includes_only_lower_ones():
     found = {path: forbidden_includes(name, path.read_text()) for path, name in sources().items()}
     assert {path: headers for path, headers in found.items() if headers} == {}
+
+
+def private_includes(text):
+    """Those of src, outside base."""
+    found = re.findall(r'#include "(.*)/(.*)"', text)
+    return {f"{used}/{name}" for used, name in found if used in levels() and used[:5] != "base/"}
+
+
+@pytest.mark.parametrize("client", ["app", "python/src"])
+def test_a_client_includes_the_private_headers_that_its_row_lists(client):
+    row = re.search(rf"(?m)^\| `{client}` \|(.*)", (ROOT / "docs/architecture.md").read_text())
+    texts = (path.read_text() for path in (ROOT / client).rglob("*.?pp"))
+    assert private_includes("\n".join(texts)) == set(re.findall(r"`([^`]*\.hpp)`", row[1]))
 
 
 def test_the_engine_knows_nothing_of_the_walk():
