@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,10 @@ struct Scales {
 
 /// Scales columns that have no logicals yet, in place, so that their entries are near 1.
 Scales scale_entries(Columns& columns);
+
+/// Those scales, if the rows and columns are in units so far apart that a few sweeps from 1 would
+/// not undo them. Any other way to scale should then begin from these.
+[[nodiscard]] std::optional<Scales> scales_for_wild_units(const Columns& columns);
 
 /// [M -I] with M scaled in that way. Sets `scales`.
 [[nodiscard]] Columns scaled_columns(const SparseMatrix& matrix, Scales& scales);

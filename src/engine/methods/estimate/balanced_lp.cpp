@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/linalg/scaling.hpp"
 #include "base/model/stacked.hpp"
 
 namespace circuitlp::estimate {
@@ -17,6 +18,10 @@ void balance(const SparseMatrix& matrix, std::vector<double>& of_row,
              std::vector<double>& of_column) {
   of_row.assign(matrix.rows, 1);
   of_column.assign(matrix.columns, 1);
+  if (const std::optional<Scales> first = scales_for_wild_units(columns_of(matrix))) {
+    of_row = first->row;
+    of_column = first->column;
+  }
   std::vector<double> row_size(matrix.rows);
   for (int pass = 0; pass <= ruiz_passes; ++pass) {
     const auto add = [sums = pass == ruiz_passes](double& size, double entry) {
