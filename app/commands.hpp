@@ -37,8 +37,9 @@ struct SolveArguments {
   std::string model;
   std::string start;
   std::string guess;
-  std::optional<Sense> sense;  ///< in place of the model's own
-  Options options;             ///< all but the start and the guess
+  std::string weights = "paper";  ///< or "balanced", or a path
+  std::optional<Sense> sense;     ///< in place of the model's own
+  Options options;                ///< all but the start, the guess and the weights
   std::string json;
   std::string trace;
   std::string solution;

@@ -111,6 +111,9 @@ void add_solve(CLI::App& app, Exit& status) {
              "Follow one circuit (the default), or a sum of equally steep ones");
   add_number(command, "--steepness", arguments.options.steepness, "SHARE",
              "Take any circuit with this share of the best steepness (default 1); 0.5 is faster");
+  add_path(
+      command, "--weights", arguments.weights, "paper|balanced|FILE",
+      "Walk in the paper's norm (the default), in one that ignores units, or with these weights");
   add_number(command, "--row-weight", arguments.options.row_weight, "W",
              "Multiply the rows' weight in the walk's norm (default 1); 0.015625 is often faster");
   add_path(command, "--start", arguments.start, "POINT",

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <optional>
 
 #include "base/model/basis_status.hpp"
 #include "base/model/status.hpp"
+#include "base/support/text.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
@@ -16,6 +18,7 @@
 #include "signals.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
+#include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp::app {
 namespace {
@@ -44,6 +47,7 @@ void check_usage(const SolveArguments& arguments) {
   if (options.method == Method::simplex) {
     const char* flag = options.oracle != Options().oracle           ? "--oracle"
                        : options.directions != Options().directions ? "--directions"
+                       : arguments.weights != "paper"               ? "--weights"
                                                                     : nullptr;
     if (flag != nullptr) {
       throw UsageError(fmt::format("{} does not apply to --method simplex", flag));
@@ -58,11 +62,29 @@ void check_usage(const SolveArguments& arguments) {
 
 Guess load_guess(const std::string& path, ModelFile& file) {
   GuessFile read = read_guess(path, file.model);
-  for (const std::string& warning : read.warnings) {
-    print_warning(warning);
-    file.warnings.push_back(warning);
-  }
+  pass_on(read.warnings, file);
   return std::move(read.guess);
+}
+
+bool has_weights_file(const SolveArguments& arguments) {
+  return arguments.weights != "paper" && arguments.weights != "balanced";
+}
+
+void choose_weights(const SolveArguments& arguments, ModelFile& file, Options& options) {
+  const std::string& path = arguments.weights;
+  if (path == "balanced") options.weights = WalkWeights::balanced;
+  if (!has_weights_file(arguments)) return;
+  if (std::error_code error; path != "-" && !std::filesystem::exists(path, error)) {
+    throw InputError("--weights: '" + printable(path) + "' is not paper, balanced or a file");
+  }
+  PointFile read = read_point_file(path, file.model, {.weights = true, .rows = true});
+  pass_on(read.warnings, file);
+  options.own_weights = given_weights(std::move(read.values), read.given);
+  try {
+    validate_weights(file.model, options);
+  } catch (const InputError& error) {
+    throw InputError(printable(path) + ": " + error.what());
+  }
 }
 
 /// A walk may end inside the optimal face. A basis file needs a vertex, which a few pivots reach.
@@ -104,6 +126,7 @@ Exit run(const SolveArguments& arguments) {
   check_usage(arguments);
   Outputs outputs;
   outputs.protect(arguments.model, "the model");
+  if (has_weights_file(arguments)) outputs.protect(arguments.weights, "the weights");
   OutputFile* json = outputs.open(arguments.json, "--json");
   OutputFile* solution = outputs.open(arguments.solution, "--solution");
   // A result or a solution may replace the start, since either is a better start. They and the
@@ -120,6 +143,7 @@ Exit run(const SolveArguments& arguments) {
   Options options = arguments.options;
   if (!arguments.start.empty()) options.start = load_point(arguments.start, file);
   if (!arguments.guess.empty()) options.guess = load_guess(arguments.guess, file);
+  choose_weights(arguments, file, options);
   const double read_seconds = reading.seconds();
 
   std::optional<TraceWriter> writer;

@@ -131,6 +131,8 @@ std::string summary(const Model& model, const Result& result, const Options& opt
     text += line("Residuals", figures);
     std::string rule =
         result.steepness_share < 1 ? fmt::format(", at steepness {}", result.steepness_share) : "";
+    if (options.weights == WalkWeights::balanced) rule += ", in the balanced norm";
+    if (!options.own_weights.empty()) rule += ", with the given weights";
     if (result.row_weight != 1) rule += fmt::format(", with row weight {}", result.row_weight);
     text +=
         line("Walk", counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + rule);

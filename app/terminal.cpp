@@ -62,13 +62,17 @@ ModelFile load_model(const std::string& path, std::optional<Sense> sense,
   return file;
 }
 
-std::vector<double> load_point(const std::string& path, ModelFile& file,
-                               const PointOptions& options) {
-  PointFile point = read_point_file(path, file.model, options);
-  for (const std::string& warning : point.warnings) {
+void pass_on(const std::vector<std::string>& warnings, ModelFile& file) {
+  for (const std::string& warning : warnings) {
     print_warning(warning);
     file.warnings.push_back(warning);
   }
+}
+
+std::vector<double> load_point(const std::string& path, ModelFile& file,
+                               const PointOptions& options) {
+  PointFile point = read_point_file(path, file.model, options);
+  pass_on(point.warnings, file);
   return std::move(point.values);
 }
 

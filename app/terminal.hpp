@@ -32,6 +32,8 @@ void print_error(std::string_view message);
 /// Reads a point of the file's model. Prints its warnings, and adds them to the file's.
 [[nodiscard]] std::vector<double> load_point(const std::string& path, ModelFile& file,
                                              const PointOptions& options = {});
+/// Prints the warnings about another file, and keeps them with those about the model.
+void pass_on(const std::vector<std::string>& warnings, ModelFile& file);
 
 /// A line on standard error that is redrawn in place, and erased at the end.
 /// It shows only on a terminal.

@@ -176,6 +176,7 @@ class Runner {
     options.oracle = variant.oracle;
     options.directions = variant.directions;
     options.steepness = variant.steepness;
+    options.weights = variant.weights;
     options.time_limit = arguments_.time_limit;
     options.start = prepared.start;
     Ticker observer = ticker(entry, variant.name);

@@ -14,9 +14,10 @@ struct Variant {
   Oracle oracle = Oracle::parametric;
   Directions directions = Directions::circuit;
   double steepness = 1;
+  WalkWeights weights = WalkWeights::paper;
 };
 
-inline const std::array<Variant, 8> all_variants = {{
+inline const std::array<Variant, 9> all_variants = {{
     {.name = "parametric"},
     {.name = "dual", .oracle = Oracle::dual},
     {.name = "interior", .oracle = Oracle::interior},
@@ -25,6 +26,7 @@ inline const std::array<Variant, 8> all_variants = {{
     {.name = "simplex", .method = Method::simplex},
     {.name = "face", .directions = Directions::face},
     {.name = "hybrid", .method = Method::hybrid},
+    {.name = "balanced", .weights = WalkWeights::balanced},
 }};
 
 }  // namespace circuitlp::app

@@ -284,6 +284,10 @@ std::string solve_report(const Model& model, const Options& options, const Resul
   if (options.steepness < 1) {
     subtitle += fmt::format(" of at least {} of the best steepness", options.steepness);
   }
+  if (walks && options.weights == WalkWeights::balanced) {
+    subtitle += ". The norm ‖Bg‖₁ is balanced: its weights do not depend on the model's units";
+  }
+  if (walks && !options.own_weights.empty()) subtitle += ". The norm ‖Bg‖₁ has the given weights";
   if (walks && options.row_weight != 1) {
     subtitle += fmt::format(". In the norm ‖Bg‖₁, each row's weight is multiplied by {}",
                             options.row_weight);

@@ -137,6 +137,9 @@ struct Result {
   /// Of an optimum of solve(): by column and then by row, with as many basic ones as rows.
   std::vector<BasisStatus> basis = {};
   double row_weight = 1;  ///< Options::row_weight, which is part of the norm of every step
+  /// If the options chose other weights than the paper's: by column and then by row, each one's
+  /// whole weight in the norm of the steps, `row_weight` included.
+  std::vector<double> weights = {};
 };
 
 /// What is known of a solution that may be near. Any part may be empty, and all of it may be wrong.

@@ -34,6 +34,12 @@ enum class Directions {
   face,     ///< each step follows a conformal sum of equally steep ones, as far as they all go
 };
 
+/// What each column and row weighs in the norm by which a walk measures steepness.
+enum class WalkWeights {
+  paper,     ///< 1 for each finite bound, which makes ||Bg||_1
+  balanced,  ///< the same in units that balance the matrix, so the model's own units do not matter
+};
+
 struct Options {
   Method method = Method::steepest;
   Oracle oracle = Oracle::parametric;
@@ -62,6 +68,11 @@ struct Options {
   /// Multiplies each row's weight in ||Bg||_1, the norm by which the walk measures steepness. The
   /// circuits stay the same. It is from 1e-9 to 1e9, and 1 is the paper's norm.
   double row_weight = 1;
+  WalkWeights weights = WalkWeights::paper;
+  /// Empty, or by column and then by row: a weight from 1e-30 to 1e30 in place of the one in
+  /// `weights`, or NaN to keep that. `row_weight` multiplies these too. Where one without bounds
+  /// has a weight, a step need not be a circuit. A Solver's weights follow its edits.
+  std::vector<double> own_weights = {};
 };
 
 /// Solves the model. The same model and options give the same walk.

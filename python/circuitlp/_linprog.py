@@ -56,7 +56,7 @@ def linprog(
             `con`, `nit`, `phase`, `status`, `success`, `complete` and `message`. It may return True
             or raise StopIteration to stop.
         options: `maxiter`, `time_limit` and `disp`, and as in `solve`: `oracle`, `directions`,
-            `steepness`, `row_weight` and `repair`.
+            `steepness`, `weights`, `row_weight` and `repair`.
         x0: Any feasible point to start from. It need not be a vertex. With `repair`, any point.
         integrality: Must be None or all 0.
 

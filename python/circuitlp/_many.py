@@ -12,7 +12,7 @@ from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecu
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ._arguments import Point, signal_poll
-from ._frontier import Weights, frontier_settings, run_frontier
+from ._frontier import frontier_settings, run_frontier
 from ._labels import labels_of
 from ._model import Model, read_model
 from ._records import Result
@@ -29,7 +29,6 @@ def solve_many(
     executor: Executor | None = None,
     *,
     plans: Iterable[Point] | None = None,
-    weights: Weights | None = None,
     weights_down: Point | None = None,
     ignore_unknown: bool = False,
     budget: float | None = None,
@@ -46,8 +45,8 @@ def solve_many(
         executor: Any `concurrent.futures.Executor`, such as a Dask client's `get_executor()`.
             It is left running. The default is a thread for each processor.
         plans: Trace a `Frontier` from each, on one model or on a model for each. Of the options,
-            only `time_limit` and `max_steps` then apply. A DataFrame has a plan in each row.
-        weights: As in `frontier`, with `plans`.
+            only `time_limit`, `max_steps` and `weights` then apply, as in `frontier`.
+            A DataFrame has a plan in each row.
         weights_down: As in `frontier`, with `plans`.
         ignore_unknown: As in `frontier`, with `plans`.
         budget: As in `frontier`, with `plans`.
@@ -56,7 +55,7 @@ def solve_many(
 
     Ctrl-C cancels the solves that have not begun, and stops those that run in threads.
     """
-    given = {"weights": weights, "budget": budget, "exact": exact or None}
+    given = {"weights": options.pop("weights", None), "budget": budget, "exact": exact or None}
     given |= {"weights_down": weights_down, "ignore_unknown": ignore_unknown or None}
     settings = {**options, **{name: value for name, value in given.items() if value is not None}}
     tasks = _tasks(models, plans, settings)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import math
+import os
 from collections.abc import Container, Mapping, Sized
 from typing import Any
 
 import numpy as np
 
-from . import _arguments
+from . import _arguments, _core
 from ._arguments import Floats, Point
 from ._labels import labels_of
-from ._model import Model, warn_of
+from ._model import Model, file_name, warn_of
 from ._names import listed
 
 
@@ -20,8 +22,10 @@ def plan_of(model: Model, plan: Point, ignore_unknown: bool) -> Floats:
     return model._point("plan", plan).copy()
 
 
-def weights_of(model: Model, argument: str, weights: Point, ignore_unknown: bool) -> Floats:
-    """By column, and then by row."""
+def weights_of(
+    model: Model, argument: str, weights: Point, ignore_unknown: bool, absent: float = 0
+) -> Floats:
+    """By column, and then by row, with `absent` for each that is left out."""
     size = model.columns + model.rows
     places = _places(model)
     # Labels that name no row are left to the rules for points, which know more spellings.
@@ -29,8 +33,11 @@ def weights_of(model: Model, argument: str, weights: Point, ignore_unknown: bool
     named = _by_name(argument, weights, telling)
     if named is None:
         if not labels_of(weights) and isinstance(weights, Sized) and len(weights) == size:
-            return _arguments.vector(argument, weights, size)  # type: ignore[arg-type]
-        return np.append(model._point(argument, weights, is_place=False), np.zeros(model.rows))
+            return _numbers(argument, weights, size, absent)
+        by_column = model._axis("column").arrange(argument, weights, np.full(model.columns, absent))
+        return np.append(
+            _numbers(argument, by_column, model.columns, absent), np.full(model.rows, absent)
+        )
 
     if ignore_unknown:
         named = _known(argument, named, places)
@@ -50,7 +57,27 @@ def weights_of(model: Model, argument: str, weights: Point, ignore_unknown: bool
         if places[name] in by_place:
             raise ValueError(f"{argument} names {name!r} twice, in two spellings")
         by_place[places[name]] = value
-    return _arguments.vector(argument, [by_place.get(k, 0) for k in range(size)], size)
+    given = _arguments.vector(argument, [by_place.get(k, 0) for k in range(size)], size)
+    return np.where([k in by_place for k in range(size)], given, absent)
+
+
+def _numbers(argument: str, values: Any, size: int, absent: float) -> Floats:
+    """If NaN stands for what is left out, then NaN and None may be given."""
+    if not math.isnan(absent):
+        return _arguments.vector(argument, values, size)
+    return _arguments.flat(argument, _arguments.floats(argument, values), size)
+
+
+def walk_weights(model: Model, weights: Point | str | os.PathLike[str]) -> Floats:
+    """Those of a file or of a vector, with NaN for each that keeps the paper's weight."""
+    if not isinstance(weights, str | os.PathLike):
+        return weights_of(model, "weights", weights, ignore_unknown=False, absent=math.nan)
+    if isinstance(weights, str) and not os.path.exists(weights):
+        raise ValueError(f"weights must be 'paper', 'balanced', a file or numbers, not {weights!r}")
+    os.stat(weights)
+    values, messages = _core.read_weights(file_name(weights), model._native)
+    warn_of(messages, stacklevel=6)
+    return values
 
 
 def _places(model: Model) -> dict[str, int]:

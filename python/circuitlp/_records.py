@@ -25,6 +25,8 @@ VECTORS = {
     "reduced_costs": "column",
     "ray": "column",
     "farkas": "row",
+    "column_weights": "column",
+    "row_weights": "row",
 }
 
 
@@ -269,6 +271,8 @@ class Result(Versioned):
         row_weight: What the rows' weights were multiplied by in the norm of the steps.
         row_activities: ``matrix @ x``, if there is an `x`.
         basis: Of an optimum of `solve` or a `Solver`. It makes the result the best guess of all.
+        column_weights: Each column's weight in the norm of the steps, unless that is the paper's.
+        row_weights: The same for the rows, with `row_weight` included.
     """
 
     status: Status
@@ -291,6 +295,8 @@ class Result(Versioned):
     row_weight: float = 1.0
     row_activities: Floats | None = field(default=None, kw_only=True)
     basis: Basis | None = field(default=None, kw_only=True)
+    column_weights: Floats | None = field(default=None, kw_only=True)
+    row_weights: Floats | None = field(default=None, kw_only=True)
 
     @property
     def feasible(self) -> bool:

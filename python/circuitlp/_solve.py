@@ -16,11 +16,13 @@ from ._arguments import Floats, Point, signal_poll
 from ._guess import Guess, GuessLike, arranged
 from ._model import Model, file_name, native_model, warn_of, written
 from ._names import Names
+from ._plans import walk_weights
 from ._records import Move, Result, Step, result_fields, to_step
 
 Method: TypeAlias = Literal["steepest", "hybrid", "simplex"]
 Oracle: TypeAlias = Literal["parametric", "dual", "primal", "interior", "cold"]
 Directions: TypeAlias = Literal["circuit", "face"]
+Weights: TypeAlias = Point | str | os.PathLike[str] | None
 Callback: TypeAlias = Callable[[Step], object]
 SPECIAL_NUMBERS: dict[str, Callable[[str, Any], float]] = {
     "time_limit": _arguments.seconds,
@@ -44,6 +46,7 @@ class Options(TypedDict, total=False):
     row_weight: float
     guess: GuessLike | None
     threads: int
+    weights: Weights
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -55,7 +58,7 @@ def require_known(options: Mapping[str, Any]) -> None:
 def native_options(
     model: Model | None, options: Mapping[str, Any], guess: Guess | None = None
 ) -> _core.Options:
-    """The model is needed only for a start. `guess` is that of the options, once it is arranged."""
+    """The model is needed only for a start or own weights. `guess` is theirs, once arranged."""
     require_known(options)
     start = options.get("start")
     if start is not None and options.get("guess") is not None:
@@ -63,13 +66,25 @@ def native_options(
     values = {
         name: _checked(name, value)
         for name, value in options.items()
-        if name not in ("start", "guess") and not (value is None and DEFAULTS[name] is None)
+        if name not in ("start", "guess", "weights")
+        and not (value is None and DEFAULTS[name] is None)
     }
     if start is not None and model is not None:
         values["start"] = model._point("start", start)
     if guess is not None:
         values["guess"] = guess.native()
+    if not has_own_weights(options):
+        values["weights"] = options.get("weights") or "paper"
+    elif model is not None:
+        values["own_weights"] = walk_weights(model, options["weights"])
     return _core.Options(values)
+
+
+def has_own_weights(options: Mapping[str, Any]) -> bool:
+    weights = options.get("weights")
+    return weights is not None and not (
+        isinstance(weights, str) and weights in ("paper", "balanced")
+    )
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -142,6 +157,7 @@ def solve(
     time_limit: float | None = None,
     max_steps: int | None = None,
     steepness: float = 1,
+    weights: Weights = "paper",
     row_weight: float = 1,
     repair: bool = False,
     ranging: bool = False,
@@ -162,6 +178,9 @@ def solve(
         time_limit: In seconds, the search for a start included.
         max_steps: With 0, find a feasible point and stop there.
         steepness: Each step has at least this share of the best steepness. 0.5 is much faster.
+        weights: Those of the walk's norm: "paper", or "balanced", which ignores the model's units.
+            Or give your own, all positive, as in `frontier` or as the path of a file. One that is
+            left out, or is NaN in a vector, keeps the paper's weight.
         row_weight: Multiplies the rows' weight in the walk's norm. 1 / 64 is often faster.
         repair: Move a start that is not feasible to the nearest point that is.
         ranging: Fill `Result.ranging`.
@@ -207,13 +226,18 @@ def write_basis(path: str | os.PathLike[str], model: Model, result: Result) -> N
 
 
 def steepest_direction(
-    model: Model, x: Point, *, oracle: Oracle = "parametric", exact: bool = False
+    model: Model,
+    x: Point,
+    *,
+    oracle: Oracle = "parametric",
+    exact: bool = False,
+    weights: Weights = "paper",
 ) -> Move | None:
     """The steepest improving direction at the feasible point `x`, or None if `x` is optimal.
 
     Its `length` is that of the maximal step, and is infinite along a ray. A line in the polyhedron
     has ``||Bg||_1 = 0``, so it is given with the largest entry 1 and an infinite steepness. With
-    `exact`, a direction that some bound stops also has its `circuit`.
+    `exact`, a direction that some bound stops also has its `circuit`. `weights` is as in `solve`.
 
     Raises ValueError if `x` is not feasible, and RuntimeError for a numerical failure.
     """
@@ -224,14 +248,18 @@ def steepest_direction(
         steps.append(step)
         return True
 
-    options = Options(oracle=oracle, start=model._point("x", x))
+    options = Options(oracle=oracle, weights=weights, start=model._point("x", x))
     result = run(model, options, exact, keep_and_stop, signal_poll(), start_name="x")
     circuit = None
     if steps:
         step = steps[0]
         g, length, steepness, circuit = step.direction, step.length, step.steepness, step.circuit
     elif result.ray is not None:
-        (g, steepness), length = _core.normalize_ray(native, result.ray), math.inf
+        parts = [part for part in (result.column_weights, result.row_weights) if part is not None]
+        g, steepness = _core.normalize_ray(
+            native, result.ray, np.concatenate(parts) if parts else None
+        )
+        length = math.inf
     elif result.status == "optimal":
         return None
     else:

@@ -18,7 +18,7 @@ from ._model import Model, checked_names, native_model
 from ._names import Names
 from ._pickling import Versioned
 from ._records import Result, Step, to_step
-from ._solve import Callback, Options, native_callback, native_options, to_result
+from ._solve import Callback, Options, has_own_weights, native_callback, native_options, to_result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -170,18 +170,24 @@ class Solver(Versioned):
 
     def set_options(self, **options: Unpack[Options]) -> None:
         """Change these options, and keep the others apart from `start` and `guess`."""
-        merged = {**self._options, **options}
+        merged = {**self._present_options(), **options}
         guess = None if merged["guess"] is None else arranged(self.model, options.get("guess"))
-        model = None if merged["start"] is None else self.model
+        model = self.model if merged["start"] is not None or has_own_weights(merged) else None
         self._native.set_options(native_options(model, merged, guess))
         self._options = {**merged, "start": None, "guess": None}
         self._warnings = guess.warnings if guess else ()
+
+    def _present_options(self) -> dict[str, Any]:
+        """Own weights have followed the edits since they were given."""
+        if not has_own_weights(self._options):
+            return self._options
+        return {**self._options, "weights": self._native.own_weights()}
 
     def _fields(self) -> dict[str, Any]:
         start, guess, last, is_near_optimum = self._native.memory()
         return {
             "model": self.model,
-            "options": {**self._options, "start": start},
+            "options": {**self._present_options(), "start": start},
             "point": last and last[0],
             "guess": guess and tuple(Guess.from_native(self.model, guess, self._warnings)),
             "last": tuple(Guess.from_native(self.model, last))

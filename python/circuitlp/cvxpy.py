@@ -15,7 +15,7 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from . import Model, Result, Solver, solve
 from ._arguments import Floats
 from ._guess import may_stop, warm_start
-from ._solve import DEFAULTS, Method, native_options
+from ._solve import DEFAULTS, Method, has_own_weights, native_options
 from ._status import READINGS
 
 __all__ = ["CircuitLP"]
@@ -52,8 +52,9 @@ class CircuitLP(ConicSolver):  # type: ignore[misc]
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CircuitLP) or type(other) is not type(self):
             return NotImplemented
-        has_start = any(_has_point(solver._options) for solver in (self, other))
-        return self is other or (not has_start and self._options == other._options)
+        both = (self._options, other._options)
+        has_vector = any(_has_point(options) or has_own_weights(options) for options in both)
+        return self is other or (not has_vector and self._options == other._options)
 
     def __hash__(self) -> int:
         return hash(self.name())

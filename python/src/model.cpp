@@ -10,6 +10,7 @@
 #include "circuitlp/io.hpp"
 #include "records.hpp"
 #include "unlocked.hpp"
+#include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp::python {
 namespace {
@@ -130,6 +131,13 @@ void bind_model(nb::module_& core) {
     PointFile file =
         Unlocked().run([&] { return read_point_file(file_name, model, {.weights = weights}); });
     return nb::make_tuple(to_array(std::move(file.values)), to_strs(file.warnings));
+  });
+  core.def("read_weights", [](const nb::bytes& path, const Model& model) {
+    const std::string file_name = path.c_str();
+    PointFile file = Unlocked().run(
+        [&] { return read_point_file(file_name, model, {.weights = true, .rows = true}); });
+    return nb::make_tuple(to_array(given_weights(std::move(file.values), file.given)),
+                          to_strs(file.warnings));
   });
   core.def("write_model", [](const nb::bytes& path, const Model& model, bool keep_integers) {
     const std::string file_name = path.c_str();

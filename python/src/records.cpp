@@ -149,6 +149,11 @@ nb::dict to_dict(const Model& model, Result result) {
   fields["exact_objective"] = to_str(result.exact_objective);
   fields["steepness_share"] = result.steepness_share;
   fields["row_weight"] = result.row_weight;
+  if (const std::vector<double>& weights = result.weights; !weights.empty()) {
+    const auto rows = weights.begin() + model.columns();
+    fields["column_weights"] = to_array(std::vector(weights.begin(), rows));
+    fields["row_weights"] = to_array(std::vector(rows, weights.end()));
+  }
   if (optimal && !result.basis.empty()) fields["basis"] = to_codes(result.basis);
   if (result.frontier) fields["frontier"] = curve_of(*result.frontier);
   if (const auto& found = result.conflict) {

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <optional>
 
+#include "base/model/norm.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "binding.hpp"
@@ -22,6 +23,7 @@ using namespace nb::literals;
 constexpr std::array method_names = {"steepest", "hybrid", "simplex"};
 constexpr std::array oracle_names = {"parametric", "dual", "primal", "interior", "cold"};
 constexpr std::array directions_names = {"circuit", "face"};
+constexpr std::array walk_weights_names = {"paper", "balanced"};
 
 /// Takes values by name out of a dictionary, which may lack any of them.
 class ByName {
@@ -65,6 +67,8 @@ void construct_options(Options* place, const nb::dict& values) {
   given.take("ranging", options.ranging);
   given.take("threads", options.threads);
   given.take("row_weight", options.row_weight);
+  given.take_choice("weights", options.weights, walk_weights_names);
+  given.take("own_weights", options.own_weights, to_floats);
   given.require_none_left();
   new (place) Options(std::move(options));
 }
@@ -82,15 +86,18 @@ class PivotReporter final : public Unlocked, public PivotListener {
   nb::handle on_pivot_;
 };
 
-/// The ray with ||Bg||_1 = 1, and its steepness. A line has no such multiple, so it gets the
-/// largest entry 1 and an infinite steepness.
-nb::tuple normalize_ray(const Model& model, const Array<double>& ray) {
+/// The ray of norm 1, by these weights or the paper's, and its steepness. A line has no such
+/// multiple, so it gets the largest entry 1 and an infinite steepness.
+nb::tuple normalize_ray(const Model& model, const Array<double>& ray,
+                        const Array<double>& weights) {
   std::vector<double> g = to_vector(ray);
   if (std::ssize(g) != model.columns()) throw InputError("the ray is not of this model");
-  const Stacked stacked(model);
-  const Sums change = stacked.values(g);
-  double norm = stacked.norm(change.value);
-  const bool is_line = norm <= tolerance::proof_leak * stacked.norm(change.size);
+  Result walk;
+  if (weights.is_valid()) walk.weights = to_vector(weights);
+  const Norm measure = norm_of(model, walk);
+  const Sums change = Stacked(model).values(g);
+  double norm = measure.of(change.value);
+  const bool is_line = norm <= tolerance::proof_leak * measure.of(change.size);
   if (is_line) {
     for (const double entry : g) norm = std::max(norm, std::abs(entry));
   }
@@ -122,7 +129,7 @@ void bind_solve(nb::module_& core) {
         return to_dict(model, reporter.run([&] { return solve(model, options, &reporter); }));
       },
       "model"_a, "options"_a, "on_pivot"_a, "poll"_a.none());
-  core.def("normalize_ray", normalize_ray);
+  core.def("normalize_ray", normalize_ray, "model"_a, "ray"_a, "weights"_a.none());
 }
 
 }  // namespace circuitlp::python

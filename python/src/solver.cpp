@@ -61,6 +61,11 @@ class GuardedSolver {
                           memory.is_near_optimum);
   }
 
+  nb::object own_weights() {
+    const Turn turn(busy_);
+    return to_array(SolverAccess::own_weights(solver_));
+  }
+
   nb::object next_step(nb::handle poll) {
     const Turn turn(busy_);
     begin_work();
@@ -196,6 +201,7 @@ void bind_solver(nb::module_& core) {
       .def("names", &GuardedSolver::names)
       .def("shape", &GuardedSolver::shape)
       .def("memory", &GuardedSolver::memory)
+      .def("own_weights", &GuardedSolver::own_weights)
       .def("resume",
            [](GuardedSolver& guarded, nb::handle last, bool is_near_optimum) {
              guarded.change([&](Solver& solver) {

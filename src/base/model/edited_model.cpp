@@ -99,6 +99,15 @@ Guess Renumbering::moved(const Guess& guess, const Model& merged) const {
   return there;
 }
 
+std::vector<double> Renumbering::by_variable(std::span<const double> values, const Model& merged,
+                                             double of_new) const {
+  std::vector<double> there(merged.columns() + merged.rows(), of_new);
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (place[j] >= 0) there[place[j]] = values[j];
+  }
+  return there;
+}
+
 int EditedModel::Axis::slot(int position) const {
   // Before the slot gone[k] there are gone[k] - k that are left.
   const auto later = std::ranges::partition_point(

@@ -35,6 +35,9 @@ struct Renumbering {
   [[nodiscard]] std::vector<double> moved(std::span<const double> x, const Model& merged) const;
   /// A new row is basic, and a new column is not. The duals are dropped.
   [[nodiscard]] Guess moved(const Guess& guess, const Model& merged) const;
+  /// Values by variable of z, with `of_new` for each new one.
+  [[nodiscard]] std::vector<double> by_variable(std::span<const double> values, const Model& merged,
+                                                double of_new) const;
 };
 
 /// A valid model, and the additions and removals that wait to be merged into it.

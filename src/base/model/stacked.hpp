@@ -21,8 +21,7 @@ struct Sums {
 /// Column j is z_j, and row i is z_{columns + i}. The model must outlive the view.
 class Stacked {
  public:
-  explicit Stacked(const Model& model, double row_weight = 1)
-      : model_(model), columns_(model.columns()), row_weight_(row_weight) {}
+  explicit Stacked(const Model& model) : model_(model), columns_(model.columns()) {}
 
   [[nodiscard]] int size() const { return columns_ + model_.rows(); }
 
@@ -33,12 +32,10 @@ class Stacked {
     return j < columns_ ? model_.column_upper[j] : model_.row_upper[j - columns_];
   }
 
-  /// How many rows of B the bounds of z_j make, times the row weight if z_j is a row, so that
-  /// ||Bg||_1 is the sum of weight(j) |g_j|.
+  /// How many rows of B the bounds of z_j make, which is its weight in the paper's norm.
   [[nodiscard]] double weight(int j) const {
     if (lower(j) == upper(j)) return 0;
-    const int bounds = (lower(j) > -infinity ? 1 : 0) + (upper(j) < infinity ? 1 : 0);
-    return j < columns_ ? bounds : row_weight_ * bounds;
+    return (lower(j) > -infinity ? 1 : 0) + (upper(j) < infinity ? 1 : 0);
   }
 
   [[nodiscard]] Bound bound(int j, bool is_upper) const {
@@ -101,17 +98,9 @@ class Stacked {
     return d;
   }
 
-  /// ||Bg||_1, of a direction given as values(g).value.
-  [[nodiscard]] double norm(std::span<const double> change) const {
-    double sum = 0;
-    for (int j = 0; j < size(); ++j) sum += weight(j) * std::abs(change[j]);
-    return sum;
-  }
-
  private:
   const Model& model_;
   int columns_;
-  double row_weight_;
 };
 
 /// The largest magnitude, or 0 if there are no values.

@@ -235,21 +235,26 @@ void read_statistics(const Object& object, Result& result) {
   }
 }
 
+/// By variable of z.
+std::vector<double> weights_of(const Object& object, const Names& columns, const Names& rows,
+                               const std::string& suffix = "") {
+  const std::string of_columns = "column_weights" + suffix;
+  const std::string of_rows = "row_weights" + suffix;
+  object.require(of_columns.c_str());
+  object.require(of_rows.c_str());
+  std::vector<double> weights = object.vector(of_columns.c_str(), columns);
+  for (const double weight : object.vector(of_rows.c_str(), rows)) weights.push_back(weight);
+  return weights;
+}
+
 Frontier frontier_of(const Object& object, const Names& columns, const Names& rows,
                      bool is_optimal) {
-  const auto weights_of = [&](const char* of_columns, const char* of_rows) {
-    object.require(of_columns);
-    object.require(of_rows);
-    std::vector<double> weights = object.vector(of_columns, columns);
-    for (const double weight : object.vector(of_rows, rows)) weights.push_back(weight);
-    return weights;
-  };
   object.require("plan");
   Frontier frontier;
   frontier.plan = object.vector("plan", columns);
-  frontier.weights = weights_of("column_weights", "row_weights");
+  frontier.weights = weights_of(object, columns, rows);
   if (object.has("column_weights_down") || object.has("row_weights_down")) {
-    frontier.weights_down = weights_of("column_weights_down", "row_weights_down");
+    frontier.weights_down = weights_of(object, columns, rows, "_down");
   }
   if (object.has("budget")) frontier.budget = object.number("budget");
   for (const Object& corner : object.objects("frontier")) {
@@ -330,6 +335,8 @@ ResultFile read_result(const std::string& path, const Model& model) {
   }
   if (object.has("frontier")) {
     result.frontier = frontier_of(object, columns, rows, result.status == Status::optimal);
+  } else if (object.has("column_weights") || object.has("row_weights")) {
+    result.weights = weights_of(object, columns, rows);
   }
   if (object.has("conflict")) result.conflict = conflict_of(object, columns, rows);
   if (object.has("ranging")) result.ranging = ranging_of(object.object("ranging"), columns, rows);

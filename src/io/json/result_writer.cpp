@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/norm.hpp"
 #include "base/model/sizes.hpp"
 #include "base/model/stacked.hpp"
 #include "circuitlp/output.hpp"
@@ -141,19 +142,21 @@ std::string result_json(const Model& model, const Result& result) {
   }
   if (!result.ray.empty()) add("ray", named_values(result.ray, model, &Model::column_name));
   if (!result.farkas.empty()) add("farkas", named_values(result.farkas, model, &Model::row_name));
+  const auto add_weights = [&](std::span<const double> weights, std::string_view suffix) {
+    add(fmt::format("column_weights{}", suffix),
+        named_values(weights.first(model.columns()), model, &Model::column_name));
+    add(fmt::format("row_weights{}", suffix),
+        named_values(weights.subspan(model.columns()), model, &Model::row_name));
+  };
+  if (!result.weights.empty() && !result.frontier)
+    add_weights(norm_of(model, result).weights(), "");
   if (const auto& frontier = result.frontier) {
-    const std::span<const double> weights = frontier->weights;
     if (frontier->budget < infinity) add("budget", number(frontier->budget));
     add("price", number(frontier->price));
     add("frontier", list(frontier->corners, corner_json));
     add("plan", named_values(frontier->plan, model, &Model::column_name));
-    add("column_weights", named_values(weights.first(model.columns()), model, &Model::column_name));
-    add("row_weights", named_values(weights.subspan(model.columns()), model, &Model::row_name));
-    if (const std::span<const double> down = frontier->weights_down; !down.empty()) {
-      add("column_weights_down",
-          named_values(down.first(model.columns()), model, &Model::column_name));
-      add("row_weights_down", named_values(down.subspan(model.columns()), model, &Model::row_name));
-    }
+    add_weights(frontier->weights, "");
+    if (!frontier->weights_down.empty()) add_weights(frontier->weights_down, "_down");
   }
   if (const auto& conflict = result.conflict) {
     add("irreducible", conflict->irreducible ? "true" : "false");

@@ -161,13 +161,17 @@ Terms rounded_terms(const Model& model, std::span<const double> from, std::span<
 }
 
 Decomposition::Term term_of(const RationalModel& model, const Sparse<Integer>& circuit,
-                            const Rational& multiple, double row_weight) {
+                            const Rational& multiple, const Norm* other_norm) {
   const Sparse<Rational> change = model.change(circuit);
   Rational norm;
-  const Rational of_row = from_double(row_weight);
   for (const auto& [j, value] : change) {
-    const Rational part = abs(value) * model.weight(j);
-    norm += j < model.columns() ? part : Rational(of_row * part);
+    const int bounds = model.weight(j);
+    if (other_norm == nullptr || other_norm->weight(j) == bounds) {
+      norm += abs(value) * bounds;
+    } else {  // what stands for a decimal is the weight of one bound
+      const int parts = std::max(bounds, 1);
+      norm += abs(value) * parts * from_double(other_norm->weight(j) / parts);
+    }
   }
   Decomposition::Term term;
   for (const auto& [j, value] : circuit) {

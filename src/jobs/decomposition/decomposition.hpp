@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/model/norm.hpp"
 #include "base/rational/rational_model.hpp"
 #include "circuitlp/circuits.hpp"
 
@@ -33,9 +34,10 @@ class FailedCheck : public std::runtime_error {
                                                            std::span<const Rational> change,
                                                            Watch& watch);
 
-/// A multiple of a circuit, which is by column and in coprime integers.
+/// A multiple of a circuit, which is by column and in coprime integers. It is measured in the
+/// paper's norm, unless another is given.
 [[nodiscard]] Decomposition::Term term_of(const RationalModel& model,
                                           const Sparse<Integer>& circuit, const Rational& multiple,
-                                          double row_weight = 1);
+                                          const Norm* other_norm = nullptr);
 
 }  // namespace circuitlp::exact

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/model/huge_bounds.hpp"
 #include "base/model/stacked.hpp"
@@ -10,6 +11,7 @@
 #include "circuitlp/circuits.hpp"
 #include "jobs/circuits/circuit_finder.hpp"
 #include "jobs/decomposition/decomposition.hpp"
+#include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp::exact {
 namespace {
@@ -17,9 +19,9 @@ namespace {
 /// Stands between a solve and its observer, and adds the circuit to each step.
 class StepProver final : public Observer {
  public:
-  StepProver(const RationalModel& model, double row_weight, Observer& observer, Watch& watch)
+  StepProver(const RationalModel& model, Norm norm, Observer& observer, Watch& watch)
       : model_(model),
-        row_weight_(row_weight),
+        norm_(std::move(norm)),
         observer_(observer),
         watch_(watch),
         finder_(model, watch) {}
@@ -67,7 +69,7 @@ class StepProver final : public Observer {
   void add_circuit(Step& step) {
     const std::optional<Sparse<Integer>> g = finder_.circuit_near(step.columns, step.direction);
     if (!g) return;
-    term_ = term_of(model_, *g, 1, row_weight_);
+    term_ = term_of(model_, *g, 1, &norm_);
     step.columns = term_.columns;
     step.direction = term_.direction;
     step.steepness = term_.steepness;
@@ -75,7 +77,7 @@ class StepProver final : public Observer {
   }
 
   const RationalModel& model_;
-  double row_weight_;
+  Norm norm_;
   Observer& observer_;
   Watch& watch_;
   CircuitFinder finder_;
@@ -125,7 +127,7 @@ Result solve_exact(const Model& given, const Options& options, Observer* observe
   Watch watch(options.time_limit, observer);
   std::optional<exact::StepProver> prover;
   if (observer != nullptr && prove_steps)
-    prover.emplace(rational, options.row_weight, *observer, watch);
+    prover.emplace(rational, norm_for(model, options), *observer, watch);
   Result result = solve(model, options, prover ? &*prover : observer);
 
   std::ranges::copy(rational.warnings(), std::back_inserter(result.warnings));

@@ -59,8 +59,9 @@ Walker::Rules AnchoredWalk::rules(const Nearest& from, Watch& watch) {
     oracle_ = oracle.get();
     return oracle;
   };
-  return {change_.weight, make_oracle,
-          [this](std::span<const Term> direction) { return longest(direction); }, from.sides};
+  return {Norm(change_.weight), make_oracle,
+          [this](std::span<const Term> direction) { return longest(direction); }, from.sides,
+          /*kept_apart=*/true};
 }
 
 std::int8_t AnchoredWalk::side_of(int j, double value, double size) const {

@@ -19,6 +19,8 @@ struct SolverAccess {
   };
 
   [[nodiscard]] static Memory memory(const Solver& solver);
+  /// Those of the options, which have followed the edits.
+  [[nodiscard]] static std::vector<double> own_weights(const Solver& solver);
   /// Gives a new solver the last point of another. Throws InputError if it is of the wrong size.
   static void resume(Solver& solver, Guess last, bool is_near_optimum);
   /// A SparseMatrix of one new row is as long as the model is wide, and a list of entries is not.

@@ -14,6 +14,7 @@
 #include "jobs/ranging/ranging.hpp"
 #include "jobs/solver/faint_costs.hpp"
 #include "walk/descent/descent.hpp"
+#include "walk/directions/chosen_norm.hpp"
 #include "walk/oracle/make_oracle.hpp"
 
 namespace circuitlp {
@@ -73,6 +74,7 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
                  "columns and rows");
     options_.guess = within_reach(model, std::move(*options_.guess));
   }
+  validate_weights(model, options_);
   if (options_.method != Method::simplex) require_suitable(model, options_.oracle);
 }
 
@@ -232,7 +234,7 @@ Result Run::completed(Result result) {
   }
   result.seconds.start = start_seconds_;
   result.steepness_share = options_.steepness;
-  result.row_weight = options_.row_weight;
+  note_norm(model_, options_, walker_ ? &walker_->norm() : nullptr, result);
 
   warm_.factors = engine_.release_factors();
   // A solve that never left the last optimum's route leaves the next one near it too.

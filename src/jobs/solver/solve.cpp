@@ -1,5 +1,6 @@
 #include "circuitlp/solve.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "base/model/edited_model.hpp"
@@ -8,6 +9,7 @@
 #include "base/model/stacked.hpp"
 #include "jobs/solver/access.hpp"
 #include "jobs/solver/run.hpp"
+#include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp {
 
@@ -69,6 +71,9 @@ struct Solver::State {
         guess && (guess->x.empty() || std::ssize(guess->x) == moves->old_columns) &&
         (guess->basis.empty() || guess->basis.size() == moves->place.size())) {
       guess = moves->moved(*guess, merged);
+    }
+    if (options.own_weights.size() == moves->place.size() && !options.own_weights.empty()) {
+      options.own_weights = moves->by_variable(options.own_weights, merged, std::nan(""));
     }
     if (warm.last) warm.last = moves->moved(*warm.last, merged);
     return merged;
@@ -154,8 +159,11 @@ void Solver::remove_rows(const std::vector<int>& rows) {
 
 void Solver::set_options(Options options) {
   validate(options);
+  // These are in the latest positions.
+  if (options.start || options.guess || !options.own_weights.empty()) {
+    validate_weights(state_->model(), options);
+  }
   state_->drop_run();
-  if (options.start || options.guess) state_->model();  // they are in the latest positions
   state_->options = std::move(options);
 }
 
@@ -171,6 +179,11 @@ SolverAccess::Memory SolverAccess::memory(const Solver& solver) {
                 state.warm.is_near_optimum};
   if (state.warm.factors && memory.last) memory.last->basis = state.warm.factors->basis();
   return memory;
+}
+
+std::vector<double> SolverAccess::own_weights(const Solver& solver) {
+  solver.state_->model();
+  return solver.state_->options.own_weights;
 }
 
 void SolverAccess::resume(Solver& solver, Guess last, bool is_near_optimum) {

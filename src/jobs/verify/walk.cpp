@@ -1,6 +1,7 @@
 #include <optional>
 
 #include "base/model/huge_bounds.hpp"
+#include "base/model/norm.hpp"
 #include "base/model/stacked.hpp"
 #include "base/support/text.hpp"
 #include "io/json/trace_reader.hpp"
@@ -17,11 +18,19 @@ class WalkCheck {
   WalkCheck(const Model& model, const Result& result)
       : model_(model),
         share_(result.steepness_share),
-        stacked_(model, result.row_weight),
+        stacked_(model),
+        norm_(norm_of(model, result)),
         sign_(sense_sign(model)),
         largest_cost_(largest_size(model.cost)) {
     if (result.frontier && measures_change(model, *result.frontier)) {
       change_.emplace(model, *result.frontier);
+    }
+    for (int j = 0; j < stacked_.size(); ++j) {
+      if (norm_.weight(j) > 0 || (norm_.weight(j) == 0 && stacked_.weight(j) == 0)) continue;
+      const int row = j - model.columns();
+      add(faults_, fmt::format("the weights make no norm: that of {} is {}",
+                               printable(row < 0 ? model.column_name(j) : model.row_name(row)),
+                               norm_.weight(j)));
     }
   }
 
@@ -73,8 +82,8 @@ class WalkCheck {
   }
 
   void check_norm(const Sums& change) {
-    const double norm = stacked_.norm(change.value);
-    if (!near(norm, 1, allowed::slope + allowed::noise * stacked_.norm(change.size))) {
+    const double norm = norm_.of(change.value);
+    if (!near(norm, 1, allowed::slope + allowed::noise * norm_.of(change.size))) {
       fault(fmt::format("has a direction of norm {}, not 1", norm));
     }
   }
@@ -156,6 +165,7 @@ class WalkCheck {
   const Model& model_;
   double share_;
   Stacked stacked_;
+  Norm norm_;
   double sign_;  ///< times a change in the objective, negative for an improvement
   double largest_cost_;
   std::optional<Change> change_;  ///< if the walk is a frontier

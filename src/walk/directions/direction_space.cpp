@@ -6,13 +6,12 @@
 #include <utility>
 
 #include "base/linalg/scaling.hpp"
-#include "base/model/stacked.hpp"
 
 namespace circuitlp {
 DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> blocked,
-                               std::span<const double> weights, double row_weight)
-    : model_columns_(model.columns()), has_own_weights_(!weights.empty()) {
-  const std::vector<Reduction::Image> images = reduce(model, blocked);
+                               const Norm& norm, bool kept_apart)
+    : model_columns_(model.columns()), kept_apart_(kept_apart) {
+  const std::vector<Reduction::Image> images = reduce(model, blocked, norm);
   Scales scales = scale_entries(columns_);
   columns_.append_logicals();
   row_scale_ = std::move(scales.row);
@@ -22,14 +21,15 @@ DirectionSpace::DirectionSpace(const Model& model, std::span<const Blocked> bloc
   cost_.resize(variables());
   for (int k = 0; k < columns_.structurals(); ++k) cost_[k] *= scale[k];
   typical_cost_ = typical_magnitude(cost_);
-  gather_members(Stacked(model, row_weight), images, scale, weights);
+  gather_members(norm, images, scale);
 }
 
 /// Takes the surviving columns and costs. The reduction's memory is then free for the oracle, which
 /// matters on a small model, where first touching a page costs as much as the work done in it.
 std::vector<Reduction::Image> DirectionSpace::reduce(const Model& model,
-                                                     std::span<const Blocked> blocked) {
-  Reduction reduction(model, blocked, !has_own_weights_);
+                                                     std::span<const Blocked> blocked,
+                                                     const Norm& norm) {
+  Reduction reduction(model, blocked, norm, !kept_apart_);
   std::vector<int> row_here(model.rows(), -1);
   for (int row = 0; row < model.rows(); ++row) {
     if (reduction.has_row(row)) row_here[row] = columns_.rows++;
@@ -55,10 +55,8 @@ std::vector<Reduction::Image> DirectionSpace::reduce(const Model& model,
   return images;
 }
 
-void DirectionSpace::gather_members(const Stacked& stacked,
-                                    std::span<const Reduction::Image> images,
-                                    std::span<const double> scale,
-                                    std::span<const double> weights) {
+void DirectionSpace::gather_members(const Norm& norm, std::span<const Reduction::Image> images,
+                                    std::span<const double> scale) {
   variable_of_.assign(images.size(), -1);
   for (int k = 0; k < variables(); ++k) variable_of_[origin_[k]] = k;
 
@@ -75,7 +73,7 @@ void DirectionSpace::gather_members(const Stacked& stacked,
     const int k = variable_of_[j] = variable_of_[images[j].into];
     const double factor = images[j].factor * scale[k];
     members_[member_start_[k + 1]++] = {j, factor};
-    weight_[k] += (weights.empty() ? stacked.weight(j) : weights[j]) * std::abs(factor);
+    weight_[k] += norm.weight(j) * std::abs(factor);
   }
 }
 

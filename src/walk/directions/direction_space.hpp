@@ -6,7 +6,7 @@
 
 #include "base/linalg/sparse.hpp"
 #include "base/model/blocked.hpp"
-#include "base/model/stacked.hpp"
+#include "base/model/norm.hpp"
 #include "circuitlp/model.hpp"
 #include "walk/directions/reduction.hpp"
 
@@ -20,11 +20,10 @@ namespace circuitlp {
 /// the model's too. A logical with no members is fixed; a structural with weight 0 is free.
 class DirectionSpace {
  public:
-  /// `blocked` is by variable of z, at any feasible point. With `weights` of its own in place of
-  /// the paper's, also by variable of z, each variable has one member, and none counts as free.
-  /// Otherwise the rows' weights are multiplied by `row_weight`.
-  DirectionSpace(const Model& model, std::span<const Blocked> blocked,
-                 std::span<const double> weights = {}, double row_weight = 1);
+  /// `blocked` is by variable of z, at any feasible point. If the variables are `kept_apart`, each
+  /// has one member, and none counts as free.
+  DirectionSpace(const Model& model, std::span<const Blocked> blocked, const Norm& norm,
+                 bool kept_apart = false);
 
   [[nodiscard]] const Columns& columns() const { return columns_; }
   [[nodiscard]] int rows() const { return columns_.rows; }
@@ -44,7 +43,7 @@ class DirectionSpace {
   }
   [[nodiscard]] bool is_fixed(int variable) const { return members(variable).empty(); }
   [[nodiscard]] bool is_free(int variable) const {
-    return !has_own_weights_ && weight_[variable] == 0 && !is_fixed(variable);
+    return !kept_apart_ && weight_[variable] == 0 && !is_fixed(variable);
   }
   /// How the variable is blocked when the variables of z are blocked like this.
   [[nodiscard]] Blocked blocked(int variable, std::span<const Blocked> of_z) const {
@@ -71,13 +70,14 @@ class DirectionSpace {
                                          std::span<const Blocked> of_z,
                                          std::span<std::uint8_t> is_basic) const;
   [[nodiscard]] std::vector<Reduction::Image> reduce(const Model& model,
-                                                     std::span<const Blocked> blocked);
-  void gather_members(const Stacked& stacked, std::span<const Reduction::Image> images,
-                      std::span<const double> scale, std::span<const double> weights);
+                                                     std::span<const Blocked> blocked,
+                                                     const Norm& norm);
+  void gather_members(const Norm& norm, std::span<const Reduction::Image> images,
+                      std::span<const double> scale);
 
   ReductionLog log_;
   int model_columns_;
-  bool has_own_weights_;
+  bool kept_apart_;
   Columns columns_;
   std::vector<double> cost_;
   std::vector<double> weight_;

@@ -22,7 +22,8 @@ double sum_or_zero(double a, double b) {
 
 }  // namespace
 
-Reduction::Reduction(const Model& model, std::span<const Blocked> blocked, bool merges)
+Reduction::Reduction(const Model& model, std::span<const Blocked> blocked, const Norm& norm,
+                     bool merges)
     : structurals_(model.columns()),
       columns_(static_cast<int>(blocked.size()), pool_size(model)),
       rows_(model.rows(), pool_size(model)),
@@ -32,20 +33,20 @@ Reduction::Reduction(const Model& model, std::span<const Blocked> blocked, bool 
       alive_(blocked.size()),
       row_state_(model.rows(), RowState::removed),
       budget_(100 * static_cast<std::int64_t>(pool_size(model))) {
-  load(model, merges);
+  load(model, norm, merges);
   if (!merges) return;
   drain_queue();
   merge_parallel_rows();
   drain_queue();
 }
 
-void Reduction::load(const Model& model, bool drops_free_rows) {
+void Reduction::load(const Model& model, const Norm& norm, bool drops_free_rows) {
   const SparseMatrix& matrix = model.matrix;
   std::vector<int> length(model.rows(), 1);
   for (const int row : matrix.index) ++length[row];
   for (int row = 0; row < model.rows(); ++row) {
     const bool is_free = model.row_lower[row] == -infinity && model.row_upper[row] == infinity;
-    if (is_free && drops_free_rows) continue;
+    if (is_free && drops_free_rows && norm.weight(structurals_ + row) == 0) continue;
     row_state_[row] = RowState::queued;
     queue_.push_back(row);
     rows_.open(row, length[row]);

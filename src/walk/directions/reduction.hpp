@@ -7,6 +7,7 @@
 #include "base/linalg/list_pool.hpp"
 #include "base/linalg/sparse.hpp"
 #include "base/model/blocked.hpp"
+#include "base/model/norm.hpp"
 #include "circuitlp/model.hpp"
 #include "walk/directions/reduction_log.hpp"
 
@@ -21,7 +22,7 @@ namespace circuitlp {
 ///  - an equation whose terms can only rise, or only fall, fixes them all;
 ///  - an equation with two terms makes their facets parallel: one variable is merged into the
 ///    other, which takes on its weight, cost and blocked sides. This covers bounds written as rows;
-///  - parallel rows are merged in the same way, and rows without bounds are dropped.
+///  - parallel rows are merged in the same way, and rows without bounds or weight are dropped.
 class Reduction {
  public:
   /// g_variable = factor * g_(the surviving variable `into`), or 0 if into is -1.
@@ -31,7 +32,7 @@ class Reduction {
   };
 
   /// Unless it `merges`, it only leaves out fixed variables.
-  Reduction(const Model& model, std::span<const Blocked> blocked, bool merges);
+  Reduction(const Model& model, std::span<const Blocked> blocked, const Norm& norm, bool merges);
 
   [[nodiscard]] bool has_row(int row) const { return row_state_[row] != RowState::removed; }
   [[nodiscard]] bool has_variable(int variable) const { return alive_[variable] != 0; }
@@ -49,7 +50,7 @@ class Reduction {
   using Record = ReductionLog::Record;
   using Rule = ReductionLog::Rule;
 
-  void load(const Model& model, bool drops_free_rows);
+  void load(const Model& model, const Norm& norm, bool drops_free_rows);
   void enqueue_rows_of(int variable);
   void drain_queue();
   void examine(int row);

@@ -8,9 +8,9 @@
 
 namespace circuitlp {
 
-StepRecord::StepRecord(const Model& model, double row_weight)
+StepRecord::StepRecord(const Model& model, const Norm& norm)
     : model_(model),
-      row_weight_(row_weight),
+      norm_(norm),
       move_(Stacked(model).size()),
       moved_(Stacked(model).size()),
       had_room_(move_.size()) {
@@ -39,7 +39,7 @@ bool StepRecord::conforms(const DirectionSpace& space, std::span<const Term> dir
 }
 
 Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
-  const Stacked stacked(model_, row_weight_);
+  const Stacked stacked(model_);
   columns_.clear();
   direction_.clear();
   blocked_by_.clear();
@@ -49,9 +49,8 @@ Step StepRecord::finish(const Iterate& iterate, std::optional<double> length) {
     const double move = std::exchange(move_[j], 0);
     const bool had_room = std::exchange(had_room_[j], 0) != 0;
     if (move == 0) return;  // a free variable's moves can cancel
-    const double weight = stacked.weight(j);
-    norm += weight * std::abs(move);
-    if (had_room && (iterate.blocked()[j] & against(move)) != 0 && weight > 0) {
+    norm += norm_.weight(j) * std::abs(move);
+    if (had_room && (iterate.blocked()[j] & against(move)) != 0 && stacked.weight(j) > 0) {
       blocked_by_.push_back(stacked.bound(j, move > 0));
     }
     if (j >= model_.columns()) return;

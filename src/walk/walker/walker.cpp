@@ -8,6 +8,7 @@
 #include "base/model/certificate.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/proof/conclusion.hpp"
+#include "walk/directions/chosen_norm.hpp"
 #include "walk/oracle/make_oracle.hpp"
 
 namespace circuitlp {
@@ -22,22 +23,21 @@ std::span<const Blocked> blocked_at_start(Iterate& iterate, const Walker::Rules&
 
 Walker::Walker(const Model& model, std::span<const double> x, const Options& options, Watch& watch)
     : Walker(model, x,
-             {{},
+             {norm_for(model, options),
               [&](const DirectionSpace& space, std::span<const Blocked> blocked) {
                 return make_oracle(options, space, blocked, watch);
               },
-              {},
-              {},
-              options.row_weight},
+              {}},
              watch) {}
 
 Walker::Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch)
     : model_(model),
       watch_(&watch),
+      norm_(std::move(rules.norm)),
       iterate_(model, x, &watch),
-      space_(model, blocked_at_start(iterate_, rules), rules.weights, rules.row_weight),
+      space_(model, blocked_at_start(iterate_, rules), norm_, rules.kept_apart),
       longest_(std::move(rules.longest)),
-      record_(model, rules.row_weight),
+      record_(model, norm_),
       objective_at_progress_(iterate_.objective()) {
   std::vector<Blocked> blocked(space_.variables());
   for (int k = 0; k < space_.variables(); ++k) blocked[k] = space_.blocked(k, iterate_.blocked());

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "base/model/norm.hpp"
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/observer.hpp"
@@ -27,14 +28,14 @@ class Walker {
  public:
   /// What a walk other than steepest descent may choose for itself.
   struct Rules {
-    std::span<const double> weights;  ///< by variable of z; see DirectionSpace
+    Norm norm;
     /// Is given the space, and how each of its variables is blocked.
     std::function<std::unique_ptr<DirectionOracle>(const DirectionSpace&, std::span<const Blocked>)>
         make_oracle;
     /// If it is set: a length along the direction at which the move ends, though no bound is met.
     std::function<double(std::span<const Term>)> longest;
     std::span<const Term> basic = {};  ///< if the point is a simplex method's
-    double row_weight = 1;             ///< see Options
+    bool kept_apart = false;           ///< see DirectionSpace
   };
 
   /// Stands at the feasible point x. The model and the watch must outlive the walker.
@@ -59,7 +60,7 @@ class Walker {
   void spell_out(bool in_full) { in_full_ = in_full; }
   /// Follows the direction for as long as the point stays feasible.
   void move();
-  /// Makes one step of the moves since the last. Its length is `norm`, or by default ||Bg||_1.
+  /// Makes one step of the moves since the last. Its length is `norm`, or by default theirs.
   void close_step(std::optional<double> norm = std::nullopt);
 
   /// That of the last step. Its rounding does not depend on whether steps are spelt out.
@@ -71,6 +72,7 @@ class Walker {
   [[nodiscard]] std::int64_t work() const { return oracle_->work(); }
   [[nodiscard]] std::int64_t pivots() const { return oracle_->pivots(); }
   [[nodiscard]] const Seconds& seconds() const { return result_.seconds; }
+  [[nodiscard]] const Norm& norm() const { return norm_; }
   [[nodiscard]] const DirectionSpace& space() const { return space_; }
   [[nodiscard]] std::optional<Status> ending() const { return ending_; }
 
@@ -90,6 +92,7 @@ class Walker {
   const Model& model_;
   Watch* watch_;
   Stopwatch clock_;
+  Norm norm_;
   Iterate iterate_;
   DirectionSpace space_;
   std::unique_ptr<DirectionOracle> oracle_;

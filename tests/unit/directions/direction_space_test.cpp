@@ -16,7 +16,7 @@ TEST(DirectionSpace, MergesParallelFacetsAndSumsTheirWeights) {
       {{1, 0}, {1, 0}, {1, 0}},
       {{-infinity, {1, 1, 1}, 5}, {-infinity, {-3, -3, -3}, 6}, {-infinity, {2, 0, 0}, 4}});
   const Iterate iterate(model, std::vector{1.0, 1.0, 1.0});
-  const DirectionSpace space(model, iterate.blocked());
+  const DirectionSpace space(model, iterate.blocked(), Norm(model));
   EXPECT_EQ(space.rows(), 1);
   EXPECT_EQ(std::vector(space.weight().begin(), space.weight().end()),
             (std::vector<double>{1 + 2, 1, 1, 1 + 3}));
@@ -25,7 +25,7 @@ TEST(DirectionSpace, MergesParallelFacetsAndSumsTheirWeights) {
 TEST(DirectionSpace, LeavesOutWhatCanNeverMove) {
   const Model model = build_model({{-1}, {-1}, {-1, 0, 1}}, {{-infinity, {1, 2, 0}, 0}});
   const Iterate iterate(model, std::vector{0.0, 0.0, 0.0});
-  EXPECT_EQ(DirectionSpace(model, iterate.blocked()).variables(), 1);
+  EXPECT_EQ(DirectionSpace(model, iterate.blocked(), Norm(model)).variables(), 1);
   EXPECT_EQ(solve(model).row_duals, std::vector{-1.0});
 }
 

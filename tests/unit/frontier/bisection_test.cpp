@@ -57,7 +57,8 @@ TEST(Walker, GivesUpOnStepsOfNoLength) {
   const auto oracle = [&](const DirectionSpace& space, std::span<const Blocked> blocked) {
     return make_oracle({}, space, blocked, watch);
   };
-  Walker walker(model, Vector{1}, {{}, oracle, [](std::span<const Term>) { return 0.0; }}, watch);
+  Walker walker(model, Vector{1}, {Norm(model), oracle, [](std::span<const Term>) { return 0.0; }},
+                watch);
   for (int moves = 0; moves < 1000 && walker.find_direction(); ++moves) walker.move();
   EXPECT_EQ(walker.ending(), Status::numerical_failure);
 }

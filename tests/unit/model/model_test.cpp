@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/model/certificate.hpp"
+#include "base/model/norm.hpp"
 #include "base/model/stacked.hpp"
 #include "base/support/text.hpp"
 #include "support/build_model.hpp"
@@ -113,7 +114,7 @@ TEST(Stacked, WeighsEachVariableByItsRowsOfB) {
   const Sums z = stacked.values(Vector{1, -1});
   EXPECT_EQ(z.value, (Vector{1, -1, 0, 4}));
   EXPECT_EQ(z.size, (Vector{1, 1, 2, 4}));
-  EXPECT_EQ(stacked.norm(z.value), 6);
+  EXPECT_EQ(Norm(model).of(z.value), 6);
 }
 
 /// The optimum is 5 at (1, 2), with the duals (1, 1).

@@ -23,7 +23,7 @@ TEST(Iterate, RemembersTheLastFeasiblePoint) {
   const Model model = build_model({{1, 0, 1}, {1, 0, 1}, {1, 0, 1}}, {{1, {1, 1, 1}, 1}});
   const std::vector start{0.5, 0.5, 0.0};
   Iterate iterate(model, start);
-  const DirectionSpace space(model, iterate.blocked());
+  const DirectionSpace space(model, iterate.blocked(), Norm(model));
   // Not a direction of the polyhedron: it ends with every column on a bound, and the row at 2.
   iterate.advance(space, std::vector<Term>{{0, 1}, {1, 1}}, 0.5);
   EXPECT_FALSE(iterate.correct_drift());

@@ -12,10 +12,11 @@ namespace {
 TEST(StepRecord, NamesNoTightBoundThatOnlyRoundingErrorPushes) {
   const Model model = build_model({{-1, 0, 2}, {0, 0, 2}}, {});
   Iterate iterate(model, std::vector<double>{0, 0});
-  const DirectionSpace space(model, iterate.blocked());
+  const DirectionSpace space(model, iterate.blocked(), Norm(model));
   const std::vector<Term> direction = {{0, 1}, {1, -1e-14}};
   const double length = iterate.reach(space, direction).length;
-  StepRecord record(model);
+  const Norm norm(model);
+  StepRecord record(model, norm);
   record.add(space, direction, length, iterate);
   iterate.advance(space, direction, length);
   const Step step = record.finish(iterate, std::nullopt);
