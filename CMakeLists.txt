@@ -42,6 +42,8 @@ include(cmake/join.cmake)
 include(cmake/dependencies.cmake)
 find_package(nlohmann_json QUIET)
 circuitlp_need(nlohmann_json_FOUND nlohmann-json3-dev)
+find_package(Eigen3 QUIET NO_MODULE)
+circuitlp_need(Eigen3_FOUND libeigen3-dev)
 if(CIRCUITLP_BUILD_APP)
   find_package(CLI11 QUIET)
   circuitlp_need(CLI11_FOUND libcli11-dev)
@@ -67,7 +69,10 @@ target_include_directories(circuitlp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_D
 target_link_libraries(circuitlp PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt
                       ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::circuitlp_zip EXPAT::EXPAT
                       Threads::Threads
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Eigen3::Eigen>)
+target_compile_definitions(circuitlp PRIVATE EIGEN_MPL2_ONLY)
+# No walk depends on these, and fused multiply-add doubles their speed.
+set_source_files_properties(src/base/cholesky/kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 if(CIRCUITLP_BUILD_APP)
   add_subdirectory(app)

@@ -122,8 +122,10 @@ void add_solve(CLI::App& app, Exit& status) {
                    "First move a start that is not feasible to the nearest point that is");
   add_path(command, "--guess", arguments.guess, "FILE",
            "Save time with any point, feasible or not, an earlier result or a basis file");
+  add_number(command, "--gap", arguments.options.gap, "SHARE",
+             "Stop once the point is proved to be within this share of the optimum");
   add_number(command, "--threads", arguments.options.threads, "N",
-             "Let the hybrid run this many routes side by side (default 1)");
+             "Let the hybrid use this many threads (default 1)");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
              "Stop at the current feasible point after this time");
   add_number(command, "--max-steps", arguments.options.max_steps, "N",

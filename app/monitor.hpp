@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/model/certificate.hpp"
 #include "base/support/watch.hpp"
 #include "circuitlp/observer.hpp"
 #include "outputs.hpp"
@@ -61,7 +62,7 @@ class Monitor : public Observer, public Glancer {
     if (line_.is_due()) {
       if (!advice_.empty() && line_.seconds() >= seconds_before_advice)
         line_.say(std::exchange(advice_, {}));
-      line_.show(fmt::format("{}  {:.1f} s", state(), line_.seconds()));
+      line_.show(fmt::format("{}{}  {:.1f} s", state(), bound(), line_.seconds()));
     }
     return failed_ || stop_requested() ? Control::stop : Control::proceed;
   }
@@ -74,8 +75,15 @@ class Monitor : public Observer, public Glancer {
     }
     if (!progress_.feasible) return "searching for a feasible point";
     std::string text = fmt::format("step {}  objective {:.10g}", steps_, progress_.objective);
-    if (steps_ > 0) text += fmt::format("  steepness {:.3e}", steepness_);
+    if (steps_ > 0 && !progress_.bound) text += fmt::format("  steepness {:.3e}", steepness_);
     return text;
+  }
+
+  [[nodiscard]] std::string bound() const {
+    if (!progress_.bound) return "";
+    const double gap = gap_between(progress_.objective, *progress_.bound);
+    return fmt::format("  bound {:.7g}{}", *progress_.bound,
+                       progress_.feasible ? fmt::format("  gap {:.3g}%", 100 * gap) : "");
   }
 
   Observer* trace_;

@@ -117,7 +117,7 @@ std::optional<std::vector<BasisStatus>> basis_to_write(const SolveArguments& arg
 
 Exit exit_for(Status status) {
   const StatusKind kind = row_of(status).kind;
-  if (kind == StatusKind::proved) return Exit::success;
+  if (kind == StatusKind::proved || kind == StatusKind::near_enough) return Exit::success;
   if (kind == StatusKind::stopped) return Exit::stopped;
   return Exit::numerical_failure;
 }

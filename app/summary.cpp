@@ -98,6 +98,8 @@ std::string_view meaning(const Result& result) {
                                    : "proved by Farkas multipliers";
     case Status::unbounded:
       return "proved by an improving ray";
+    case Status::within_gap:
+      return "the point is feasible, and as near to a proved bound as was asked";
     default:
       return result.feasible ? "the point is feasible, but not proved optimal"
                              : "no feasible point was found";
@@ -123,6 +125,12 @@ std::string summary(const Model& model, const Result& result, const Options& opt
     text += line("Objective", fmt::format("{:.13g}{}", result.objective + 0.0,
                                           unbounded ? " where the ray begins" : ""));
     if (!result.exact_objective.empty()) text += line("Exactly", result.exact_objective);
+  }
+  if (result.bound && result.status != Status::optimal) {
+    text += line("Bound", fmt::format("{:.13g} (proved: no point is better)", *result.bound));
+    if (result.gap) text += line("Gap", fmt::format("{:.3g}%", 100 * *result.gap));
+  }
+  if (result.feasible) {
     const Residuals& residuals = result.residuals;
     std::string figures = fmt::format("primal {:.2g}", residuals.primal);
     if (result.status == Status::optimal) {

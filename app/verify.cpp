@@ -26,9 +26,12 @@ std::string claim(const Model& model, const Result& result) {
     case Status::unbounded:
       return fmt::format("unbounded, with no {}", sense);
     default:
-      return result.feasible ? fmt::format("{}, at a feasible point of objective {:.13g}",
-                                           to_string(result.status), result.objective + 0.0)
-                             : fmt::format("{}, which claims nothing", to_string(result.status));
+      std::string text(to_string(result.status));
+      if (result.feasible) {
+        text += fmt::format(", at a feasible point of objective {:.13g}", result.objective + 0.0);
+      }
+      if (result.bound) text += fmt::format(", and no point is better than {:.13g}", *result.bound);
+      return result.feasible || result.bound ? text : text + ", which claims nothing";
   }
 }
 

@@ -202,7 +202,8 @@ void add_values(Page& page, const std::string& title, std::span<const double> va
 }
 
 void add_verdict(Page& page, const Model& model, const Result& result) {
-  const Page::Tone tone = result.status == Status::optimal             ? Page::Tone::good
+  const bool is_good = result.status == Status::optimal || result.status == Status::within_gap;
+  const Page::Tone tone = is_good                                      ? Page::Tone::good
                           : result.status == Status::numerical_failure ? Page::Tone::bad
                                                                        : Page::Tone::neutral;
   page.add_verdict(tone, to_string(result.status), meaning(result));
@@ -225,6 +226,10 @@ void add_accuracy_and_times(Page& page, const Result& result) {
     times.insert(times.end(), {{"Time from there", duration(result.seconds.descent)},
                                {"Steps", std::to_string(result.steps)},
                                {"Pivots", std::to_string(result.pivots)}});
+  }
+  if (result.bound && result.status != Status::optimal) {
+    facts.emplace_back("Proved bound", in_full(*result.bound));
+    if (result.gap) facts.emplace_back("Gap", fmt::format("{:.3g}%", 100 * *result.gap));
   }
   if (result.status == Status::optimal) {
     facts.emplace_back("Dual residual", fmt::format("{:.2g}", result.residuals.dual));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -40,6 +41,7 @@ struct Progress {
   double objective = 0;
   std::int64_t pivots = 0;
   std::string_view route = {};  ///< the one that is running, if routes take turns; see Phase
+  std::optional<double> bound = std::nullopt;  ///< the best that is proved so far; see Result
 };
 
 enum class Control { proceed, stop };

@@ -21,6 +21,7 @@ enum class Status {
   step_limit,         ///< nothing is proved beyond Result::feasible
   interrupted,        ///< an observer asked to stop; nothing is proved beyond Result::feasible
   numerical_failure,  ///< no certificate passed its check; a warning says why
+  within_gap,         ///< x is feasible, and Result::bound is as near as Options::gap asked
 };
 
 [[nodiscard]] std::string_view to_string(Status status);
@@ -42,14 +43,15 @@ struct Seconds {
 
 /// One part of a solve that is not a walk alone.
 struct Phase {
-  /// "steepest", "near-steepest", "start", "estimate", "vertex", "simplex" or "rational"
+  /// "steepest", "near-steepest", "start", "estimate", "barrier", "vertex", "simplex" or "rational"
   std::string name;
   std::int64_t pivots = 0;
   std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
   double seconds = 0;
   double objective = 0;  ///< of the best feasible point that was known at its end, or 0 if none was
   /// The way to the optimum that it is part of: "walk", "primal", "dual", "sifting", "estimate",
-  /// "guess" or "start". Routes take turns, and the one that gave the result is listed last.
+  /// "barrier", "guess" or "start". Routes take turns, and the one that gave the result is listed
+  /// last.
   std::string route = {};
 };
 
@@ -140,6 +142,12 @@ struct Result {
   /// If the options chose other weights than the paper's: by column and then by row, each one's
   /// whole weight in the norm of the steps, `row_weight` included.
   std::vector<double> weights = {};
+  /// Of solve(): no feasible point is better than this. It is absent if none is proved.
+  std::optional<double> bound = std::nullopt;
+  /// The row duals that prove it, unless the status is optimal and `row_duals` do.
+  std::vector<double> bound_duals = {};
+  /// |objective - bound| / max(1, |objective|), if there are both.
+  std::optional<double> gap = std::nullopt;
 };
 
 /// What is known of a solution that may be near. Any part may be empty, and all of it may be wrong.

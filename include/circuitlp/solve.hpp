@@ -73,6 +73,8 @@ struct Options {
   /// `weights`, or NaN to keep that. `row_weight` multiplies these too. Where one without bounds
   /// has a weight, a step need not be a circuit. A Solver's weights follow its edits.
   std::vector<double> own_weights = {};
+  /// Stop as Status::within_gap once Result::gap is no more than this. 0 asks for the optimum.
+  double gap = 0;
 };
 
 /// Solves the model. The same model and options give the same walk.

@@ -27,6 +27,7 @@ VECTORS = {
     "farkas": "row",
     "column_weights": "column",
     "row_weights": "row",
+    "bound_duals": "row",
 }
 
 
@@ -251,7 +252,7 @@ class Result(Versioned):
 
     Attributes:
         status: "optimal", "infeasible" and "unbounded" are proved. The others are "time_limit",
-            "step_limit", "interrupted" and "numerical_failure".
+            "step_limit", "interrupted", "numerical_failure", and "within_gap" for the option `gap`.
         objective: That of `x`, in the model's own sense and with its constant.
         x: A feasible point, whatever the status, if one was found.
         row_duals: If optimal, y: the objective's rate of change with each row's tight bound.
@@ -273,6 +274,9 @@ class Result(Versioned):
         basis: Of an optimum of `solve` or a `Solver`. It makes the result the best guess of all.
         column_weights: Each column's weight in the norm of the steps, unless that is the paper's.
         row_weights: The same for the rows, with `row_weight` included.
+        bound: No feasible point is better than this, whatever the status, if one was proved.
+        bound_duals: The row multipliers that prove it, unless it is optimal and `row_duals` do.
+        gap: ``abs(objective - bound) / max(1, abs(objective))``, if there are both.
     """
 
     status: Status
@@ -297,6 +301,9 @@ class Result(Versioned):
     basis: Basis | None = field(default=None, kw_only=True)
     column_weights: Floats | None = field(default=None, kw_only=True)
     row_weights: Floats | None = field(default=None, kw_only=True)
+    bound: float | None = field(default=None, kw_only=True)
+    bound_duals: Floats | None = field(default=None, kw_only=True)
+    gap: float | None = field(default=None, kw_only=True)
 
     @property
     def feasible(self) -> bool:
@@ -309,6 +316,8 @@ class Result(Versioned):
 
     def _facts(self) -> list[str]:
         facts = [] if self.objective is None else [f"objective {self.objective:.10g}"]
+        if self.bound is not None and self.status != "optimal":
+            facts.append(f"bound {self.bound:.10g}")
         facts.append(f"{self.steps} step{'s' * (self.steps != 1)}")
         for vector in ("x", "ray", "farkas"):
             if (values := getattr(self, vector)) is not None:

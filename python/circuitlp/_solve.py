@@ -47,6 +47,7 @@ class Options(TypedDict, total=False):
     guess: GuessLike | None
     threads: int
     weights: Weights
+    gap: float
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -163,6 +164,7 @@ def solve(
     ranging: bool = False,
     guess: GuessLike | None = None,
     threads: int = 1,
+    gap: float = 0,
     exact: bool = False,
     callback: Callback | None = None,
 ) -> Result:
@@ -187,7 +189,8 @@ def solve(
         guess: Any point, feasible or not, an earlier `Result`, or the path of a point, a result or
             a basis file. Names may be missing or extra, and NaN is a value that is not known. It
             changes the time, and never the status or the optimal value. It excludes `start`.
-        threads: How many routes of "hybrid" may run side by side.
+        threads: How many threads "hybrid" may use.
+        gap: End as "within_gap" once the point is proved to be within this share of the optimum.
         exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
         callback: Called with each `Step`. It may return True or raise StopIteration to end the
             solve as "interrupted". Any other exception reaches the caller.

@@ -12,6 +12,7 @@ Status: TypeAlias = Literal[
     "step_limit",
     "interrupted",
     "numerical_failure",
+    "within_gap",
 ]
 
 
@@ -70,5 +71,13 @@ READINGS: dict[Status, Reading] = {
         "NumericalError",
         "error",
         "Numerical difficulties encountered.",
+    ),
+    "within_gap": Reading(
+        0,
+        "optimal_inaccurate",
+        "Optimal",
+        "GapLimit",
+        "convergenceCriteriaSatisfied",
+        "The point is proved to be within the gap.",
     ),
 }

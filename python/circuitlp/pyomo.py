@@ -330,7 +330,8 @@ def _results_of(result: Result, program: _Program) -> Any:
     if result.feasible and program.has_objective:
         no_bound = -math.inf if program.model.sense == "minimize" else math.inf
         results.incumbent_objective = result.objective
-        results.objective_bound = result.objective if result.status == "optimal" else no_bound
+        bound = result.objective if result.status == "optimal" else result.bound
+        results.objective_bound = no_bound if bound is None else bound
     lines = [f"circuitlp: {result.status} after {result.steps} steps", *result.warnings]
     results.solver_log = "\n".join(lines) + "\n"
     results.extra_info.declare("result", ConfigValue()).set_value(result)

@@ -154,6 +154,9 @@ nb::dict to_dict(const Model& model, Result result) {
     fields["column_weights"] = to_array(std::vector(weights.begin(), rows));
     fields["row_weights"] = to_array(std::vector(rows, weights.end()));
   }
+  if (result.bound) fields["bound"] = *result.bound;
+  if (result.gap) fields["gap"] = *result.gap;
+  fields["bound_duals"] = array_if(result.bound && !optimal, result.bound_duals);
   if (optimal && !result.basis.empty()) fields["basis"] = to_codes(result.basis);
   if (result.frontier) fields["frontier"] = curve_of(*result.frontier);
   if (const auto& found = result.conflict) {

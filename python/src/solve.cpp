@@ -69,6 +69,7 @@ void construct_options(Options* place, const nb::dict& values) {
   given.take("row_weight", options.row_weight);
   given.take_choice("weights", options.weights, walk_weights_names);
   given.take("own_weights", options.own_weights, to_floats);
+  given.take("gap", options.gap);
   given.require_none_left();
   new (place) Options(std::move(options));
 }

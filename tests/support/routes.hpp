@@ -1,35 +1,59 @@
 #pragma once
 
-#include <array>
 #include <memory>
-#include <optional>
 
 #include "engine/race/race.hpp"
+#include "engine/routes/barrier_route.hpp"
 #include "engine/routes/estimate_route.hpp"
 #include "engine/routes/sifting_route.hpp"
-#include "engine/routes/start_search.hpp"
 
 namespace circuitlp::testing {
 
-/// Four routes with equal shares, as only a model that takes seconds would otherwise have them.
+/// A route that asks for its turns at once, as it would only on a model that takes seconds.
+template <class Kind>
+class Eager final : public Kind {
+ public:
+  using Kind::Kind;
+  [[nodiscard]] Forecast forecast() const override {
+    return {.least = Kind::forecast().least < infinity ? 0 : infinity, .likely = 0};
+  }
+};
+
+/// Any of the routes, with equal turns.
 struct EvenRace {
-  EvenRace(const Model& model, int threads) : race(entrants, threads, 1) {
-    const auto plan = [&] { return SimplexRoute::Plan{{}, &presolved}; };
-    entrants[0] = {std::make_unique<StartSearch>(model), 1};
-    entrants[1] = {std::make_unique<EstimateRoute>(model, "estimate", plan()), 1};
-    entrants[2] = {std::make_unique<SimplexRoute>(model, "dual", plan()), 1};
-    entrants[3] = {std::make_unique<SiftingRoute>(model, "sifting", SimplexRoute::Plan()), 1};
+  EvenRace(const Model& given, int threads)
+      : model(given), best(given), presolve(given), race(best, threads, 1) {}
+
+  EvenRace& with_estimate() {
+    const auto& estimate =
+        race.enter(std::make_unique<Eager<EstimateRoute>>(model, presolve, std::vector<double>()));
+    race.enter(std::make_unique<FinishRoute>(model, plan(), estimate));
+    return *this;
+  }
+  EvenRace& with_barrier() {
+    race.enter(std::make_unique<Eager<BarrierRoute>>(model, plan()));
+    return *this;
+  }
+  EvenRace& with_all() {
+    race.enter(std::make_unique<Eager<SimplexRoute>>(model, "dual", plan()));
+    race.enter(std::make_unique<Eager<SiftingRoute>>(model, "sifting", SimplexRoute::Plan()));
+    return with_estimate().with_barrier();
   }
 
-  /// Null if the watch stops it.
-  Route* run(Watch& watch) {
-    while (race.winner() == nullptr && !watch.reason() && race.take_turn(watch)) {
-    }
-    return race.winner();
+  /// The winner's answer, or else the best plan and bound.
+  Result run(Watch& watch) {
+    Route* winner = race.run(watch);
+    Result result = winner != nullptr ? winner->answer().value_or(Result()) : Result();
+    result.status = watch.reason().value_or(result.status);
+    best.complete(result);
+    result.phases = race.phases();
+    return result;
   }
+  SimplexRoute::Plan plan() { return {.presolve = &presolve}; }
 
-  std::optional<Presolved> presolved;
-  std::array<Race::Entrant, 4> entrants;
+  const Model& model;
+  Best best;
+  SharedPresolve presolve;
   Race race;
 };
 

@@ -9,7 +9,8 @@ add_library(watched_solver OBJECT ${solver_sources} ${PROJECT_SOURCE_DIR}/src/io
             ${PROJECT_SOURCE_DIR}/src/io/text/words.cpp ${PROJECT_SOURCE_DIR}/src/io/text/encoding.cpp)
 target_include_directories(watched_solver PUBLIC ${PROJECT_SOURCE_DIR}/include
                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt)
+target_link_libraries(watched_solver PRIVATE PkgConfig::circuitlp_clp PkgConfig::circuitlp_gmp fmt::fmt
+                      Eigen3::Eigen)
 circuitlp_join_folders(watched_solver)
 # Otherwise clang-tidy would check each of these files twice.
 set_target_properties(watched_solver PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

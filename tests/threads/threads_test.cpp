@@ -6,6 +6,8 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
+#include "jobs/hybrid/walk_route.hpp"
 #include "support/routes.hpp"
 
 namespace circuitlp {
@@ -61,12 +63,39 @@ TEST(Threads, SolveSharedModelsAsOneThreadDoes) {
 
 TEST(Threads, RaceRoutesSideBySide) {
   const Model model = generate("circulation", {.sizes = {300}});
-  testing::EvenRace race(model, 4);
   Watch watch(infinity, nullptr);
-  const Result result = race.run(watch)->answer().value_or(Result());
+  const Result result = testing::EvenRace(model, 4).with_all().run(watch);
   EXPECT_EQ(result.status, Status::optimal);
   EXPECT_NEAR(result.objective, solve(model, {.method = Method::hybrid, .start = {}}).objective,
               1e-6);
+}
+
+TEST(Threads, RunTheEngineBesideTheWalk) {
+  const Model model = generate("spindle", {.sizes = {60}});
+  Watch watch(infinity, nullptr);
+  const Start start = find_start(model, watch);
+  Walker walker(model, start.x, Options(), watch);
+  Task task{
+      .feasible = start.x, .rival = std::make_unique<WalkRoute>(model, walker, true), .threads = 2};
+  const Result result = run_engine(model, std::move(task), watch).result;
+  EXPECT_EQ(result.status, Status::optimal);
+  for (const char* route : {"walk", "dual"}) {
+    EXPECT_GT(std::ranges::count(result.phases, route, &Phase::route), 0) << route;
+  }
+  const Result whole = solve(model, {.method = Method::hybrid, .start = {}, .threads = 2});
+  EXPECT_NEAR(whole.objective, result.objective, 1e-6 * (1 + std::abs(result.objective)));
+}
+
+TEST(Threads, ShareTheFactorisationsOfABarrier) {
+  const Model model = generate("circulation", {.sizes = {400}});
+  barrier::Barrier alone(model);
+  barrier::Barrier shared(model);
+  Watch watch(infinity, nullptr);
+  for (int round = 0; round < 4; ++round) {
+    alone.iterate(1, watch);
+    shared.iterate(3, watch);
+  }
+  EXPECT_EQ(shared.x(), alone.x());
 }
 
 TEST(Threads, ShareTheProductsOfAnEstimate) {

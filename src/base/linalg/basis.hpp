@@ -28,6 +28,9 @@ namespace circuitlp {
 /// Call factorize() when stale(). Vectors "by variable" are indexed by the basic variables.
 class Basis {
  public:
+  /// While one of these lasts, solves are not counted, and so sway no later decision.
+  class Aside;
+
   /// Starts as factorize(variables) would. `columns` must outlive it.
   explicit Basis(const Columns& columns, std::span<const int> variables = {},
                  Watch* watch = nullptr);
@@ -69,6 +72,8 @@ class Basis {
                       const PackedVector& wanted, std::span<double> of_b);
   /// B^-T e_p, by row, for the basic variable p that may leave next.
   void solve_leaving(int variable, PackedVector& by_row);
+  /// Only the part of that which the exchange needs.
+  void choose_leaving(int variable);
   /// Exchanges those two variables. `pivot` is the leaving variable's entry in B^-1 a_q.
   void exchange(double pivot);
 
@@ -145,6 +150,28 @@ class Basis {
   std::int64_t work_ = 0;
   std::int64_t factor_work_ = 0;  ///< of the last factorisation
   std::int64_t update_work_ = 0;  ///< that solves have spent on updates since then
+};
+
+class Basis::Aside {
+ public:
+  explicit Aside(Basis& basis)
+      : basis_(basis),
+        forecasts_(basis.forecasts_),
+        work_(basis.work_),
+        update_work_(basis.update_work_) {}
+  Aside(const Aside&) = delete;
+  Aside& operator=(const Aside&) = delete;
+  ~Aside() {
+    basis_.forecasts_ = forecasts_;
+    basis_.work_ = work_;
+    basis_.update_work_ = update_work_;
+  }
+
+ private:
+  Basis& basis_;
+  std::array<Forecast, 2> forecasts_;
+  std::int64_t work_;
+  std::int64_t update_work_;
 };
 
 }  // namespace circuitlp

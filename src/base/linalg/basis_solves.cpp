@@ -262,6 +262,15 @@ void Basis::solve_leaving(int variable, PackedVector& by_row) {
   sweep_transposed(combination_, by_row, Kind::pivot);
 }
 
+void Basis::choose_leaving(int variable) {
+  leaving_ = variable;
+  load_transposed(variable, 1);
+  simd::run_vectorised([&] {
+    sweep_upper_transposed(combination_);
+    marks_.drain([&](int slot) { y_[slot] = 0; });
+  });
+}
+
 void Basis::sweep_transposed(PackedVector& by_slot, PackedVector& by_row, Kind kind) {
   double& typical = forecasts_[static_cast<int>(kind)].transposed;
   simd::run_vectorised([&] {

@@ -84,6 +84,33 @@ Residuals residuals_of(const Model& model, std::span<const double> x, const Sums
   return residuals;
 }
 
+/// The least that sign * d'z can be within the bounds of z, less the rounding error of d and the
+/// share `margin` of its terms. Nothing if it has no least.
+std::optional<double> least_sum(const Stacked& stacked, const Sums& d, double sign, double margin) {
+  if (!all_finite(d.size)) return std::nullopt;
+  double proved = 0;
+  double doubt = 0;
+  for (int j = 0; j < stacked.size(); ++j) {
+    const double value = sign * d.value[j];
+    if (value == 0) continue;
+    const double side = value > 0 ? stacked.lower(j) : stacked.upper(j);
+    const double other_side = value > 0 ? stacked.upper(j) : stacked.lower(j);
+    const bool is_noise = std::abs(value) <= tolerance::proof_leak * d.size[j];
+    const auto counted = [&](double bound) { return is_noise && is_far(bound) ? infinity : bound; };
+    if (std::isfinite(counted(side))) {
+      proved += value * side;
+      doubt += margin * std::abs(value * side);
+    } else if (!is_noise) {
+      return std::nullopt;
+    }
+    // Summed in another order, the multiplier differs by this much, and may change its side.
+    const double rounding = tolerance::sum_rounding * d.size[j];
+    doubt += rounding * finite_size(counted(side));
+    if (std::abs(value) <= rounding) doubt += rounding * finite_size(counted(other_side));
+  }
+  return proved - doubt;
+}
+
 }  // namespace
 
 Violation worst_violation(const Model& model, std::span<const double> x) {
@@ -193,28 +220,29 @@ bool proves_infeasible(const Model& model, std::span<const double> farkas) {
   const auto unit = normalised(farkas, model.rows());
   if (!unit) return false;
   const Stacked stacked(model);
-  const Sums d = stacked.multipliers({}, *unit);
-  if (!all_finite(d.size)) return false;
-  double proved = 0;
-  double margin = 0;
-  for (int j = 0; j < stacked.size(); ++j) {
-    if (d.value[j] == 0) continue;
-    const double side = d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
-    const double other_side = d.value[j] > 0 ? stacked.upper(j) : stacked.lower(j);
-    const bool is_noise = std::abs(d.value[j]) <= tolerance::proof_leak * d.size[j];
-    const auto counted = [&](double bound) { return is_noise && is_far(bound) ? infinity : bound; };
-    if (std::isfinite(counted(side))) {
-      proved += d.value[j] * side;
-      margin += tolerance::proof_margin * std::abs(d.value[j] * side);
-    } else if (!is_noise) {
-      return false;
-    }
-    // Summed in another order, the multiplier differs by this much, and may change its side.
-    const double rounding = tolerance::sum_rounding * d.size[j];
-    margin += rounding * finite_size(counted(side));
-    if (std::abs(d.value[j]) <= rounding) margin += rounding * finite_size(counted(other_side));
-  }
-  return proved > margin;
+  const auto least = least_sum(stacked, stacked.multipliers({}, *unit), 1, tolerance::proof_margin);
+  return least && *least > 0;
+}
+
+std::optional<double> proved_bound(const Model& model, std::span<const double> y) {
+  if (!is_vector(y, model.rows())) return std::nullopt;
+  const Stacked stacked(model);
+  const double sign = sense_sign(model);
+  const auto least =
+      least_sum(stacked, stacked.multipliers(model.cost, y), sign, tolerance::sum_rounding);
+  if (!least || !std::isfinite(*least)) return std::nullopt;
+  return sign * *least + model.offset + 0.0;
+}
+
+double gap_between(double objective, double bound) {
+  return std::abs(objective - bound) / std::max(1.0, std::abs(objective));
+}
+
+void store_bound_of_optimum(const Model& model, Result& result) {
+  const double left = result.residuals.gap * (1 + std::abs(result.objective));
+  result.bound = result.objective - sense_sign(model) * left;
+  result.bound_duals.clear();
+  result.gap = gap_between(result.objective, *result.bound);
 }
 
 std::optional<std::vector<double>> checked_ray(const Model& model, std::span<const double> ray) {

@@ -47,6 +47,14 @@ struct Violation {
                                              double budget, double price);
 [[nodiscard]] bool proves_optimal(const Residuals& residuals);
 
+/// The objective that no feasible point can beat, if the row duals y prove one. They are in the
+/// model's own sense, and are judged term by term, as a Farkas proof is.
+[[nodiscard]] std::optional<double> proved_bound(const Model& model, std::span<const double> y);
+/// As Result::gap.
+[[nodiscard]] double gap_between(double objective, double bound);
+/// The bound and the gap of an optimum, from the residuals that its check has left.
+void store_bound_of_optimum(const Model& model, Result& result);
+
 /// Whether the objective improves along the ray, and no bound ever stops it.
 [[nodiscard]] bool proves_unbounded(const Model& model, std::span<const double> ray);
 

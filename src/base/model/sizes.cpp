@@ -33,6 +33,7 @@ void require_fit(const Model& model, const Result& result) {
   require(result.reduced_costs, columns, "reduced_costs", false);
   require(result.ray, columns, "ray", false);
   require(result.farkas, rows, "farkas", false);
+  require(result.bound_duals, rows, "bound_duals", false);
   require(result.basis, columns + rows, "basis", false);
   if (const auto& frontier = result.frontier) {
     require(frontier->plan, columns, "plan", true);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -24,6 +25,9 @@ class Stacked {
   explicit Stacked(const Model& model) : model_(model), columns_(model.columns()) {}
 
   [[nodiscard]] int size() const { return columns_ + model_.rows(); }
+
+  /// The work of one pass over the matrix.
+  [[nodiscard]] std::int64_t pass() const { return std::ssize(model_.matrix.value) + size(); }
 
   [[nodiscard]] double lower(int j) const {
     return j < columns_ ? model_.column_lower[j] : model_.row_lower[j - columns_];

@@ -10,7 +10,7 @@
 namespace circuitlp {
 
 /// How a solve came to its end. The command's exit status follows from it.
-enum class StatusKind { proved, stopped, failed };
+enum class StatusKind { proved, near_enough, stopped, failed };
 
 struct StatusRow {
   Status status;
@@ -26,6 +26,7 @@ inline constexpr std::array status_rows = {
     StatusRow{Status::step_limit, "step_limit", StatusKind::stopped},
     StatusRow{Status::interrupted, "interrupted", StatusKind::stopped},
     StatusRow{Status::numerical_failure, "numerical_failure", StatusKind::failed},
+    StatusRow{Status::within_gap, "within_gap", StatusKind::near_enough},
 };
 
 /// A value that is no status counts as a failure.

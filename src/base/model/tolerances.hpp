@@ -140,6 +140,26 @@ inline constexpr double level_reach = 1e7;
 /// The least squared length of an edge, which would be 0 if it missed every reference variable.
 inline constexpr double least_edge_weight = 1e-6;
 
+// ---- The interior point method, in scaled units ----
+
+/// A pivot of its factorisation, over the diagonal entry that it began as, that is rounding error.
+inline constexpr double cholesky_pivot = 1e-15;
+/// What is added to each variable's sum of z / w, in typical prices over typical values, so that
+/// none weighs without limit.
+inline constexpr double barrier_column_shift = 1e-13;
+/// The same for each row's diagonal entry, in the inverse unit, so that rows which depend on each
+/// other still have a pivot. It grows, up to the second figure, when a solve has lost its digits.
+inline constexpr std::array barrier_row_shift = {1e-10, 1e-4};
+/// The share of the rows' residual that a direction may leave. It may always leave this share of
+/// the gap, up to the third figure.
+inline constexpr std::array barrier_residual = {0.05, 1e-3, 1e-7};
+/// The relative error at which it is as good as it need be.
+inline constexpr double barrier_final = 1e-10;
+/// The primal error below which its point may pass as feasible.
+inline constexpr double barrier_plan = 1e-5;
+/// A smaller objective counts as this in its relative gap.
+inline constexpr double barrier_least_objective = 1e-3;
+
 // ---- The point, unscaled. A variable's size is its unit + |bound| + |last move|; see FacePoint --
 
 /// A slack, over the size, at which a bound counts as tight.

@@ -63,8 +63,9 @@ class Watch {
   void obey(Control control) {
     if (control == Control::stop && !reason_) reason_ = Status::interrupted;
   }
+  void stop_within_gap() { reason_ = reason_.value_or(Status::within_gap); }
 
-  /// time_limit or interrupted, once it is time to stop.
+  /// time_limit, interrupted or within_gap, once it is time to stop.
   [[nodiscard]] std::optional<Status> reason() const { return reason_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
   [[nodiscard]] Observer* observer() const { return observer_; }

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <future>
+#include <span>
 
 namespace circuitlp {
 namespace {
@@ -14,6 +15,11 @@ constexpr std::int64_t least_turn = 200'000;
 constexpr std::int64_t least_passes = 10;
 constexpr std::int64_t turns_per_doubling = 16;
 
+/// See Race.
+constexpr double doubt = 15;
+/// A rival gets a thread that the favourite could use if its forecast is at most this much worse.
+constexpr double fair_chance = 2;
+
 /// Stops the routes on other threads.
 class Recall final : public Observer {
  public:
@@ -23,26 +29,25 @@ class Recall final : public Observer {
   std::atomic<bool> is_raised = false;
 };
 
-/// The first route runs on this thread, and any others on threads of their own. Each may use the
-/// threads that are left over, since only the estimate can.
-void run_together(std::span<Race::Entrant* const> entrants, std::int64_t work, int threads,
-                  Watch& watch) {
-  const int spare = threads - static_cast<int>(entrants.size());
+/// The first route runs on this thread, and any others on threads of their own. The first may use
+/// the threads that are left over.
+void run_together(std::span<Route* const> routes, std::int64_t work, int threads, Watch& watch) {
+  const int spare = threads - static_cast<int>(routes.size());
   Recall recall;
   std::vector<std::future<std::int64_t>> others;  // whose destructors wait for the threads
   try {
-    others.reserve(entrants.size() - 1);
-    for (Race::Entrant* entrant : entrants.subspan(1)) {
-      const auto turn = [entrant, work, spare, &recall, before = watch.progress] {
+    others.reserve(routes.size() - 1);
+    for (Route* route : routes.subspan(1)) {
+      const auto turn = [route, work, &recall, before = watch.progress] {
         Watch own(infinity, &recall);
         own.progress = before;
-        entrant->route->run(work, 1 + spare, own);
+        route->run(work, 1, own);
         return own.progress.pivots - before.pivots;
       };
       // Where no thread is to be had, the turn is taken later on this one.
       others.push_back(std::async(std::launch::async | std::launch::deferred, turn));
     }
-    entrants.front()->route->run(work, 1 + spare, watch);
+    routes.front()->run(work, 1 + spare, watch);
     for (auto& other : others) {
       do {
         if (watch.should_stop()) recall.is_raised = true;
@@ -53,50 +58,81 @@ void run_together(std::span<Race::Entrant* const> entrants, std::int64_t work, i
     recall.is_raised = true;
     throw;
   }
-  for (Race::Entrant* entrant : entrants) entrant->route->report(watch.progress);
 }
 
 }  // namespace
 
+Route* Race::run(Watch& watch) {
+  do {
+    best_.show(watch.progress);
+    if (best_.is_within_gap()) watch.stop_within_gap();
+  } while (winner() == nullptr && !watch.reason() && take_turn(watch));
+  if (winner() == nullptr) take_offers(/*is_last=*/true);
+  return winner();
+}
+
 std::vector<Race::Entrant*> Race::next_up() {
   std::vector<Entrant*> next;
-  Entrant* waiting = nullptr;
   for (Entrant& entrant : entrants_) {
-    if (!entrant.route || entrant.route->has_ended()) continue;
-    entrant.due = std::max(entrant.due, now_);  // waiting earns no turns
-    if (entrant.share > 0) next.push_back(&entrant);
-    if (waiting == nullptr) waiting = &entrant;
+    if (entrant.route->has_ended()) continue;
+    const Forecast& forecast = entrant.forecast = entrant.route->forecast();
+    if (forecast.leads) return {&entrant};
+    const auto work = static_cast<double>(entrant.route->work());
+    entrant.total =
+        work + std::clamp(forecast.likely, forecast.least, forecast.least + doubt * work);
+    if (entrant.total < infinity) next.push_back(&entrant);
   }
-  if (next.empty() && waiting != nullptr) next.push_back(waiting);
-  std::ranges::stable_sort(next, {}, &Entrant::due);
-  next.resize(std::min<std::size_t>(next.size(), threads_));
+  std::ranges::stable_sort(next, {}, &Entrant::total);
+  std::size_t count = std::min<std::size_t>(next.size(), threads_);
+  while (count > 1 && next[0]->forecast.can_share &&
+         next[count - 1]->total > fair_chance * next[0]->total)
+    --count;
+  next.resize(count);
   return next;
 }
 
+/// Returns false if no route can go on.
 bool Race::take_turn(Watch& watch) {
-  const std::vector<Entrant*> next = next_up();
-  if (next.empty()) return false;
-  now_ = next.front()->due;
-  std::vector<std::int64_t> before;
-  for (Entrant* entrant : next) {
+  std::int64_t turn = std::max({least_turn, least_passes * pass_, work_ / turns_per_doubling});
+  std::vector<Route*> routes;
+  for (Entrant* entrant : next_up()) {
     entrant->route->prepare(watch);
-    before.push_back(entrant->route->work());
+    routes.push_back(entrant->route.get());
+    turn = std::max(turn, static_cast<std::int64_t>(entrant->forecast.grain));
   }
-  if (watch.reason()) return true;
-  const std::int64_t turn =
-      std::max({least_turn, least_passes * pass_, work_ / turns_per_doubling});
-  run_together(next, turn, threads_, watch);
+  if (routes.empty() || watch.reason()) return false;
+  run_together(routes, turn, threads_, watch);
   work_ += turn;
-  for (std::size_t k = 0; k < next.size(); ++k) {
-    if (next[k]->share == 0) continue;
-    next[k]->due += static_cast<double>(next[k]->route->work() - before[k]) / next[k]->share;
-  }
+  if (winner() == nullptr && !watch.reason()) take_offers(/*is_last=*/false);
   return true;
+}
+
+void Race::take_offers(bool is_last) {
+  for (Entrant& entrant : entrants_) {
+    const std::int64_t fresh = entrant.route->work() - entrant.work_at_offer;
+    const bool is_due = is_last || entrant.route->has_ended() || fresh >= best_.offer_interval();
+    if (fresh == 0 || !is_due) continue;
+    entrant.route->offer(best_);
+    entrant.work_at_offer += fresh;
+  }
+}
+
+std::vector<Phase> Race::phases() const {
+  std::vector<Phase> phases;
+  const Route* last = winner();
+  for (const bool of_winner : {false, true}) {
+    for (const Entrant& entrant : entrants_) {
+      const Route& route = *entrant.route;
+      if ((last != nullptr && route.name() == last->name()) != of_winner) continue;
+      phases.insert(phases.end(), route.phases().begin(), route.phases().end());
+    }
+  }
+  return phases;
 }
 
 Route* Race::winner() const {
   for (const Entrant& entrant : entrants_) {
-    if (entrant.route && entrant.route->answer()) return entrant.route.get();
+    if (entrant.route->answer()) return entrant.route.get();
   }
   return nullptr;
 }

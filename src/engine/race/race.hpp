@@ -2,44 +2,61 @@
 
 #include <cstdint>
 #include <memory>
-#include <span>
 #include <vector>
 
+#include "base/proof/best.hpp"
 #include "base/support/watch.hpp"
 #include "engine/race/route.hpp"
 
 namespace circuitlp {
 
-/// Gives routes turns in proportion to their shares, by counted work alone. With several threads a
-/// turn is taken by several routes at once, and all of them finish it, so the winner does not
-/// depend on which thread is faster.
+/// Gives each turn to the route that expects to need the least work in all.
+///
+/// A forecast counts for no more than the route's least work plus `doubt` times the work that it
+/// has had. So a route that is gloomy, or cannot tell, still gets turns, and one that is too
+/// hopeful loses them as its work grows. If some route would need W alone, no other gets more than
+/// (2 + doubt) W, beyond its lead and one turn.
+///
+/// With several threads a turn is taken by several routes at once, and all of them finish it. It
+/// goes by counted work alone, so the winner does not depend on which thread is faster.
 class Race {
  public:
-  struct Entrant {
-    std::unique_ptr<Route> route;
-    /// Of the work. At 0 the route waits until no other is left.
-    double share = 0;
-    double due = 0;  ///< its work, with each turn divided by the share that it had then
-  };
+  /// `best` must outlive the race, and is offered what the routes find. `pass` is the work of one
+  /// pass over the matrix.
+  Race(Best& best, int threads, std::int64_t pass) : best_(best), threads_(threads), pass_(pass) {}
 
-  /// The entrants must outlive the race. A route may be null. `pass` is the work of one pass over
-  /// the matrix.
-  Race(std::span<Entrant> entrants, int threads, std::int64_t pass)
-      : entrants_(entrants), threads_(threads), pass_(pass) {}
+  /// Ties go to the route that was entered first.
+  template <class Kind>
+  Kind& enter(std::unique_ptr<Kind> route) {
+    Kind& entered = *route;
+    entrants_.push_back({std::move(route)});
+    return entered;
+  }
 
-  /// Returns false if every route has ended. Only the calling thread uses the watch.
-  bool take_turn(Watch& watch);
-  /// The first route that has an answer.
-  [[nodiscard]] Route* winner() const;
+  /// Takes turns until a route has an answer, and returns that route. It returns null if all have
+  /// ended, or the watch has a reason to stop. Only the calling thread uses the watch.
+  Route* run(Watch& watch);
+  /// Those of all routes, with the winner's last.
+  [[nodiscard]] std::vector<Phase> phases() const;
 
  private:
-  [[nodiscard]] std::vector<Entrant*> next_up();
+  struct Entrant {
+    std::unique_ptr<Route> route;
+    std::int64_t work_at_offer = 0;
+    Forecast forecast = {};
+    double total = 0;  ///< what that forecast counts for
+  };
 
-  std::span<Entrant> entrants_;
+  [[nodiscard]] Route* winner() const;
+  [[nodiscard]] std::vector<Entrant*> next_up();
+  bool take_turn(Watch& watch);
+  void take_offers(bool is_last);
+
+  Best& best_;
   int threads_;
   std::int64_t pass_;
+  std::vector<Entrant> entrants_;
   std::int64_t work_ = 0;  ///< of all turns so far
-  double now_ = 0;         ///< the latest `due` at which a turn began
 };
 
 }  // namespace circuitlp

@@ -13,23 +13,15 @@ void Route::run(std::int64_t work, int threads, Watch& watch) {
   watch.progress.route = name_;
   limit_ = work_ + work;
   clock_ = {};
-  const std::int64_t work_before = work_;
-  const std::optional<double> before = objective_;
   advance();
   settle_phase();
-  if (!before || work_ == work_before) return;
-  const double gain = *objective_ - *first_objective_;
-  const double part = gain != 0 ? (*objective_ - *before) / gain : 0;
-  pace_ +=
-      (part * static_cast<double>(work_) / static_cast<double>(work_ - work_before) - pace_) / 4;
 }
 
-void Route::report(Progress& progress) {
-  progress.pivots += pivots_ - std::exchange(reported_pivots_, pivots_);
-  if (!objective_) return;
-  if (progress.feasible && sense_sign(model_) * (*objective_ - progress.objective) >= 0) return;
-  progress.feasible = true;
-  progress.objective = *objective_;
+Forecast Route::in_reserve() const {
+  // That is about the least that an estimate and its finish take, and a tenth of a second.
+  constexpr double hard_passes = 1500;
+  constexpr double hard_work = 1e8;
+  return {.least = hard_passes * static_cast<double>(Stacked(model_).pass()) + hard_work};
 }
 
 bool Route::should_pause(std::int64_t pivots, std::int64_t work, bool is_compact) {
@@ -37,7 +29,7 @@ bool Route::should_pause(std::int64_t pivots, std::int64_t work, bool is_compact
   work_ += work + (is_compact ? 0 : pivots * pivot_overhead());
   phases_.back().pivots += pivots;
   phases_.back().work += work;
-  report(watch_->progress);
+  watch_->progress.pivots += pivots;
   return watch_->should_stop() || work_ >= limit_;
 }
 

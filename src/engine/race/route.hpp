@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/proof/best.hpp"
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
@@ -13,8 +14,23 @@ namespace circuitlp {
 
 inline constexpr std::int64_t endless_work = std::int64_t{1} << 60;
 
+/// What a route expects of itself, in work still to be done. The race goes by nothing else.
+struct Forecast {
+  /// Without this much it can do nothing of use. It is infinite while the route waits for another.
+  double least = 0;
+  double likely = infinity;
+  /// It is so likely to be quick that no other route need be set up. It must not say so for long.
+  bool leads = false;
+  /// What it must do in one piece.
+  double grain = 0;
+  /// Whether further threads can take part in most of its work.
+  bool can_share = false;
+};
+
 /// One way to the optimum. It runs for an amount of counted work, and can then be resumed. What it
 /// does depends on nothing but those amounts, so routes can take turns, or run side by side.
+///
+/// run() may be called on any thread. No route is running while another function is called.
 class Route {
  public:
   /// The model and the name must outlive the route.
@@ -23,26 +39,23 @@ class Route {
   Route& operator=(const Route&) = delete;
   virtual ~Route() = default;
 
-  /// Sets up what it shares with other routes. No other route runs meanwhile.
+  [[nodiscard]] virtual Forecast forecast() const = 0;
+  /// Before each turn: takes what it needs from other routes, or sets up what it shares with them.
   virtual void prepare(Watch& /*watch*/) {}
   /// Goes on until it has done this much more work, or has ended, or the watch says to stop.
   /// It may use this many threads, its caller's among them.
   void run(std::int64_t work, int threads, Watch& watch);
+  /// Offers its latest point and prices, if they may be of use.
+  virtual void offer(Best& /*best*/) {}
 
   [[nodiscard]] std::string_view name() const { return name_; }
   [[nodiscard]] bool has_ended() const { return has_ended_; }
   /// What it has proved, if it has ended so.
   [[nodiscard]] std::optional<Result>& answer() { return answer_; }
-  /// Its best point, which may be feasible. It has not been checked.
-  [[nodiscard]] virtual std::optional<std::vector<double>> point() const = 0;
 
   [[nodiscard]] std::int64_t pivots() const { return pivots_; }
   [[nodiscard]] std::int64_t work() const { return work_; }
-  /// What its point has lately gained for its work, over what it has on the whole. 1 at first.
-  [[nodiscard]] virtual double pace() const { return pace_; }
   [[nodiscard]] const std::vector<Phase>& phases() const { return phases_; }
-  /// Adds to `progress` what the route has done since this was last called.
-  void report(Progress& progress);
 
  protected:
   /// Works until should_pause(), or until it has called end().
@@ -51,11 +64,6 @@ class Route {
   /// Says what has been done since the last call, and returns whether the turn is over.
   [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work, bool is_compact = false);
   void begin_phase(std::string_view name);
-  /// Says that point() has this objective.
-  void note_objective(double objective) {
-    objective_ = objective;
-    if (!first_objective_) first_objective_ = objective;
-  }
   void end_turn() { limit_ = work_; }
   void end(std::optional<Result> answer = std::nullopt);
 
@@ -67,6 +75,9 @@ class Route {
   [[nodiscard]] std::int64_t pivot_overhead() const {
     return (model_.rows() + model_.columns()) / 16;
   }
+  /// The forecast of a route that is of use only on a hard model, and cannot tell how long it
+  /// needs. That is one which an estimate might solve sooner than the dual method.
+  [[nodiscard]] Forecast in_reserve() const;
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] std::int64_t work_left() const { return limit_ - work_; }
 
@@ -81,10 +92,6 @@ class Route {
   std::int64_t limit_ = 0;
   std::int64_t pivots_ = 0;
   std::int64_t work_ = 0;
-  std::int64_t reported_pivots_ = 0;
-  std::optional<double> objective_;
-  std::optional<double> first_objective_;
-  double pace_ = 1;
   std::vector<Phase> phases_;
   bool has_ended_ = false;
   std::optional<Result> answer_;

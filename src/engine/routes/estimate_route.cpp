@@ -15,72 +15,83 @@ constexpr double entries_per_work = 3.3;
 constexpr double much_better = 4;
 /// An estimate that has led nowhere by then is given up, since it might never end.
 constexpr std::int64_t most_iterations = 1'000'000;
-/// Iterations before which the error says little.
-constexpr std::int64_t young = 600;
-/// However the estimate fares, its pace is at least this; and more once a finish has begun, which
-/// may succeed at any moment.
-constexpr double least_pace = 0.2;
-constexpr double least_pace_near = 0.6;
 /// A further thread pays once each has this much work in an iteration.
 constexpr std::int64_t entries_per_thread = 40'000;
 
 }  // namespace
 
+int EstimateRoute::crew(int threads) const {
+  const std::int64_t entries = std::ssize(presolve_.lp().matrix.value);
+  return static_cast<int>(std::clamp<std::int64_t>(entries / entries_per_thread, 1, threads));
+}
+
+// Its error says little of how long the finish will take.
+Forecast EstimateRoute::forecast() const {
+  const auto done = static_cast<double>(work());
+  return {.least = std::max(0.0, in_reserve().least - done),
+          .likely = 2.5 * done,
+          .can_share = crew(2) > 1};
+}
+
 void EstimateRoute::advance() {
-  while (!has_ended()) {
-    if (work() >= finishing_until_) {
-      if (refine()) return;
-    } else {
-      begin_phase("simplex");
-      pivot_until(finishing_until_);
-      if (work() < finishing_until_ || work_left() <= 0) return;
-    }
-  }
-}
-
-double EstimateRoute::pace() const {
-  if (!estimate_ || estimate_->iterations() < young) return 1;
-  const auto earlier = std::ranges::upper_bound(records_, estimate_->iterations() / 3, {},
-                                                [](const auto& record) { return record.first; });
-  const double fall =
-      earlier == records_.begin() ? 0 : std::log10(earlier[-1].second / records_.back().second);
-  return std::max(fall, error_at_finish_ < infinity ? least_pace_near : least_pace);
-}
-
-bool EstimateRoute::refine() {
-  if (!is_presolved()) {  // the finish has reached an optimum, and only its proof is left
-    finishing_until_ = endless_work;
-    return false;
-  }
   begin_phase("estimate");
-  if (!estimate_) estimate_.emplace(lp(), take_guess().x);
-  const auto crew =
-      std::clamp<std::int64_t>(std::ssize(lp().matrix.value) / entries_per_thread, 1, threads());
-  const bool has_changed = estimate_->iterate(static_cast<int>(crew));
-  const auto total =
-      static_cast<std::int64_t>(static_cast<double>(estimate_->work()) / entries_per_work);
-  const bool is_over = should_pause(0, (total - std::exchange(estimating_, total)) / crew);
-  const double error = estimate_->error();
-  if (records_.empty() || error < records_.back().second)
-    records_.emplace_back(estimate_->iterations(), error);
-
-  const bool has_finish = error_at_finish_ < infinity;
-  const bool is_final = !(error > tolerance::estimate_final);
-  if ((std::isnan(error) && !has_finish) || estimate_->iterations() > most_iterations) end();
-  if (estimating_ < estimating_until_ && !is_final) return is_over;
-  if (has_changed && error < std::min(tolerance::estimate_near, error_at_finish_ / much_better)) {
-    begin_phase("simplex");
-    load(estimate_->guess());
-    error_at_finish_ = error;
-    turns_ = 0;
-  } else if (!has_finish || !(has_changed || is_final)) {
-    return is_over;
+  if (!estimate_) {
+    const Model& lp = presolve_.lp();
+    estimate_.emplace(lp, x_.empty() ? x_ : presolve_->postsolve.carry(x_, lp.columns()));
   }
+  for (bool is_over = false; !is_over && !has_ended();) {
+    const int members = crew(threads());
+    const bool has_changed = estimate_->iterate(members);
+    const auto total =
+        static_cast<std::int64_t>(static_cast<double>(estimate_->work()) / entries_per_work);
+    const std::int64_t granted = grant_.work;
+    is_over = should_pause(0, (total - std::exchange(counted_, total)) / members);
+    review(has_changed);
+    is_over = is_over || (grant_.work > granted);
+  }
+}
+
+/// Grants the finish more work each time that the estimate's has doubled.
+void EstimateRoute::review(bool has_changed) {
+  const double error = estimate_->error();
+  const bool is_final =
+      !(error > tolerance::estimate_final) || estimate_->iterations() > most_iterations;
+  if (is_final) end();
+  if (!is_final && (counted_ < next_grant_ || !has_changed)) return;
+  if (error < std::min(tolerance::estimate_near, error_at_guess_ / much_better)) {
+    grant_ = {grant_.attempt + 1, estimate_->guess(), grant_.work};
+    error_at_guess_ = error;
+    grants_ = 0;
+  }
+  if (grant_.attempt == 0) return;
   // A finish that keeps falling short gets less.
-  const std::int64_t allowed = estimating_ >> std::clamp(turns_++ - 1, 0, 2);
-  finishing_until_ = is_final ? endless_work : work() + allowed;
-  estimating_until_ = 2 * estimating_;
-  return is_over;
+  grant_.work =
+      is_final ? endless_work : grant_.work + (counted_ >> std::clamp(grants_++ - 1, 0, 2));
+  next_grant_ = 2 * counted_;
+}
+
+void EstimateRoute::offer(Best& best) {
+  if (!estimate_) return;
+  best.offer_prices(presolve_->postsolve.undo_prices(presolve_.lp(), estimate_->guess().row_duals));
+}
+
+Forecast FinishRoute::forecast() const {
+  // Without presolve, it has reached an optimum, and only the proof is left.
+  if (is_presolved() && work() >= estimate_.grant().work) return {.least = infinity};
+  return {.likely = 0};
+}
+
+void FinishRoute::prepare(Watch& /*watch*/) {
+  const EstimateRoute::Grant& grant = estimate_.grant();
+  until_ = is_presolved() ? grant.work : endless_work;
+  if (is_presolved() && std::exchange(attempt_, grant.attempt) != grant.attempt)
+    fresh_ = grant.guess;
+}
+
+void FinishRoute::advance() {
+  begin_phase("simplex");
+  if (fresh_) load(*std::exchange(fresh_, std::nullopt));
+  pivot_until(until_);
 }
 
 }  // namespace circuitlp

@@ -8,33 +8,63 @@
 #include "engine/methods/estimate/estimate.hpp"
 #include "engine/routes/simplex_route.hpp"
 
+// An estimate of the presolved model, and its finish. They are two routes, so that two threads can
+// take them side by side.
+//
+// How near is near enough differs by orders of magnitude from one model to another. So a finish is
+// tried early, and is granted as much work as the estimate has had. The estimate goes on, and the
+// finish begins again whenever that has become much better.
 namespace circuitlp {
 
-/// Makes an estimate of the presolved model, and finishes it as a guess.
-///
-/// How near is near enough differs by orders of magnitude from one model to another. So a finish is
-/// tried early, and gets as much work as the estimate has had. The estimate then goes on, and the
-/// finish begins again whenever that has become much better.
-class EstimateRoute final : public SimplexRoute {
+class EstimateRoute : public Route {
  public:
-  using SimplexRoute::SimplexRoute;
+  /// What the finish may do.
+  struct Grant {
+    int attempt = 0;        ///< counts the guesses
+    Guess guess;            ///< in terms of the presolved model
+    std::int64_t work = 0;  ///< for all attempts so far
+  };
 
-  /// 1 if its error has fallen tenfold while its work has tripled, or if it is too early to say.
-  [[nodiscard]] double pace() const override;
+  /// It begins at x, which is in terms of the whole model and may be empty.
+  EstimateRoute(const Model& model, SharedPresolve& presolve, std::vector<double> x)
+      : Route(model, "estimate"), presolve_(presolve), x_(std::move(x)) {}
+
+  [[nodiscard]] Forecast forecast() const override;
+  void prepare(Watch& watch) override { presolve_.make(watch); }
+  void offer(Best& best) override;
+  [[nodiscard]] const Grant& grant() const { return grant_; }
 
  private:
   void advance() override;
-  /// Returns whether the turn is over.
-  [[nodiscard]] bool refine();
+  void review(bool has_changed);
+  [[nodiscard]] int crew(int threads) const;
 
+  SharedPresolve& presolve_;
+  std::vector<double> x_;
   std::optional<estimate::Estimate> estimate_;
-  std::int64_t estimating_ = 0;  ///< the part of the route's work
-  std::int64_t finishing_until_ = 0;
-  std::int64_t estimating_until_ = 0;
-  std::vector<std::pair<std::int64_t, double>>
-      records_;  ///< iterations, and the least error by then
-  double error_at_finish_ = infinity;
-  int turns_ = 0;  ///< that the present finish has had
+  std::int64_t counted_ = 0;  ///< its work, as if on one thread
+  Grant grant_;
+  std::int64_t next_grant_ = 0;
+  double error_at_guess_ = infinity;
+  int grants_ = 0;  ///< for the present guess
+};
+
+class FinishRoute final : public SimplexRoute {
+ public:
+  /// The estimate must outlive it.
+  FinishRoute(const Model& model, Plan plan, const EstimateRoute& estimate)
+      : SimplexRoute(model, "estimate", std::move(plan)), estimate_(estimate) {}
+
+  [[nodiscard]] Forecast forecast() const override;
+  void prepare(Watch& watch) override;
+
+ private:
+  void advance() override;
+
+  const EstimateRoute& estimate_;
+  int attempt_ = 0;
+  std::optional<Guess> fresh_;
+  std::int64_t until_ = 0;
 };
 
 }  // namespace circuitlp

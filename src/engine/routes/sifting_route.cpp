@@ -18,7 +18,6 @@ void SiftingRoute::advance() {
   }
   Sifter& sifter = *sifter_;
   const ShouldStop should_stop = [&] {
-    if (const auto objective = sifter.objective()) note_objective(*objective);
     // Its pivots stay within the set, and so have none of a whole model's overhead.
     const std::int64_t fresh = sifter.pivots() - pivots();
     return should_pause(fresh, sifter.work() - work(), /*is_compact=*/true);
@@ -36,9 +35,11 @@ void SiftingRoute::advance() {
   load(guess_at(model(), sifter.x(), sifter.basic()));
 }
 
-std::optional<std::vector<double>> SiftingRoute::point() const {
-  if (auto own = SimplexRoute::point()) return own;
-  return sifter_ && sifter_->objective() ? std::optional(sifter_->x()) : std::nullopt;
+void SiftingRoute::offer(Best& best) {
+  SimplexRoute::offer(best);
+  if (!sifter_ || !sifter_->objective()) return;
+  offer_point(best, sifter_->x());
+  best.offer_prices(sifter_->y());
 }
 
 }  // namespace circuitlp

@@ -11,11 +11,11 @@ namespace circuitlp {
 
 /// Sifts the model as it was given. If that proves no optimum, the simplex methods go on from its
 /// last basis with all the columns.
-class SiftingRoute final : public SimplexRoute {
+class SiftingRoute : public SimplexRoute {
  public:
   using SimplexRoute::SimplexRoute;
 
-  [[nodiscard]] std::optional<std::vector<double>> point() const override;
+  void offer(Best& best) override;
 
  private:
   void advance() override;

@@ -23,22 +23,26 @@ constexpr std::int64_t dear_pivot = 15'000;
 SimplexRoute::SimplexRoute(const Model& model, std::string_view name, Plan plan)
     : Route(model, name),
       from_(std::move(plan.from)),
-      presolved_(plan.presolved),
+      presolve_(plan.presolve),
       simplex_(std::move(plan.factors)),
+      lead_(plan.lead),
       to_vertex_(plan.to_vertex),
       first_tightness_(plan.tightness),
       tightness_(plan.tightness),
       should_stop_([this] { return poll(); }) {}
 
 void SimplexRoute::prepare(Watch& watch) {
-  if (presolved_ != nullptr && !*presolved_) {
-    presolved_->emplace(presolved(model(), /*with_cost=*/true, watch));
-  }
+  if (is_presolved()) presolve_->make(watch);
+}
+
+void SimplexRoute::begin_at(Guess from, std::unique_ptr<ModelSimplex> factors) {
+  from_ = std::move(from);
+  simplex_ = std::move(factors);
 }
 
 void SimplexRoute::advance() {
   if (stage_ == Stage::unloaded) {
-    begin_phase(to_vertex_ && name() == "primal" ? "vertex" : "simplex");
+    if (phases().empty() || !to_vertex_) begin_phase("simplex");
     if (simplex_) {
       simplex_->heed(&watch());
       if (from_.basis.empty()) {
@@ -69,14 +73,13 @@ void SimplexRoute::pivot_until(std::int64_t work) {
 
 Guess SimplexRoute::take_guess() {
   Guess guess = std::exchange(from_, {});
-  if (presolved_ == nullptr || guess.x.empty()) return guess;
-  return (*presolved_)->postsolve.carry(std::move(guess.x), lp().columns());
+  if (!is_presolved() || guess.x.empty()) return guess;
+  return presolve()->postsolve.carry(std::move(guess.x), lp().columns());
 }
 
-void SimplexRoute::load(const Guess& guess) {
+void SimplexRoute::load(const Guess& guess, bool is_rough) {
   counted_ = judged_ = {};
   simplex_.reset();
-  offset_.reset();
   tightness_ = first_tightness_;
   if (guess.x.empty() && guess.basis.empty()) {
     simplex_ = std::make_unique<ModelSimplex>(lp(), &watch());
@@ -85,7 +88,7 @@ void SimplexRoute::load(const Guess& guess) {
   }
   const Guess whole = with_basis(lp(), guess);
   simplex_ = std::make_unique<ModelSimplex>(lp(), &watch(), whole);
-  if (!guess.basis.empty()) return choose_method();
+  if (!guess.basis.empty() && !is_rough) return choose_method();
   simplex_->relax_to(lp(), whole);
   is_relaxed_ = true;
   if (!whole.row_duals.empty()) simplex_->aim_at_prices(whole.row_duals);
@@ -111,21 +114,13 @@ SimplexOutcome SimplexRoute::iterate() {
 bool SimplexRoute::poll() {
   const std::int64_t pivots = simplex_->pivots();
   const std::int64_t work = simplex_->work();
-  if (const auto objective = simplex_->objective(); objective && !is_relaxed_) {
-    const double own = sense_sign(model()) * *objective;
-    if (!offset_) {
-      offset_ =
-          presolved_ == nullptr ? model().offset : objective_value(model(), solution().x) - own;
-    }
-    note_objective(own + *offset_);
-  }
   if (pivots == 0) judged_.work = work;
   if (pivots >= judged_.pivots + pivots_judged) {
     const double latest =
         static_cast<double>(work - judged_.work) / static_cast<double>(pivots - judged_.pivots);
     pivot_work_ += (latest - pivot_work_) / 4;
     judged_ = {.pivots = pivots, .work = work};
-    if (!is_slow_ && (latest > dear_pivot || has_many_pivots())) {
+    if (!is_slow_ && (latest > dear_pivot || this->pivots() > 3 * lp().rows() + 1000)) {
       is_slow_ = true;
       end_turn();
     }
@@ -135,12 +130,14 @@ bool SimplexRoute::poll() {
          this->work() >= until_;
 }
 
-double SimplexRoute::forecast() const {
-  if (!simplex_) return 0;
+Forecast SimplexRoute::forecast() const {
+  const auto done = static_cast<double>(work());
+  if (lead_ > 0) return {.likely = 3 * done, .leads = done < lead_};
+  if (stage_ != Stage::dual) return {.likely = done};
   const auto violated = std::ranges::count_if(simplex_->solution().variables,
                                               [](const Ranged& own) { return own.is_violated(); });
-  return static_cast<double>(work()) +
-         2 * (pivot_work_ + pivot_overhead()) * static_cast<double>(violated);
+  const double mending = (pivot_work_ + pivot_overhead()) * static_cast<double>(violated);
+  return {.likely = 2 * (mending + done * done / in_reserve().least)};
 }
 
 /// Decides what comes after a method has run to its end.
@@ -159,9 +156,9 @@ void SimplexRoute::follow(SimplexOutcome outcome) {
              tightness_ + 1 < tolerance::simplex_zero.size()) {
     ++tightness_;
     stage_ = Stage::primal;
-  } else if (presolved_ != nullptr && outcome != SimplexOutcome::infeasible) {
+  } else if (is_presolved() && outcome != SimplexOutcome::infeasible) {
     Solution whole = solution();
-    presolved_ = nullptr;
+    presolve_ = nullptr;
     load(guess_at(model(), std::move(whole.x), whole.basis));
   } else {
     end();
@@ -171,7 +168,7 @@ void SimplexRoute::follow(SimplexOutcome outcome) {
 /// In terms of the whole model.
 Solution SimplexRoute::solution() const {
   Solution own{simplex_->x(), simplex_->y(), simplex_->basic()};
-  return presolved_ != nullptr ? (*presolved_)->restore(own) : own;
+  return is_presolved() ? presolve()->restore(own) : own;
 }
 
 std::optional<Result> SimplexRoute::certified(SimplexOutcome outcome) const {
@@ -179,29 +176,35 @@ std::optional<Result> SimplexRoute::certified(SimplexOutcome outcome) const {
   if (outcome == SimplexOutcome::reached) {
     Solution whole = solution();
     if (!certify_vertex(model(), std::move(whole.x), std::move(whole.y), result)) return {};
-    result.basis =
-        presolved_ != nullptr ? statuses_at(model(), result.x, whole.basis) : simplex_->basis();
+    result.basis = is_presolved() ? statuses_at(model(), result.x, whole.basis) : simplex_->basis();
     return result;
   }
   bool is_proved = false;
   if (outcome == SimplexOutcome::infeasible) {
     std::vector<double> y = simplex_->y();
-    if (presolved_ != nullptr) y = (*presolved_)->postsolve.undo_farkas(lp(), std::move(y));
+    if (is_presolved()) y = presolve()->postsolve.undo_farkas(lp(), std::move(y));
     is_proved = certify_infeasible(model(), y, result);
-  } else if (outcome == SimplexOutcome::unbounded && presolved_ == nullptr) {
+  } else if (outcome == SimplexOutcome::unbounded && !is_presolved()) {
     is_proved =
         certify_unbounded(model(), polished(model(), simplex_->x()), simplex_->ray(), result);
   }
   return is_proved ? std::optional(std::move(result)) : std::nullopt;
 }
 
-std::optional<std::vector<double>> SimplexRoute::point() const {
-  if (!simplex_ || !simplex_->objective()) return std::nullopt;
-  return solution().x;
+void SimplexRoute::offer(Best& best) {
+  if (stage_ == Stage::unloaded) return;
+  if (simplex_->objective() && !is_relaxed_) offer_point(best, solution().x);
+  std::vector<double> y = simplex_->latest_prices();
+  best.offer_prices(is_presolved() ? presolve()->postsolve.undo_prices(lp(), std::move(y)) : y);
+}
+
+void SimplexRoute::offer_point(Best& best, std::vector<double> x) const {
+  if (!best.would_take(objective_value(model(), x))) return;
+  best.offer_point(within_column_bounds(model(), std::move(x)));
 }
 
 std::unique_ptr<ModelSimplex> SimplexRoute::release_factors() {
-  if (presolved_ != nullptr || !simplex_) return nullptr;
+  if (is_presolved() || !simplex_) return nullptr;
   simplex_->heed(nullptr);
   return std::move(simplex_);
 }

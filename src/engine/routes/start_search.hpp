@@ -42,7 +42,11 @@ class StartSearch final : public Route {
   [[nodiscard]] Start& start() { return start_; }
   /// Likewise. Null unless it was set up for the model itself.
   [[nodiscard]] std::unique_ptr<ModelSimplex> release_simplex() { return std::move(simplex_); }
-  [[nodiscard]] std::optional<std::vector<double>> point() const override { return std::nullopt; }
+  [[nodiscard]] bool has_point() const { return has_ended() && !start_.ending; }
+  [[nodiscard]] Forecast forecast() const override { return in_reserve(); }
+  void offer(Best& best) override {
+    if (has_point()) best.offer_point(start_.x);
+  }
 
  private:
   enum class Attempt : std::uint8_t {

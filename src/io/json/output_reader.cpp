@@ -321,6 +321,9 @@ ResultFile read_result(const std::string& path, const Model& model) {
   }
   result.row_duals = object.vector("row_duals", rows);
   result.reduced_costs = object.vector("reduced_costs", columns);
+  if (object.has("bound")) result.bound = object.number("bound");
+  if (object.has("gap")) result.gap = object.number("gap");
+  result.bound_duals = object.vector("bound_duals", rows);
   result.ray = object.vector("ray", columns);
   result.farkas = object.vector("farkas", rows);
   result.warnings = object.texts("warnings");

@@ -111,6 +111,8 @@ std::string result_json(const Model& model, const Result& result) {
   add("sense", quote(model.sense == Sense::maximize ? "maximize" : "minimize"));
   add("feasible", result.feasible ? "true" : "false");
   if (result.feasible) add("objective", number(result.objective));
+  if (result.bound) add("bound", number(*result.bound));
+  if (result.gap) add("gap", number(*result.gap));
   if (!result.exact_objective.empty()) add("exact_objective", quote(result.exact_objective));
   add("residuals",
       fmt::format(R"({{"primal": {}, "dual": {}, "gap": {}}})", number(result.residuals.primal),
@@ -139,6 +141,9 @@ std::string result_json(const Model& model, const Result& result) {
                                            &Model::column_name),
                              statuses_json(basis.subspan(model.columns()), BasisStatus::basic,
                                            model, &Model::row_name)));
+  }
+  if (result.bound && result.status != Status::optimal) {
+    add("bound_duals", named_values(result.bound_duals, model, &Model::row_name));
   }
   if (!result.ray.empty()) add("ray", named_values(result.ray, model, &Model::column_name));
   if (!result.farkas.empty()) add("farkas", named_values(result.farkas, model, &Model::row_name));

@@ -8,7 +8,10 @@
 namespace circuitlp {
 namespace {
 
-constexpr EngineOptions for_multipliers{.sharp = true, .may_use_fractions = false};
+Result for_multipliers(const Model& model, Guess guess, Watch& watch) {
+  Task task{.guess = std::move(guess), .sharp = true, .may_use_fractions = false};
+  return run_engine(model, std::move(task), watch).result;
+}
 
 /// Each finite side of a row becomes a row, whose origin is noted. The last column is t.
 Model widened(const Model& model, std::span<const double> weights, std::vector<int>& origin) {
@@ -55,14 +58,13 @@ Model widened(const Model& model, std::span<const double> weights, std::vector<i
 std::vector<double> blocked_row(const Model& model, Watch& watch) {
   Model idle = model;
   idle.cost.assign(model.columns(), 0);
-  return solve_by_simplex(idle, basis_of_rows(idle), watch, for_multipliers).farkas;
+  return for_multipliers(idle, basis_of_rows(idle), watch).farkas;
 }
 
 std::vector<double> lightest_multipliers(const Model& model, std::span<const double> weights,
                                          Watch& watch) {
   std::vector<int> origin;
-  const Result least =
-      solve_by_simplex(widened(model, weights, origin), {}, watch, for_multipliers);
+  const Result least = for_multipliers(widened(model, weights, origin), {}, watch);
   if (least.status != Status::optimal) return {};
   std::vector<double> y(model.rows());
   for (std::size_t row = 0; row < origin.size(); ++row) y[origin[row]] += least.row_duals[row];

@@ -30,7 +30,7 @@ Bisection::Place Bisection::place_of(std::span<const double> x) const {
 
 Nearest Bisection::optimum_at(double price, std::span<const double> x,
                               std::span<const Term> sides) {
-  Nearest optimum = nearest_at_price(model_, change_, price, x, sides, watch_);
+  Nearest optimum = nearest_.find(price, x, sides, watch_);
   pivots_ += optimum.pivots;
   return optimum;
 }

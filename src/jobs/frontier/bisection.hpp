@@ -33,7 +33,7 @@ class Bisection {
 
   /// All three must outlive it.
   Bisection(const Model& model, const Change& change, Watch& watch)
-      : model_(model), change_(change), watch_(watch) {}
+      : model_(model), change_(change), watch_(watch), nearest_(model, change) {}
 
   /// From a point of the frontier, with sides like Nearest's. Beyond it, a unit of change is
   /// thought to gain about `price`, which is infinite if nothing is known.
@@ -58,6 +58,7 @@ class Bisection {
   const Model& model_;
   const Change& change_;
   Watch& watch_;
+  NearestAtPrice nearest_;
   std::vector<Nearest> ahead_;  ///< the nearest last
   std::int64_t pivots_ = 0;
 };

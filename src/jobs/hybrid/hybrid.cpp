@@ -32,25 +32,27 @@ bool Hybrid::advance() {
   return true;
 }
 
-Result Hybrid::finish(Engine& engine) {
+bool Hybrid::hand_over(Task& task) {
   const std::optional<Status> ending = walker_.ending();
-  if (ending && ending != Status::numerical_failure) return conclude();
-  const Phase walk = walk_phase();
-  const Seconds seconds = walker_.seconds();
-  watch_.progress.pivots = walk.pivots;
+  if (ending && ending != Status::numerical_failure) return false;
+  walk_ = walk_phase();
+  seconds_ = walker_.seconds();
+  watch_.progress.pivots = walk_.pivots;
 
   const bool holds = worst_violation(model_, walker_.x()).relative <= tolerance::primal;
   const std::span<const double> x = holds ? walker_.x() : walker_.iterate().last_feasible();
   Guess point({x.begin(), x.end()});
   if (holds) point.basis = walker_.basis();
-  engine.take_feasible(std::move(point));
-  if (!ending) engine.take_walk(std::make_unique<WalkRoute>(model_, walker_), is_capped());
+  task.feasible = std::move(point);
+  if (!ending) task.rival = std::make_unique<WalkRoute>(model_, walker_, is_capped());
+  return true;
+}
 
-  Result result = engine.solve(watch_);
+Result Hybrid::joined(Result result) const {
   result.steps = walker_.step().number;
-  result.pivots += walk.pivots;
-  result.phases.insert(result.phases.begin(), walk);
-  result.seconds = seconds;
+  result.pivots += walk_.pivots;
+  result.phases.insert(result.phases.begin(), walk_);
+  result.seconds = seconds_;
   result.seconds.descent = clock_.seconds();
   return result;
 }

@@ -21,8 +21,11 @@ class Hybrid {
 
   /// Takes a steepest step, unless the walk is over or it is time to switch.
   bool advance();
-  /// After the last step: the engine's result, unless the walk has its own.
-  [[nodiscard]] Result finish(Engine& engine);
+  /// After the last step: adds the walk's point and the rest of the walk to the engine's task.
+  /// Returns false if the walk has its own result.
+  [[nodiscard]] bool hand_over(Task& task);
+  /// The engine's result, with the walk's part in it.
+  [[nodiscard]] Result joined(Result result) const;
   /// The walk's result, as things stand.
   [[nodiscard]] Result conclude();
 
@@ -37,6 +40,8 @@ class Hybrid {
   Watch& watch_;
   Stopwatch clock_;
   SwitchRule rule_;
+  Phase walk_;  ///< as of the switch
+  Seconds seconds_;
 };
 
 }  // namespace circuitlp

@@ -9,7 +9,17 @@ constexpr double low_share = 0.5;
 
 }  // namespace
 
-WalkRoute::WalkRoute(const Model& model, Walker& walker) : Route(model, "walk"), walker_(walker) {}
+WalkRoute::WalkRoute(const Model& model, Walker& walker, bool pays)
+    : Route(model, "walk"), walker_(walker), pays_(pays) {}
+
+Forecast WalkRoute::forecast() const {
+  return pays_ ? Forecast{.likely = 4 * static_cast<double>(work())} : in_reserve();
+}
+
+void WalkRoute::offer(Best& best) {
+  best.offer_point({walker_.x().begin(), walker_.x().end()});
+  best.offer_prices(walker_.latest_prices());
+}
 
 void WalkRoute::advance() {
   if (phases().empty()) {
@@ -22,7 +32,6 @@ void WalkRoute::advance() {
     const std::int64_t work = walker_.work();
     walker_.limit_work(work + work_left());
     if (walker_.find_direction()) walker_.move();
-    note_objective(walker_.iterate().objective());
     is_due = !should_pause(walker_.pivots() - pivots, walker_.work() - work);
   }
   if (walker_.ending() == Status::optimal || walker_.ending() == Status::unbounded) {

@@ -12,12 +12,12 @@ namespace circuitlp {
 /// observer, and are only near-steepest if the oracle can settle for that.
 class WalkRoute final : public Route, Observer {
  public:
-  /// The walker must outlive the route, and is of no use after it.
-  WalkRoute(const Model& model, Walker& walker);
+  /// The walker must outlive the route, and is of no use after it. `pays` if its steps were still
+  /// gaining well at the switch.
+  WalkRoute(const Model& model, Walker& walker, bool pays);
 
-  [[nodiscard]] std::optional<std::vector<double>> point() const override {
-    return std::vector(walker_.x().begin(), walker_.x().end());
-  }
+  [[nodiscard]] Forecast forecast() const override;
+  void offer(Best& best) override;
 
  private:
   void advance() override;
@@ -26,6 +26,7 @@ class WalkRoute final : public Route, Observer {
   }
 
   Walker& walker_;
+  bool pays_;
   Watch inner_{infinity, this};  ///< the walker's own, which follows that of each turn
 };
 

@@ -108,10 +108,7 @@ std::optional<Ranging> ranges_of(const Model& model, ModelSimplex& simplex, Watc
 
 void add_ranging(const Model& model, Result& result, Watch& watch) {
   const Stopwatch clock;
-  InnerWatch inner(watch);
-  Engine engine(model, {.to_vertex = false});
-  engine.take_guess(result);
-  Result basic = engine.solve(inner);
+  auto [basic, factors] = run_engine(model, {.guess = result, .to_vertex = false}, watch);
   if (basic.status == Status::optimal) {
     // The ranges are those of the engine's point, which as a rule only rounding parts from x.
     const bool stays = std::ranges::equal(basic.x, result.x, [](double a, double b) {
@@ -124,7 +121,12 @@ void add_ranging(const Model& model, Result& result, Watch& watch) {
       result.phases.push_back({"simplex", basic.pivots, 0, clock.seconds(), result.objective});
     }
     result.basis = basic.basis;
-    result.ranging = ranges_of(model, *engine.tableau(basic), watch);
+    if (!factors) {
+      factors = std::make_unique<ModelSimplex>(model, nullptr, basic);
+      factors->solution().solve_values();
+      factors->solution().solve_prices();
+    }
+    result.ranging = ranges_of(model, *factors, watch);
   }
   if (!result.ranging) {
     result.warnings.emplace_back(watch.reason()

@@ -7,12 +7,12 @@
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/guess.hpp"
+#include "base/model/status.hpp"
 #include "base/model/validation.hpp"
 #include "base/proof/conclusion.hpp"
 #include "engine/methods/sifting/sifter.hpp"
 #include "jobs/baseline/baseline.hpp"
-#include "jobs/ranging/ranging.hpp"
-#include "jobs/solver/faint_costs.hpp"
+#include "jobs/solver/optimum.hpp"
 #include "walk/descent/descent.hpp"
 #include "walk/directions/chosen_norm.hpp"
 #include "walk/oracle/make_oracle.hpp"
@@ -36,6 +36,7 @@ void require_size(const char* part, std::size_t size, int wanted, const char* of
 
 void validate(const Options& options) {
   require_nonnegative("time_limit", options.time_limit);
+  require_nonnegative("gap", options.gap);
   if (options.max_steps < 0) throw InputError("max_steps must be at least 0");
   if (options.threads < 1 || options.threads > most_threads) {
     throw InputError(fmt::format("threads must be from 1 to {}", most_threads));
@@ -66,7 +67,9 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
       options_(std::move(options)),
       warm_(warm),
       watch_(options_.time_limit, nullptr),
-      engine_(model, {.threads = options_.threads}) {
+      best_(model, options_.gap),
+      next_offer_(options_.gap > 0 ? 0 : best_.offer_interval()),
+      task_{.threads = options_.threads} {
   if (const std::optional<Guess>& guess = options_.guess) {
     require_size("values", guess->x.size(), model.columns(), "columns");
     require_size("duals", guess->row_duals.size(), model.rows(), "rows");
@@ -89,9 +92,9 @@ Result Run::finish(Observer* observer) {
   while (next_step(observer, is_read) != nullptr) {
   }
   has_switched_ = true;
-  if (hybrid_) {
-    if (options_.start && promise_of(model_, start_->x) > 0) engine_.take_guess(start_->x);
-    return completed(hybrid_->finish(engine_));
+  if (hybrid_ && hybrid_->hand_over(task_)) {
+    if (options_.start && promise_of(model_, start_->x) > 0) task_.guess = start_->x;
+    return completed(hybrid_->joined(by_engine()));
   }
   return options_.method == Method::simplex && !start_->ending ? completed(run_baseline())
                                                                : conclude();
@@ -101,31 +104,32 @@ Result Run::finish(Observer* observer) {
 bool Run::takes_guess() {
   const double promise = options_.guess ? promise_of(model_, *options_.guess) : 0;
   if (promise == 0) options_.guess.reset();
-  if (options_.guess) {
-    engine_.take_guess(*options_.guess, nullptr, promise);
-  } else if (warm_.is_near_optimum) {
-    engine_.take_guess(*warm_.last, std::move(warm_.factors));
-  }
-  return options_.guess || warm_.is_near_optimum;
+  if (!options_.guess) return warm_.lead(task_);
+  task_.guess = *options_.guess;
+  task_.promise = promise;
+  return true;
 }
 
 /// Where even a feasible point is hard to find, the search for one joins the engine's race.
 bool Run::finds_start_soon() {
   if (warm_.last) return true;
   if (Sifter::pays(model_)) return false;
-  auto search = std::make_unique<StartSearch>(model_);
-  search->run(least_search + search_passes * std::ssize(model_.matrix.value), 1, watch_);
-  if (search->has_ended() && search->start().ending != Status::numerical_failure) {
-    engine_.take_spare(search->release_simplex());
-    begin_at(std::move(search->start()));
-  } else {
-    engine_.take_search(std::move(search));
+  StartSearch& search = *(task_.search = std::make_unique<StartSearch>(model_));
+  search.run(least_search + search_passes * std::ssize(model_.matrix.value), 1, watch_);
+  if (search.has_ended() && search.start().ending != Status::numerical_failure) {
+    begin_at(search.start());
   }
   return start_.has_value();
 }
 
+Result Run::by_engine() {
+  Answer answer = run_engine(model_, std::move(task_), best_, watch_);
+  factors_ = std::move(answer.factors);
+  return std::move(answer.result);
+}
+
 Result Run::solve_without_walk() {
-  Result result = engine_.solve(watch_);
+  Result result = by_engine();
   result.seconds.descent = watch_.seconds();
   if (result.feasible && watch_.observer() != nullptr) {
     watch_.observer()->on_start(result.x, result.objective);
@@ -166,8 +170,19 @@ const Step* Run::next_step(Observer* observer, bool with_direction) {
   if (!start_) begin_at(obtain_start());
   if (walker_) walker_->spell_out(with_direction || options_.directions == Directions::face);
   if (!walker_ || !(hybrid_ ? hybrid_->advance() : descend(*walker_, options_))) return nullptr;
+  if (walker_->work() >= next_offer_) take_offer();
+  if (best_.is_within_gap(walker_->step().objective)) {
+    best_.offer_point({walker_->x().begin(), walker_->x().end()});
+    if (best_.is_within_gap()) watch_.stop_within_gap();
+  }
   if (observer != nullptr) watch_.obey(observer->on_step(walker_->step()));
   return &walker_->step();
+}
+
+void Run::take_offer() {
+  best_.offer_prices(walker_->latest_prices());
+  watch_.progress.bound = best_.bound();
+  next_offer_ = walker_->work() + best_.offer_interval();
 }
 
 Result Run::run_baseline() {
@@ -184,10 +199,18 @@ Result Run::run_baseline() {
 Result Run::stop() {
   watch_.set_observer(nullptr);
   if (!start_) begin_at(obtain_start());
-  return conclude();
+  const bool has_moved =
+      options_.start || options_.guess || (walker_ && walker_->step().number > 0);
+  if (has_moved || !warm_.is_near_optimum || options_.method != Method::hybrid) return conclude();
+  // The next solve is then as quick as if this one had not begun.
+  WarmStart kept = std::exchange(warm_, {});
+  Result result = conclude();
+  warm_ = std::move(kept);
+  return result;
 }
 
 Result Run::conclude() {
+  if (walker_ && walker_->ending() != Status::optimal) take_offer();
   if (walker_) return completed(hybrid_ ? hybrid_->conclude() : walker_->conclude());
   Result result = result_of({.ending = start_->ending, .farkas = start_->farkas});
   if (!start_->ending) store_point(model_, start_->x, result);
@@ -197,8 +220,8 @@ Result Run::conclude() {
 /// The engine takes over from a method that has failed, and the result says so.
 Result Run::rescued(Result failed) {
   const Stopwatch clock;
-  if (failed.feasible) engine_.take_feasible(failed.x);
-  Result result = engine_.solve(watch_);
+  if (failed.feasible) task_.feasible = failed.x;
+  Result result = by_engine();
   if (!result.feasible && failed.feasible) return failed;
   if (failed.phases.empty()) {
     failed.phases = {{options_.steepness < 1 ? "near-steepest" : "steepest", failed.pivots, 0,
@@ -219,15 +242,11 @@ Result Run::completed(Result result) {
   if (result.status == Status::numerical_failure && start_ && !start_->ending && !hybrid_) {
     result = rescued(std::move(result));
   }
-  if (result.status == Status::optimal) look_for_faint_ray(model_, result, watch_);
-  if (result.status == Status::optimal && result.basis.empty()) {
-    const EngineOptions staying{.to_vertex = false, .may_use_fractions = false};
-    // Its pivots may move along the optimal face, but its basis proves this point as well.
-    const Result based = solve_by_simplex(model_, result, watch_, staying);
-    if (!based.basis.empty())
-      result.basis = statuses_at(model_, result.x, basic_variables(based.basis));
+  if (result.status == Status::optimal) complete_optimum(model_, options_.ranging, result, watch_);
+  if (!result.bound && row_of(result.status).kind != StatusKind::proved && result.feasible) {
+    best_.offer_prices(std::vector<double>(model_.rows()));
   }
-  if (result.status == Status::optimal && options_.ranging) add_ranging(model_, result, watch_);
+  best_.complete(result);
   if (start_) {
     result.warnings.insert(result.warnings.begin(), start_->warnings.begin(),
                            start_->warnings.end());
@@ -236,7 +255,7 @@ Result Run::completed(Result result) {
   result.steepness_share = options_.steepness;
   note_norm(model_, options_, walker_ ? &walker_->norm() : nullptr, result);
 
-  warm_.factors = engine_.release_factors();
+  warm_.factors = std::move(factors_);
   // A solve that never left the last optimum's route leaves the next one near it too.
   warm_.is_near_optimum =
       result.status == Status::optimal || (warm_.is_near_optimum && !start_ && !options_.guess);

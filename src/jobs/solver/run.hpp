@@ -8,20 +8,12 @@
 #include "circuitlp/observer.hpp"
 #include "circuitlp/result.hpp"
 #include "circuitlp/solve.hpp"
-#include "engine/engine.hpp"
+#include "engine/warm_lp.hpp"
 #include "jobs/hybrid/hybrid.hpp"
 #include "jobs/start/start.hpp"
 #include "walk/walker/walker.hpp"
 
 namespace circuitlp {
-
-/// What one solve leaves for the next.
-struct WarmStart {
-  std::optional<Guess> last;     ///< its x was feasible
-  bool is_near_optimum = false;  ///< it was optimal, but for the changes since
-  /// Has a later basis than `last`, for as long as the matrix stays.
-  std::unique_ptr<ModelSimplex> factors;
-};
 
 /// Throws InputError for options that make no sense, alone or together.
 void validate(const Options& options);
@@ -47,7 +39,9 @@ class Run {
  private:
   [[nodiscard]] bool takes_guess();
   [[nodiscard]] bool finds_start_soon();
+  [[nodiscard]] Result by_engine();
   [[nodiscard]] Result solve_without_walk();
+  void take_offer();
   void begin_at(Start start);
   [[nodiscard]] Start obtain_start();
   [[nodiscard]] Result run_baseline();
@@ -64,7 +58,10 @@ class Run {
   std::optional<Walker> walker_;
   std::optional<Hybrid> hybrid_;
   bool has_switched_ = false;
-  Engine engine_;
+  Best best_;
+  std::int64_t next_offer_ = 0;  ///< in the walk's work
+  Task task_;
+  std::unique_ptr<ModelSimplex> factors_;
 };
 
 }  // namespace circuitlp

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <utility>
 
-#include "base/model/edited_model.hpp"
 #include "base/model/huge_bounds.hpp"
 #include "base/model/relaxation.hpp"
 #include "base/model/stacked.hpp"
@@ -27,17 +26,16 @@ std::vector<double> row_activities(const Model& model, const std::vector<double>
 }
 
 struct Solver::State {
-  explicit State(Model given) : edited(std::move(given)) {}
+  explicit State(Model given) : lp(std::move(given)) {}
 
-  EditedModel edited;
+  WarmLp lp;
   Options options;
-  WarmStart warm;
   std::optional<Run> run;
 
   /// Calls use(run). A start that is refused, or an observer that throws, leaves no run behind.
   template <class Use>
   auto with_run(Use use) {
-    if (!run) run.emplace(model(), options, warm);
+    if (!run) run.emplace(model(), options, lp.warm());
     try {
       auto outcome = use(*run);
       options.start.reset();
@@ -58,10 +56,10 @@ struct Solver::State {
     return with_relaxation_warning(model(), std::move(result));
   }
 
-  /// Merges the edits that wait, and takes the points and the basis along.
+  /// Merges the edits that wait, and takes the start and the guess along.
   const Model& model() {
-    const Model& merged = edited.merged();
-    const std::optional<Renumbering> moves = edited.merge();
+    const Model& merged = lp.edited().merged();
+    const std::optional<Renumbering> moves = lp.merge();
     if (!moves) return merged;
     // A start or a guess of the wrong size is left for the solve to refuse.
     if (options.start && std::ssize(*options.start) == moves->old_columns) {
@@ -75,21 +73,13 @@ struct Solver::State {
     if (options.own_weights.size() == moves->place.size() && !options.own_weights.empty()) {
       options.own_weights = moves->by_variable(options.own_weights, merged, std::nan(""));
     }
-    if (warm.last) warm.last = moves->moved(*warm.last, merged);
     return merged;
   }
 
   void replace(std::initializer_list<EditedModel::Replacement> vectors) {
     model();
-    edited.replace(vectors);
+    lp.replace(vectors);
     drop_run();
-  }
-
-  /// After an edit of the matrix, which the factors cannot follow.
-  void drop_factors() {
-    drop_run();
-    if (warm.factors && warm.last) warm.last->basis = warm.factors->basis();
-    warm.factors.reset();
   }
 };
 
@@ -102,8 +92,8 @@ Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
 const Model& Solver::model() const { return state_->model(); }
-int Solver::columns() const { return state_->edited.columns(); }
-int Solver::rows() const { return state_->edited.rows(); }
+int Solver::columns() const { return state_->lp.edited().columns(); }
+int Solver::rows() const { return state_->lp.edited().rows(); }
 
 const Step* Solver::next_step(Observer* observer) {
   return state_->with_run([&](Run& run) { return run.next_step(observer); });
@@ -128,33 +118,33 @@ void Solver::set_row_bounds(std::vector<double> lower, std::vector<double> upper
 }
 
 void Solver::update(const Update& update) {
-  state_->edited.require_valid(update);
+  state_->lp.edited().require_valid(update);
   state_->drop_run();
-  state_->edited.update(update);
+  state_->lp.update(update);
 }
 
 void Solver::add_columns(const SparseMatrix& entries, const std::vector<double>& cost,
                          const std::vector<double>& lower, const std::vector<double>& upper,
                          const std::vector<std::string>& names) {
-  SolverAccess::add(*this, {false, entries.columns, state_->edited.entries_of(entries, false), cost,
-                            lower, upper, names});
+  SolverAccess::add(*this, {false, entries.columns, state_->lp.edited().entries_of(entries, false),
+                            cost, lower, upper, names});
 }
 
 void Solver::add_rows(const SparseMatrix& entries, const std::vector<double>& lower,
                       const std::vector<double>& upper, const std::vector<std::string>& names) {
   SolverAccess::add(
       *this,
-      {true, entries.rows, state_->edited.entries_of(entries, true), {}, lower, upper, names});
+      {true, entries.rows, state_->lp.edited().entries_of(entries, true), {}, lower, upper, names});
 }
 
 void Solver::remove_columns(const std::vector<int>& columns) {
-  state_->edited.remove(/*is_rows=*/false, columns);
-  state_->drop_factors();
+  state_->lp.remove(/*is_rows=*/false, columns);
+  state_->drop_run();
 }
 
 void Solver::remove_rows(const std::vector<int>& rows) {
-  state_->edited.remove(/*is_rows=*/true, rows);
-  state_->drop_factors();
+  state_->lp.remove(/*is_rows=*/true, rows);
+  state_->drop_run();
 }
 
 void Solver::set_options(Options options) {
@@ -168,17 +158,15 @@ void Solver::set_options(Options options) {
 }
 
 void SolverAccess::add(Solver& solver, Addition addition) {
-  solver.state_->edited.add(std::move(addition));
-  solver.state_->drop_factors();
+  solver.state_->lp.add(std::move(addition));
+  solver.state_->drop_run();
 }
 
 SolverAccess::Memory SolverAccess::memory(const Solver& solver) {
   Solver::State& state = *solver.state_;
   state.model();
-  Memory memory{state.options.start, state.options.guess, state.warm.last,
-                state.warm.is_near_optimum};
-  if (state.warm.factors && memory.last) memory.last->basis = state.warm.factors->basis();
-  return memory;
+  const WarmStart& warm = state.lp.warm();
+  return {state.options.start, state.options.guess, warm.latest(), warm.is_near_optimum};
 }
 
 std::vector<double> SolverAccess::own_weights(const Solver& solver) {
@@ -193,7 +181,7 @@ void SolverAccess::resume(Solver& solver, Guess last, bool is_near_optimum) {
       (!last.basis.empty() && std::ssize(last.basis) != model.columns() + model.rows())) {
     throw InputError("the solver's last point is not of its model");
   }
-  solver.state_->warm = {std::move(last), is_near_optimum, nullptr};
+  solver.state_->lp.warm() = {std::move(last), is_near_optimum, nullptr};
 }
 
 }  // namespace circuitlp

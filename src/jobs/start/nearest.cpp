@@ -10,14 +10,10 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/proof/conclusion.hpp"
-#include "engine/engine.hpp"
 #include "engine/routes/start_search.hpp"
+#include "engine/warm_lp.hpp"
 
 namespace circuitlp {
-namespace {
-
-/// The plan's own basis spares a small repair the presolve. A large one is faster with it.
-constexpr double promise_of_plan = 0.05;
 
 /// The LP of the moves from the anchors. Each column, and each row that has a weight, is split into
 /// a rise and a fall, as far as it has room for them.
@@ -124,6 +120,10 @@ class Split {
     return nearest;
   }
 
+  [[nodiscard]] Result solve(Task task, Watch& watch) {
+    return warm_.solve(moves, std::move(task), watch);
+  }
+
   Model moves;
 
  private:
@@ -158,18 +158,26 @@ class Split {
   const Model& model_;
   const Change& change_;
   std::vector<Term> parts_;  ///< by column of `moves`: the variable of z, and 1 or -1
+  WarmStart warm_;
 };
+
+namespace {
+
+/// The plan's own basis spares a small repair the presolve. A large one is faster with it.
+constexpr double promise_of_plan = 0.05;
 
 /// The plan's rows are rounded, which can make the moves contradict each other. So if `solve` gives
 /// nothing that passes on the model, the rows get some slack, and rational arithmetic its turn.
 template <class Solve>
-Nearest solve_moves(const Model& model, const Change& change, Watch& watch, Solve solve) {
-  InnerWatch inner(watch);  // whose objective is not the model's
+Nearest solve_moves(const Model& model, const Change& change, Split& exact, Watch& watch,
+                    Solve solve) {
   std::int64_t pivots = 0;
   Nearest nearest;
   for (std::size_t k = 0; k <= tolerance::correction_slack.size(); ++k) {
-    Split split(model, change, k == 0 ? 0 : tolerance::correction_slack[k - 1]);
-    nearest = split.answer(solve(split, inner, EngineOptions{.may_use_fractions = k > 0}));
+    std::optional<Split> slack;
+    Split& split =
+        k == 0 ? exact : slack.emplace(model, change, tolerance::correction_slack[k - 1]);
+    nearest = split.answer(solve(split, /*may_use_fractions=*/k > 0));
     nearest.pivots = pivots += nearest.pivots;
     if (nearest.status == Status::numerical_failure && watch.reason())
       nearest.status = *watch.reason();
@@ -181,22 +189,22 @@ Nearest solve_moves(const Model& model, const Change& change, Watch& watch, Solv
 }  // namespace
 
 Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch, bool best) {
-  const auto solve = [&](Split& split, Watch& inner, EngineOptions options) {
-    options.sharp = true;
+  const auto solve = [&](Split& split, bool may_use_fractions) {
     split.set_cost(0, 1);
-    Engine nearing(split.moves, options);
-    nearing.take_guess(basis_of_rows(split.moves), nullptr, promise_of_plan);
-    Result least = nearing.solve(inner);
+    Result least = split.solve({.guess = basis_of_rows(split.moves),
+                                .promise = promise_of_plan,
+                                .sharp = true,
+                                .may_use_fractions = may_use_fractions},
+                               watch);
     if (least.status != Status::optimal || !best) return least;
     split.keep_to_face(least);
     split.set_cost(1, 0);
-    Engine improving(split.moves, options);
-    improving.take_guess(least, nearing.release_factors());
-    Result result = improving.solve(inner);
+    Result result = split.solve({.sharp = true, .may_use_fractions = may_use_fractions}, watch);
     result.pivots += least.pivots;
     return result;
   };
-  Nearest nearest = solve_moves(model, change, watch, solve);
+  Split exact(model, change, 0);
+  Nearest nearest = solve_moves(model, change, exact, watch, solve);
   if (nearest.status != Status::numerical_failure) return nearest;
   // The search from nothing has more ways to a proof. Any point that it finds is not the nearest.
   Start start = find_start(model, watch);
@@ -207,12 +215,19 @@ Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch, 
   return {result_of(std::move(start)), infinity, {}};
 }
 
-Nearest nearest_at_price(const Model& model, const Change& change, double price,
-                         std::span<const double> x, std::span<const Term> sides, Watch& watch) {
+NearestAtPrice::NearestAtPrice(const Model& model, const Change& change)
+    : model_(model), change_(change) {}
+
+NearestAtPrice::~NearestAtPrice() = default;
+
+Nearest NearestAtPrice::find(double price, std::span<const double> x, std::span<const Term> sides,
+                             Watch& watch) {
+  if (!split_) split_ = std::make_unique<Split>(model_, change_, 0);
   Nearest nearest =
-      solve_moves(model, change, watch, [&](Split& split, Watch& inner, const auto& options) {
+      solve_moves(model_, change_, *split_, watch, [&](Split& split, bool may_use_fractions) {
         split.set_cost(1, price);
-        return solve_by_simplex(split.moves, split.at(x, sides), inner, options);
+        return split.solve({.guess = split.at(x, sides), .may_use_fractions = may_use_fractions},
+                           watch);
       });
   nearest.price = price;
   return nearest;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -26,9 +27,25 @@ struct Nearest : Result {
 [[nodiscard]] Nearest nearest_to_plan(const Model& model, const Change& change, Watch& watch,
                                       bool best = true);
 
-/// For any finite price, from the feasible point x and sides like Nearest's.
-[[nodiscard]] Nearest nearest_at_price(const Model& model, const Change& change, double price,
-                                       std::span<const double> x, std::span<const Term> sides,
-                                       Watch& watch);
+class Split;
+
+/// The same for one finite price after another, on one LP that stays warm.
+class NearestAtPrice {
+ public:
+  /// Both must outlive it.
+  NearestAtPrice(const Model& model, const Change& change);
+  NearestAtPrice(const NearestAtPrice&) = delete;
+  NearestAtPrice& operator=(const NearestAtPrice&) = delete;
+  ~NearestAtPrice();
+
+  /// From the feasible point x, and sides like Nearest's.
+  [[nodiscard]] Nearest find(double price, std::span<const double> x, std::span<const Term> sides,
+                             Watch& watch);
+
+ private:
+  const Model& model_;
+  const Change& change_;
+  std::unique_ptr<Split> split_;
+};
 
 }  // namespace circuitlp

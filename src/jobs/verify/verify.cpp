@@ -104,6 +104,28 @@ void check_optimum(const Model& model, const Result& result, Faults& faults) {
   }
 }
 
+/// That of an optimum is proved with it, and so only has to be near its objective.
+void check_bound(const Model& model, const Result& result, Faults& faults) {
+  if (!result.bound) {
+    if (result.gap || result.status == Status::within_gap) add(faults, "the bound is missing");
+    return;
+  }
+  const double bound = *result.bound;
+  const bool is_optimal = result.status == Status::optimal;
+  const std::optional<double> proved =
+      is_optimal ? result.objective : proved_bound(model, result.bound_duals);
+  if (!proved) return add(faults, "bound_duals prove no bound");
+  if (!(sense_sign(model) * (bound - *proved) <= allowed::restated * (1 + std::abs(*proved)))) {
+    add(faults, fmt::format("the bound that is proved is {}, not {}", *proved, bound));
+  }
+  if (!result.gap) return;
+  if (const double gap = gap_between(result.objective, bound);
+      !result.feasible || !near(*result.gap, gap, allowed::restated * (1 + gap))) {
+    add(faults, result.feasible ? fmt::format("the gap is {}, not {}", gap, *result.gap)
+                                : "there is a gap, but no point");
+  }
+}
+
 }  // namespace
 
 Faults verify_result(const Model& given, const Result& result) {
@@ -114,7 +136,7 @@ Faults verify_result(const Model& given, const Result& result) {
   if (has_point) {
     check_point(model, result.x, result.objective, tolerance::primal, "x", faults);
   } else if (result.feasible || result.status == Status::optimal ||
-             result.status == Status::unbounded) {
+             result.status == Status::unbounded || result.status == Status::within_gap) {
     add(faults, "a feasible x is missing");
   }
   if (result.frontier && has_point) {
@@ -147,6 +169,7 @@ Faults verify_result(const Model& given, const Result& result) {
       !(std::ssize(result.farkas) == model.rows() && proves_infeasible(model, result.farkas))) {
     add(faults, "farkas does not prove the model infeasible");
   }
+  check_bound(model, result, faults);
   if (result.conflict) check_conflict(model, result, faults);
   return faults;
 }

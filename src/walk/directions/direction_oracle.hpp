@@ -41,6 +41,9 @@ class DirectionOracle {
   [[nodiscard]] virtual double steepest_possible() const { return 0; }
   /// By row: y, such that cost - [A -I]'y proves optimality.
   [[nodiscard]] virtual std::vector<double> prices() = 0;
+  /// The same in the middle of a walk, where they are only near to proving a bound. They are empty
+  /// if the oracle has none. It changes nothing that the oracle does.
+  [[nodiscard]] virtual std::vector<double> latest_prices() { return {}; }
 
   /// Reports the sides of a variable that the last direction moved, or that a repair blocked.
   virtual void set_blocked(int variable, Blocked blocked) = 0;

@@ -137,6 +137,12 @@ bool Walker::prove_optimal() {
   return ending_.has_value();
 }
 
+std::vector<double> Walker::latest_prices() {
+  std::vector<double> prices = oracle_->latest_prices();
+  prices.resize(space_.rows());
+  return space_.row_duals(prices, iterate_.blocked());
+}
+
 bool Walker::prove_unbounded() {
   std::vector<double> by_column(model_.columns());
   for (const auto [variable, rate] : oracle_->direction()) {

@@ -76,6 +76,9 @@ class Walker {
   [[nodiscard]] const DirectionSpace& space() const { return space_; }
   [[nodiscard]] std::optional<Status> ending() const { return ending_; }
 
+  /// Rough row duals for minimising, which are all 0 if the oracle has none.
+  [[nodiscard]] std::vector<double> latest_prices();
+
   /// Once the walk is over: its status, which has passed its check, and all that goes with it.
   [[nodiscard]] Result conclude();
   /// The oracle's basis as one of the whole model, or nothing if the oracle has none.

@@ -7,6 +7,7 @@
 
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
+#include "engine/engine.hpp"
 #include "support/build_model.hpp"
 #include "walk/descent/descent.hpp"
 
@@ -34,12 +35,14 @@ TEST(Descent, AllocatesNothingWhileItWalks) {
   for (const Model& model :
        {generate("transport", {.sizes = {30, 60}}), generate("circulation", {.sizes = {300}}),
         generate("spindle", {.sizes = {25}})}) {
-    Solver solver(model);
-    ASSERT_NE(solver.next_step(), nullptr);
+    Watch watch(infinity, nullptr);
+    const Options options;
+    Walker walker(model, find_start(model, watch).x, options, watch);
+    ASSERT_TRUE(descend(walker, options));
     const std::size_t before = allocations;
     std::size_t at_last_step = before;
     int steps = 0;
-    for (; solver.next_step() != nullptr; ++steps) at_last_step = allocations;
+    for (; descend(walker, options); ++steps) at_last_step = allocations;
     EXPECT_GT(before, 0U);
     EXPECT_GT(steps, 10);
     EXPECT_EQ(at_last_step, before) << model.name;

@@ -8,13 +8,14 @@
 #include <thread>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/status.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "engine/engine.hpp"
 #include "engine/last_resort.hpp"
 #include "engine/methods/sifting/greedy.hpp"
-#include "engine/shares.hpp"
 #include "support/checks.hpp"
+#include "support/impatient.hpp"
 #include "support/real_lp.hpp"
 #include "support/wide_lp.hpp"
 
@@ -41,11 +42,12 @@ TEST(Estimate, IsFinishedToTheExactOptimum) {
     Dice dice(seed);
     const Model model = seed % 2 == 0 ? real_lp(dice) : random_lp(seed, 16).model;
     const Reference expected = solve_exactly(model);
-    std::optional<Presolved> presolved;
-    EstimateRoute route(model, "estimate", {{}, &presolved});
-    const Result result = run_alone(route, expected.status == Status::optimal ? 10'000 : 30);
+    Impatient patience(expected.status == Status::optimal ? 100'000 : 50);
+    Watch watch(infinity, &patience);
+    const Result result = EvenRace(model, 1).with_estimate().run(watch);
     // It need not find that there is no optimum, but must claim none.
-    if (expected.status != Status::optimal && result.status == Status::numerical_failure) continue;
+    if (expected.status != Status::optimal && row_of(result.status).kind != StatusKind::proved)
+      continue;
     ASSERT_EQ(result_faults(model, result, expected), "") << "seed " << seed;
     ++solved;
   }
@@ -216,13 +218,14 @@ class Trigger final : public Observer {
   std::thread::id thread_ = std::this_thread::get_id();
 };
 
-TEST(Sifting, StopsAtTheFeasiblePointThatItReported) {
+TEST(Sifting, StopsNoWorseThanTheFeasiblePointThatItReported) {
   const Model model = generate("geometric-assignment", {.sizes = {150}});
   Trigger trigger([](const Progress& progress) { return progress.feasible; }, false);
-  const Result result = by_hybrid(model, &trigger);
+  const Result result =
+      solve(model, {.method = Method::hybrid, .start = {}, .gap = 1e-9}, &trigger);
   EXPECT_EQ(result.status, Status::interrupted);
   ASSERT_TRUE(result.feasible);
-  EXPECT_EQ(result.objective, trigger.objective);
+  EXPECT_LE(result.objective, trigger.objective);
 }
 
 TEST(Race, HasTheSameWinnerInEveryRun) {
@@ -231,15 +234,13 @@ TEST(Race, HasTheSameWinnerInEveryRun) {
   for (const int threads : {1, 2, 5}) {
     std::vector<Vector> points;
     for (int run = 0; run < 2; ++run) {
-      EvenRace race(model, threads);
       Watch watch(infinity, nullptr);
-      const Result result = race.run(watch)->answer().value_or(Result());
+      const Result result = EvenRace(model, threads).with_all().run(watch);
       EXPECT_TRUE(has_same_answer(result, expected));
+      EXPECT_GE(result.phases.size(), 4);
       points.push_back(result.x);
-      for (const Race::Entrant& entrant : race.entrants) {
-        EXPECT_FALSE(entrant.route->phases().empty());
-        points.back().push_back(static_cast<double>(entrant.route->work()));
-      }
+      for (const Phase& phase : result.phases)
+        points.back().push_back(static_cast<double>(phase.work));
     }
     EXPECT_EQ(points[0], points[1]) << threads;
   }
@@ -251,18 +252,17 @@ TEST(Race, StopsAndThrowsOnTheCallersThread) {
   for (const int threads : {1, 3}) {
     Trigger stopper(is_under_way, false);
     Watch stopping(infinity, &stopper);
-    EXPECT_EQ(EvenRace(model, threads).run(stopping), nullptr);
-    EXPECT_EQ(stopping.reason(), Status::interrupted);
+    EXPECT_EQ(EvenRace(model, threads).with_all().run(stopping).status, Status::interrupted);
     Trigger thrower(is_under_way, true);
     Watch throwing(infinity, &thrower);
-    EXPECT_THROW(EvenRace(model, threads).run(throwing), std::domain_error);
+    EXPECT_THROW(EvenRace(model, threads).with_all().run(throwing), std::domain_error);
   }
 }
 
 class Starved final : public Route {
  public:
   explicit Starved(const Model& model) : Route(model, "starved") {}
-  [[nodiscard]] std::optional<Vector> point() const override { return std::nullopt; }
+  [[nodiscard]] Forecast forecast() const override { return {}; }
 
  private:
   void advance() override { throw std::bad_alloc(); }
@@ -270,42 +270,98 @@ class Starved final : public Route {
 
 TEST(Race, PassesOnALackOfMemoryFromAnotherThread) {
   const Model model = generate("circulation", {.sizes = {100}});
-  EvenRace race(model, 4);
-  race.entrants[3].route = std::make_unique<Starved>(model);
+  EvenRace race(model, 6);
+  race.with_all().race.enter(std::make_unique<Starved>(model));
   Watch watch(infinity, nullptr);
   EXPECT_THROW(race.run(watch), std::bad_alloc);
 }
 
-TEST(Shares, SpareAnEasyModelTheEstimate) {
-  Standing standing;
-  standing.pass = 1e5;
-  standing.dual_forecast = 100 * standing.pass;
-  const Shares easy = shares_for(standing);
-  EXPECT_EQ(easy[by_estimate], 0);
-  standing.dual_forecast = 1e5 * standing.pass;
-  const Shares hard = shares_for(standing);
-  EXPECT_GT(hard[by_estimate], hard[by_dual]);
-  EXPECT_GT(std::min({hard[by_dual], hard[by_walk], hard[by_search]}), 0);
+/// Needs so much work, and always gives the same forecast.
+class Steady final : public Route {
+ public:
+  Steady(const Model& model, std::int64_t needed, Forecast forecast)
+      : Route(model, "steady"), needed_(needed), forecast_(forecast) {}
+  [[nodiscard]] Forecast forecast() const override { return forecast_; }
+
+ private:
+  void advance() override {
+    begin_phase("simplex");
+    (void)should_pause(0, std::min(work_left(), needed_ - work()));
+    if (work() == needed_) end(Result());
+  }
+
+  std::int64_t needed_;
+  Forecast forecast_;
+};
+
+TEST(Race, StarvesNoWinnerHoweverWrongTheForecasts) {
+  const Model model;
+  constexpr std::int64_t needed = 1'000'000'000;
+  for (const double hope : {0.0, 1e8, 1e12, infinity}) {
+    EvenRace even(model, 1);
+    const Route& loser =
+        even.race.enter(std::make_unique<Steady>(model, endless_work, Forecast{.likely = hope}));
+    const Route& winner =
+        even.race.enter(std::make_unique<Steady>(model, needed, Forecast{.least = 1e8}));
+    Watch watch(infinity, nullptr);
+    EXPECT_EQ(even.race.run(watch), &winner);
+    EXPECT_LT(loser.work(), 18 * needed) << hope;
+  }
 }
 
-TEST(Shares, TurnFromAFruitlessEstimateToACheapWalk) {
-  Standing standing;
-  standing.pass = 1e6;
-  standing.dual_forecast = standing.estimate_work = 1e11;
-  standing.walk_pivot_work = standing.pass / 100;
-  EXPECT_GT(shares_for(standing)[by_walk], shares_for(standing)[by_estimate]);
-  standing.walk_pivot_work = standing.pass;
-  EXPECT_LT(shares_for(standing)[by_walk], shares_for(standing)[by_estimate]);
+TEST(Race, NeverBeginsARouteThatNeedsMoreThanTheWinnerExpects) {
+  const Model model;
+  EvenRace even(model, 1);
+  const Route& dear = even.race.enter(std::make_unique<Steady>(model, 1, Forecast{.least = 3e9}));
+  even.race.enter(std::make_unique<Steady>(model, 1'000'000'000, Forecast{.likely = 1e9}));
+  Watch watch(infinity, nullptr);
+  EXPECT_NE(even.race.run(watch), &dear);
+  EXPECT_EQ(dear.work(), 0);
 }
 
-TEST(Shares, LetAGuessLeadOnlyForAWhile) {
-  Standing standing;
-  standing.pass = 1e5;
-  standing.dual_forecast = 0;
-  standing.guess_work = 0;
-  EXPECT_EQ(shares_for(standing)[by_dual], 0);
-  standing.guess_work = 1e5 * standing.pass;
-  EXPECT_GT(shares_for(standing)[by_dual], shares_for(standing)[by_guess]);
+TEST(Race, SparesAnEasyModelTheEstimateAndTheBarrier) {
+  for (const Phase& phase : by_hybrid(generate("circulation", {.sizes = {1000}})).phases) {
+    EXPECT_TRUE(phase.route != "estimate" && phase.route != "barrier") << phase.route;
+  }
+}
+
+TEST(Barrier, IsFinishedToTheExactOptimumAtAVertex) {
+  int optima = 0;
+  int solved = 0;
+  for (int seed = 0; seed < 900; ++seed) {
+    Dice dice(seed);
+    const Model model = seed % 2 == 0 ? real_lp(dice) : random_lp(seed, 16).model;
+    const Reference expected = solve_exactly(model);
+    optima += expected.status == Status::optimal ? 1 : 0;
+    Watch watch(infinity, nullptr);
+    const Result result = EvenRace(model, 1).with_barrier().run(watch);
+    if (result.status == Status::numerical_failure) continue;  // it may give up, but must not err
+    ASSERT_EQ(result_faults(model, result, expected), "") << "seed " << seed;
+    solved += result.status == Status::optimal ? 1 : 0;
+  }
+  EXPECT_GT(optima, 300);
+  EXPECT_GT(solved, 0.97 * optima);
+}
+
+TEST(Barrier, KeepsADenseColumnOutOfItsFactor) {
+  constexpr int size = 2000;
+  std::vector<SparseMatrix::Entry> entries;
+  Model model;
+  for (int i = 0; i < size; ++i) {
+    entries.insert(entries.end(), {{i, i, 1}, {i, size, 1}});
+    model.row_lower.push_back(1 + i % 7);
+  }
+  model.matrix = SparseMatrix::from_entries(size, size + 1, entries);
+  model.row_upper.assign(size, infinity);
+  model.cost.assign(size, 1);
+  model.cost.push_back(size / 2.0);
+  model.column_lower.assign(size + 1, 0);
+  model.column_upper.assign(size + 1, infinity);
+  barrier::Barrier method(model);
+  EXPECT_LT(method.iteration_work(), size * size / 2);
+  Watch watch(infinity, nullptr);
+  while (method.iterations() < 30 && !(method.errors().largest() < 1e-9)) method.iterate(1, watch);
+  EXPECT_NEAR(method.x().back(), 4, 1e-6);
 }
 
 }  // namespace

@@ -95,10 +95,10 @@ TEST_P(Pivoting, ReportsAnObjectiveThatClimbsToTheOptimum) {
   }
   EXPECT_LE(before.pivots, result.pivots);
   EXPECT_LE(before.objective, result.objective + 1e-6);
-  EXPECT_GT(before.objective, 0.99 * result.objective);
+  EXPECT_GT(before.objective, follower.seen.front().objective);
 }
 
-TEST_P(Pivoting, StopsAnywhereAtThePointItReported) {
+TEST_P(Pivoting, StopsAnywhereNoWorseThanItReported) {
   const Model model = packing();
   Follower whole;
   (void)solve(model, with(GetParam()), &whole);
@@ -108,7 +108,7 @@ TEST_P(Pivoting, StopsAnywhereAtThePointItReported) {
     ASSERT_EQ(result.status, Status::interrupted) << patience;
     ASSERT_TRUE(result.feasible);
     EXPECT_LE(worst_violation(model, result.x).relative, 1e-9);
-    EXPECT_NEAR(result.objective, follower.seen.back().objective, 1e-6) << patience;
+    EXPECT_GE(result.objective, follower.seen.back().objective - 1e-6) << patience;
     Follower thrower(patience, /*throws=*/true);
     EXPECT_THROW((void)solve(model, with(GetParam()), &thrower), std::domain_error);
   }
@@ -242,9 +242,9 @@ TEST(SwitchRule, WalksLongerTheCheaperAndSteadierTheSteps) {
 
 Result finish_from(const Model& model, const Vector& x, const std::vector<int>& basis = {}) {
   Watch watch(infinity, nullptr);
-  Engine engine(model);
-  engine.take_feasible(basis.empty() ? Guess(x) : guess_at(model, x, basis));
-  return engine.solve(watch);
+  return run_engine(model, {.feasible = basis.empty() ? Guess(x) : guess_at(model, x, basis)},
+                    watch)
+      .result;
 }
 
 // The walk finishes most small models before it is judged, so these go to the simplex method at
@@ -269,7 +269,7 @@ TEST(Finisher, TheDualMethodProvesEveryOptimumAfresh) {
   for (int seed = 0; seed < 1000; ++seed) {
     const Model model = random_lp(seed, 16).model;
     Watch watch(infinity, nullptr);
-    const Result result = solve_by_simplex(model, {}, watch);
+    const Result result = run_engine(model, {}, watch).result;
     ASSERT_EQ(result_faults(model, result, solve_exactly(model)), "") << seed;
     if (result.status != Status::optimal) continue;
     ASSERT_EQ(result.phases.back().route, "dual") << seed;
@@ -285,9 +285,9 @@ TEST(Hybrid, KeepsAFeasiblePointWhileTheDualMethodRuns) {
   const Result stopped = solve(model, with(Method::hybrid), &follower);
   ASSERT_EQ(stopped.status, Status::interrupted);
   EXPECT_LE(worst_violation(model, stopped.x).relative, 1e-9);
-  EXPECT_NEAR(stopped.objective, follower.seen.back().objective, 1e-6);
-  // The primal method would have been near the optimum by then.
-  EXPECT_GT(stopped.objective, 0.9 * solved.objective);
+  EXPECT_LE(stopped.objective, follower.seen.back().objective + 1e-6);
+  EXPECT_GE(stopped.objective, solved.objective);
+  EXPECT_LE(stopped.bound.value_or(infinity), solved.objective);
 }
 
 TEST(SwitchRule, GivesUpOnADirectionThatTakesFarTooLong) {

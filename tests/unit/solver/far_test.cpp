@@ -8,6 +8,7 @@
 #include "base/rational/rational_model.hpp"
 #include "circuitlp/verify.hpp"
 #include "support/checks.hpp"
+#include "support/impatient.hpp"
 #include "support/real_lp.hpp"
 #include "support/sweep.hpp"
 #include "support/wide_lp.hpp"
@@ -30,18 +31,6 @@ double largest_miss(const Model& model, const Vector& x) {
   return largest;
 }
 
-/// Stops a solve at this poll. By default, only one that would never end.
-class Impatient final : public Observer {
- public:
-  explicit Impatient(int polls = 30'000) : polls_(polls) {}
-  Control on_progress(const Progress& /*progress*/) override {
-    return --polls_ < 0 ? Control::stop : Control::proceed;
-  }
-
- private:
-  int polls_;
-};
-
 Vector huge_guess(const Model& model, Dice& dice) {
   const double size = std::pow(10.0, uniform(dice, 2, 15));
   const int percent = dice.percent(50) ? 100 : dice.between(1, 99);
@@ -56,7 +45,7 @@ Vector huge_guess(const Model& model, Dice& dice) {
 /// Solves it to the end, and again to a random moment.
 void expect_sound(const Model& model, const Options& options, const Reference& expected,
                   Dice& dice) {
-  Impatient patient;
+  Impatient patient(30'000);  // which stops only a solve that would never end
   const Result result = solve(model, options, &patient);
   ASSERT_EQ(to_string(result.status), to_string(expected.status));
   if (options.method == Method::hybrid) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "base/model/stacked.hpp"
@@ -22,9 +23,9 @@ void Postsolve::push(Record record, std::span<const Term> terms, std::span<const
 /// A row that is not back yet is basic, with no price, and a column is nonbasic.
 class Postsolve::Undoing {
  public:
-  Undoing(const Postsolve& stack, const Model& reduced, const Solution& solution, bool is_farkas)
+  Undoing(const Postsolve& stack, const Model& reduced, const Solution& solution, Kind kind)
       : stack_(stack),
-        is_farkas_(is_farkas),
+        kind_(kind),
         x_(stack.columns_),
         d_(stack.columns_),
         y_(stack.rows_),
@@ -32,7 +33,7 @@ class Postsolve::Undoing {
         row_is_basic_(stack.rows_, 1),
         row_met_by_(stack.columns_, -1) {
     const Sums d = Stacked(reduced).multipliers(
-        is_farkas ? std::span<const double>() : reduced.cost, solution.y);
+        kind == Kind::farkas ? std::span<const double>() : reduced.cost, solution.y);
     for (int j = 0; j < reduced.columns(); ++j) {
       x_[stack.origin[j]] = solution.x[j];
       d_[stack.origin[j]] = unless_noise(d.value[j], d.size[j]);
@@ -72,7 +73,7 @@ class Postsolve::Undoing {
   }
 
   void undo(Record record) {
-    if (is_farkas_) record.cost = 0;
+    if (kind_ == Kind::farkas) record.cost = 0;
     const std::span<const Term> all = stack_.terms_;
     const auto terms = all.subspan(record.begin, record.middle - record.begin);
     switch (record.rule) {
@@ -129,7 +130,7 @@ class Postsolve::Undoing {
 
   /// Whether a nonbasic variable rests on a bound that the record gave it.
   [[nodiscard]] bool rests_on_given(const Record& record, double value, double price) const {
-    const bool goes_by_price = record.column_lower == record.column_upper || is_farkas_;
+    const bool goes_by_price = record.column_lower == record.column_upper || kind_ != Kind::basic;
     const bool at_lower =
         goes_by_price ? price >= 0 : value - record.column_lower <= record.column_upper - value;
     return std::isfinite(at_lower ? record.lower : record.upper);
@@ -218,7 +219,7 @@ class Postsolve::Undoing {
   }
 
   const Postsolve& stack_;
-  bool is_farkas_;  ///< the costs then count as 0, and the values mean nothing
+  Kind kind_;
   std::vector<double> x_;
   std::vector<double> d_;
   std::vector<double> y_;
@@ -241,12 +242,20 @@ std::vector<double> Postsolve::carry(std::vector<double> x, int columns) const {
 }
 
 Solution Postsolve::undo(const Model& reduced, const Solution& solution) const {
-  return Undoing(*this, reduced, solution, /*is_farkas=*/false).run();
+  return Undoing(*this, reduced, solution, Kind::basic).run();
 }
 
-std::vector<double> Postsolve::undo_farkas(const Model& reduced, std::vector<double> y) const {
+std::vector<double> Postsolve::undo_point(const Model& reduced, std::vector<double> x) const {
+  Solution loose{std::move(x), std::vector<double>(reduced.rows()),
+                 std::vector<int>(reduced.rows())};
+  std::iota(loose.basis.begin(), loose.basis.end(), reduced.columns());
+  return undo(reduced, loose).x;
+}
+
+std::vector<double> Postsolve::undo_multipliers(const Model& reduced, std::vector<double> y,
+                                                Kind kind) const {
   const Solution nowhere{std::vector<double>(reduced.columns(), NAN), std::move(y), {}};
-  return Undoing(*this, reduced, nowhere, /*is_farkas=*/true).run().y;
+  return Undoing(*this, reduced, nowhere, kind).run().y;
 }
 
 }  // namespace circuitlp

@@ -54,11 +54,22 @@ class Postsolve {
   [[nodiscard]] std::vector<double> carry(std::vector<double> x, int columns) const;
   /// The whole model's solution from that of the reduced one.
   [[nodiscard]] Solution undo(const Model& reduced, const Solution& solution) const;
-  /// The same for Farkas multipliers.
-  [[nodiscard]] std::vector<double> undo_farkas(const Model& reduced, std::vector<double> y) const;
+  /// The same for any feasible point, for any prices, and for Farkas multipliers.
+  [[nodiscard]] std::vector<double> undo_point(const Model& reduced, std::vector<double> x) const;
+  [[nodiscard]] std::vector<double> undo_prices(const Model& reduced, std::vector<double> y) const {
+    return undo_multipliers(reduced, std::move(y), Kind::prices);
+  }
+  [[nodiscard]] std::vector<double> undo_farkas(const Model& reduced, std::vector<double> y) const {
+    return undo_multipliers(reduced, std::move(y), Kind::farkas);
+  }
 
  private:
   class Undoing;
+  /// With the last two the values mean nothing, and with the last the costs count as 0.
+  enum class Kind : std::uint8_t { basic, prices, farkas };
+
+  [[nodiscard]] std::vector<double> undo_multipliers(const Model& reduced, std::vector<double> y,
+                                                     Kind kind) const;
 
   int columns_;
   int rows_;

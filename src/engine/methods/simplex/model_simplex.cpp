@@ -196,6 +196,15 @@ std::vector<double> ModelSimplex::y() const {
   return y;
 }
 
+std::vector<double> ModelSimplex::latest_prices() {
+  const Basis::Aside aside(solution_.basis);
+  std::vector<double> kept = solution_.y;
+  solution_.solve_prices();
+  std::vector<double> latest = y();
+  solution_.y = std::move(kept);
+  return latest;
+}
+
 std::vector<double> ModelSimplex::ray() const {
   std::vector<double> ray(columns_.structurals());
   for (const auto [j, rate] : solution_.ray) {

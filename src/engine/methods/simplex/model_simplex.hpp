@@ -83,6 +83,8 @@ class ModelSimplex {
   [[nodiscard]] std::vector<double> x() const;
   /// The duals, or Farkas multipliers.
   [[nodiscard]] std::vector<double> y() const;
+  /// Those of the present basis, while a method is paused. It changes nothing that the method does.
+  [[nodiscard]] std::vector<double> latest_prices();
   [[nodiscard]] std::vector<double> ray() const;
   [[nodiscard]] std::vector<BasisStatus> basis() const;
   [[nodiscard]] std::vector<int> basic() const { return solution_.basic(); }

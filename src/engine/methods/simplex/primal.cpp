@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "base/model/tolerances.hpp"
@@ -102,10 +103,21 @@ PrimalSimplex::Outcome PrimalSimplex::minimize_violations() {
 // No prices are kept here: each move gets its reduced cost from its own column.
 PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
   measure_objective();
-  for (int q = next_to_move_; q < columns_.variables(); ++q) {
+  const auto is_loose = [&](int j) {
+    return variables_[j].room() > variables_[j].tolerance && !basis_.contains(j);
+  };
+  if (loose_.empty()) {
+    for (int j = 0; j < columns_.variables(); ++j) {
+      if (is_loose(j)) loose_.push_back(j);
+    }
+    // Short moves come first, since they mostly need no pivot.
+    std::ranges::sort(loose_, std::greater(),
+                      [&](int j) { return std::pair(variables_[j].room(), j); });
+  }
+  for (; !loose_.empty(); loose_.pop_back()) {
+    const int q = loose_.back();
     const Ranged& variable = variables_[q];
-    if (variable.room() <= variable.tolerance || basis_.contains(q)) continue;
-    next_to_move_ = q;
+    if (!is_loose(q)) continue;
     if (const auto outcome = reason_to_end()) return *outcome;
     form_edge(q);
     const bool is_level = std::abs(edge_.reduced_cost) <= zero;
@@ -128,7 +140,7 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
     if (is_poor(block)) continue;
     move(block);
     if (block.leaving.index < 0) continue;
-    basis_.solve_leaving(block.leaving.index, rho_);
+    basis_.choose_leaving(block.leaving.index);
     solution_.exchange(q, block.leaving);
     if (basis_.stale()) basis_.factorize();
   }

@@ -93,7 +93,7 @@ class PrimalSimplex {
   std::int64_t pivots_at_prices_ = 0;
   std::int64_t iterations_ = 0;
   int troubles_ = 0;
-  int next_to_move_ = 0;  ///< on the way to a vertex
+  std::vector<int> loose_;  ///< yet to be moved on the way to a vertex, the next one last
   bool is_paused_ = false;
 };
 

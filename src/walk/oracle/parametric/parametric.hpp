@@ -50,6 +50,10 @@ class ParametricOracle : public DirectionOracle {
   [[nodiscard]] std::vector<double> prices_at(double lambda, bool as_perturbed = false);
 
   [[nodiscard]] std::vector<double> prices() override { return prices_at(0); }
+  [[nodiscard]] std::vector<double> latest_prices() override {
+    const Basis::Aside aside(basis_);
+    return prices_at(lambda_ < infinity ? lambda_ : 0);
+  }
   void set_blocked(int variable, Blocked blocked) override;
   bool insist_on(int variable) override;
   bool sharpen() override;

@@ -1,15 +1,17 @@
-#include "jobs/solver/faint_costs.hpp"
+#include "jobs/solver/optimum.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/part.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/proof/conclusion.hpp"
 #include "engine/engine.hpp"
+#include "jobs/ranging/ranging.hpp"
 
 namespace circuitlp {
 namespace {
@@ -24,8 +26,8 @@ Model cone_of(const Model& model, std::span<const int> columns) {
   return cone;
 }
 
-}  // namespace
-
+/// Costs that are tiny beside the others may count as 0 in an optimum. If they alone can improve
+/// for ever, this makes the result unbounded.
 void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
   const double faint = tolerance::faint_cost * largest_size(model.cost);
   const auto is_unpriced = [&](int j) {
@@ -40,12 +42,9 @@ void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
   std::erase_if(columns, [&](int j) { return std::abs(model.cost[j]) > faint; });
 
   const Stopwatch clock;
-  InnerWatch inner(watch);
   const Model cone = cone_of(model, columns);
-  Engine engine(cone);
-  engine.take_feasible(std::vector<double>(columns.size()));
-  Result found = engine.solve(inner);
-  if (found.status == Status::optimal) look_for_faint_ray(cone, found, inner);
+  Result found = run_engine(cone, {.feasible = std::vector<double>(columns.size())}, watch).result;
+  if (found.status == Status::optimal) look_for_faint_ray(cone, found, watch);
   result.seconds.descent += clock.seconds();
   if (found.status != Status::unbounded) return;
   std::vector<double> direction(model.columns());
@@ -54,10 +53,26 @@ void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
     result.status = Status::unbounded;
     result.ray = std::move(*ray);
     result.basis.clear();
+    result.bound = result.gap = std::nullopt;
     result.row_duals.clear();
     result.reduced_costs.clear();
     result.residuals.dual = result.residuals.gap = infinity;
   }
+}
+
+}  // namespace
+
+void complete_optimum(const Model& model, bool with_ranging, Result& result, Watch& watch) {
+  look_for_faint_ray(model, result, watch);
+  if (result.status != Status::optimal) return;
+  if (result.basis.empty()) {
+    // Its pivots may move along the optimal face, but its basis proves this point as well.
+    Task staying{.guess = result, .to_vertex = false, .may_use_fractions = false};
+    const Result based = run_engine(model, std::move(staying), watch).result;
+    if (!based.basis.empty())
+      result.basis = statuses_at(model, result.x, basic_variables(based.basis));
+  }
+  if (with_ranging) add_ranging(model, result, watch);
 }
 
 }  // namespace circuitlp

@@ -1,0 +1,89 @@
+#include "engine/routes/barrier_route.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/model/stacked.hpp"
+#include "base/model/tolerances.hpp"
+
+namespace circuitlp {
+namespace {
+
+/// It takes about this many iterations on any model, with its finish. Once under way it expects at
+/// most the second figure more, so that it is seldom dropped halfway.
+constexpr double usual_iterations = 45;
+constexpr double iterations_ahead = 20;
+/// It has stalled if its error has not halved in so many iterations, and at most in this many for
+/// each digit that it lacks. It has gone astray if the error has grown by the third figure.
+constexpr int most_patience = 50;
+constexpr double patience_per_digit = 2;
+constexpr double astray = 1000;
+
+}  // namespace
+
+Forecast BarrierRoute::forecast() const {
+  if (work_at_finish_) return {.likely = static_cast<double>(work() - *work_at_finish_)};
+  if (!barrier_) return in_reserve();
+  const double iteration = barrier_->iteration_work();
+  const double done = barrier_->iterations();
+  return {.least = done == 0 ? usual_iterations * iteration : 0,
+          .likely = std::clamp(usual_iterations - done, 0.0, iterations_ahead) * iteration,
+          .grain = iteration,
+          .can_share = 2 * barrier_->factor_work() > iteration};
+}
+
+void BarrierRoute::advance() {
+  if (work_at_finish_) return pivot_until(endless_work);
+  begin_phase("barrier");
+  if (!barrier_) {
+    const barrier::Barrier& planned = barrier_.emplace(lp());
+    (void)should_pause(0, counted_ = planned.work());
+    if (planned.iteration_work() < infinity) return;
+    barrier_.reset();
+    return end();
+  }
+  const double shared = barrier_->factor_work() / barrier_->iteration_work();
+  const double speed = 1 / (1 - shared + shared / threads());
+  for (bool is_over = false; !is_over;) {
+    barrier_->iterate(threads(), watch());
+    const std::int64_t fresh = barrier_->work() - std::exchange(counted_, barrier_->work());
+    const auto taken = static_cast<std::int64_t>(static_cast<double>(fresh) / speed);
+    is_over = should_pause(0, taken) || 2 * work_left() < taken;
+    if (watch().reason() || !has_converged()) continue;
+    barrier_.reset();
+    if (!limit_) return end();
+    work_at_finish_ = work();
+    begin_phase("simplex");
+    return load(*limit_, /*is_rough=*/true);
+  }
+}
+
+/// Keeps what is of use in the latest iterate, and returns whether no more are worth taking.
+bool BarrierRoute::has_converged() {
+  const barrier::Barrier::Errors& errors = barrier_->errors();
+  const double error = errors.largest();
+  if (std::isnan(error)) return true;
+  if (errors.primal < tolerance::barrier_plan) x_ = barrier_->x();
+  y_ = barrier_->y();
+  if (error < least_error_ && error < tolerance::estimate_near) limit_ = barrier_->limit();
+  least_error_ = std::min(least_error_, error);
+  if (error < error_at_gain_ / 2) {
+    error_at_gain_ = error;
+    iterations_at_gain_ = barrier_->iterations();
+  }
+  const bool is_near = least_error_ < tolerance::estimate_near;
+  const double digits = std::log10(least_error_ / tolerance::barrier_final);
+  const double patience = is_near ? patience_per_digit * digits : most_patience;
+  return digits <= 0 || barrier_->iterations() >= iterations_at_gain_ + patience ||
+         (is_near && error > astray * least_error_);
+}
+
+void BarrierRoute::offer(Best& best) {
+  if (!x_.empty()) offer_point(best, presolve()->postsolve.undo_point(lp(), std::exchange(x_, {})));
+  if (!y_.empty())
+    best.offer_prices(presolve()->postsolve.undo_prices(lp(), std::exchange(y_, {})));
+  SimplexRoute::offer(best);
+}
+
+}  // namespace circuitlp

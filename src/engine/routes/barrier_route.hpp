@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "engine/methods/barrier/barrier.hpp"
+#include "engine/routes/simplex_route.hpp"
+
+namespace circuitlp {
+
+/// Solves the presolved model by the interior point method, and finishes its point as a guess.
+///
+/// Its first turn only plans the factorisation. That tells what the rest will cost, so it goes on
+/// only if no other route expects to be sooner, and not at all if the factor would not fit.
+class BarrierRoute : public SimplexRoute {
+ public:
+  BarrierRoute(const Model& model, Plan plan) : SimplexRoute(model, "barrier", std::move(plan)) {}
+
+  [[nodiscard]] Forecast forecast() const override;
+  void offer(Best& best) override;
+
+ private:
+  void advance() override;
+  [[nodiscard]] bool has_converged();
+
+  std::optional<barrier::Barrier> barrier_;
+  std::int64_t counted_ = 0;  ///< of its work
+  double least_error_ = infinity;
+  int iterations_at_gain_ = 0;  ///< when that error last fell by much
+  double error_at_gain_ = infinity;
+  std::optional<Guess> limit_;  ///< of the iterate with the least error
+  std::vector<double> x_;       ///< the last that was nearly feasible, until it is offered
+  std::vector<double> y_;
+  std::optional<std::int64_t> work_at_finish_;
+};
+
+}  // namespace circuitlp
