@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Time the hybrid on hard models, on one thread and on two, beside the best of HiGHS.
+"""Time the hybrid on hard models beside the best of HiGHS, and see what it has when it is stopped.
 
-`highs` is the better of HiGHS's interior point method, with crossover, and its simplex method, on
-one thread. `highs_two` is that method with two threads, and `barrier` is Clp's. `distance` is how
-far our objective is from the optimum, relatively, when `one` is stopped at a quarter of its time;
-it is inf if we have no feasible point by then.
+`highs` is the best of HiGHS's simplex method and its interior point methods with crossover, IPX and
+HiPO, on one thread. HiPO needs `pip install 'highspy[extras]'`, and is named as failing without it.
+`to_gap` is the hybrid's time to a proved gap of 1%. `plan` and `bound` are their relative distances
+from the optimum when it is stopped at half of its time, or inf if it has none by then.
 
 Reading is never timed. Times are seconds, the best of the repeats. A run that fails, is stopped or
 misses the optimum is named, and counts as the time limit.
@@ -19,9 +19,10 @@ import sys
 from collections.abc import Callable
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
+from typing import Any
 
 from methods import PEER_OPTIMUM, best_time
-from peers import Timing, solve_with_clp, solve_with_highs
+from peers import Timing, solve_with_highs
 from versus_highs import (
     NotComparable,
     parse_arguments,
@@ -34,52 +35,48 @@ from versus_highs import (
 )
 
 READING = 10  # seconds that a peer's process is given beyond the time limit
-TIMES = ("one", "two", "highs", "highs_two", "barrier")
+PEERS = ("ipx", "simplex", "hipo")
+GAP = 0.01
 
 
 @dataclass
 class Row:
-    one: float
-    two: float
+    hybrid: float
     highs: float
-    highs_two: float
-    barrier: float
+    to_gap: float
+    plan: float
+    bound: float
     megabytes: float
-    megabytes_two: float
-    distance: float
-    route: str  # that won on one thread
-    method: str  # the better one of HiGHS
+    route: str  # that won
+    method: str  # the best one of HiGHS
 
 
-def run_peer(model: Path, peer: str, threads: int, time_limit: float) -> Timing:
-    lp = read_lp(model)
-    if peer == "barrier":
-        return solve_with_clp(lp, time_limit, by_barrier=True)
-    return solve_with_highs(lp, time_limit, "ipm" if peer == "interior" else peer, threads)
+def run_peer(model: Path, peer: str, time_limit: float) -> Timing:
+    return solve_with_highs(read_lp(model), time_limit, peer)
 
 
-def in_a_process(model: Path, peer: str, threads: int, time_limit: float) -> Timing:
-    """HiGHS keeps its first number of threads for good, and a barrier may overrun its limit."""
+def in_a_process(model: Path, peer: str, time_limit: float) -> Timing:
+    """An interior point method may overrun its limit."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         try:
-            return pool.apply_async(run_peer, (model, peer, threads, time_limit)).get(
-                time_limit + READING
-            )
+            return pool.apply_async(run_peer, (model, peer, time_limit)).get(time_limit + READING)
         except multiprocessing.TimeoutError:
             raise NotComparable("it did not stop at its limit") from None
 
 
+def seconds_of(result: Any) -> float:
+    return float(result["seconds"]["start"] + result["seconds"]["descent"])
+
+
 def measure(model: Path, args: argparse.Namespace) -> Row:
-    megabytes = {1: math.nan, 2: math.nan}
-    routes = {1: "-"}
+    megabytes, route = math.nan, "-"
     optima: list[float] = []
 
-    def ours(threads: int) -> Timing:
-        flags = ("--method=hybrid", f"--threads={threads}")
-        result, megabytes[threads] = run_ours(model, None, args, *flags)
-        routes[threads] = result["phases"][-1].get("route") or "walk"
-        seconds = result["seconds"]
-        return Timing(seconds["start"] + seconds["descent"], result["objective"])
+    def ours() -> Timing:
+        nonlocal megabytes, route
+        result, megabytes = run_ours(model, None, args, "--method=hybrid")
+        route = result["phases"][-1].get("route") or "walk"
+        return Timing(seconds_of(result), result["objective"])
 
     def timed(name: str, run: Callable[[], Timing]) -> float:
         try:
@@ -91,20 +88,20 @@ def measure(model: Path, args: argparse.Namespace) -> Row:
             print(f"{model.name}, {name}: {error}", file=sys.stderr)
             return float(args.time_limit)
 
-    def peer(name: str, threads: int = 1, limit: float = args.time_limit) -> float:
-        return timed(name, functools.partial(in_a_process, model, name, threads, limit))
-
-    one, two = timed("one", lambda: ours(1)), timed("two", lambda: ours(2))
-    interior = peer("interior")
-    highs, method = min((interior, "interior"), (peer("simplex", limit=interior), "simplex"))
-    highs_two, barrier = peer(method, 2), peer("barrier")
-    quarter = argparse.Namespace(**{**vars(args), "time_limit": one / 4})
-    early = run_command(model, None, quarter, "--method=hybrid")[0].get("objective")
-    distance = math.inf
-    if early is not None and optima:
-        distance = abs(early - optima[0]) / max(1, abs(optima[0]))
-    times = (one, two, highs, highs_two, barrier)
-    return Row(*times, megabytes[1], megabytes[2], distance, routes[1], method)
+    hybrid = timed("hybrid", ours)
+    best = (float(args.time_limit), "-")
+    for peer in PEERS:  # none gets longer than the best before it has needed
+        best = min(best, (timed(peer, functools.partial(in_a_process, model, peer, best[0])), peer))
+    to_gap = seconds_of(run_command(model, None, args, "--method=hybrid", f"--gap={GAP}")[0])
+    half = argparse.Namespace(**{**vars(args), "time_limit": hybrid / 2})
+    early = run_command(model, None, half, "--method=hybrid")[0]
+    plan, bound = (
+        abs(early[key] - optima[0]) / max(1, abs(optima[0]))
+        if key in early and optima
+        else math.inf
+        for key in ("objective", "bound")
+    )
+    return Row(hybrid, best[0], to_gap, plan, bound, megabytes, route, best[1])
 
 
 def cells(row: Row) -> str:
@@ -117,9 +114,15 @@ def main() -> int:
     rows = tabulate(args, Row, headings, measure, cells)
     if not rows:
         return 1
-    print(f"\nOver the better of HiGHS's two methods on one thread, on {len(rows)} models:")
-    print_against_highs(rows, TIMES, args.time_limit)
-    print(f"Median distance: {statistics.median(row.distance for row in rows):.2g}")
+    print(f"\nOver the best of HiGHS, on {len(rows)} models:")
+    print_against_highs(rows, ("hybrid", "highs"), args.time_limit)
+    to_gap = statistics.geometric_mean(max(row.to_gap / row.hybrid, 1e-6) for row in rows)
+    print(f"Time to a gap of {GAP:.0%}, over that to the optimum: {to_gap:.2f}")
+    print(
+        f"At half time: {sum(row.plan < math.inf for row in rows)} plans,"
+        f" {sum(row.plan <= 0.05 for row in rows)} of them within 5%,"
+        f" and {sum(row.bound < math.inf for row in rows)} bounds"
+    )
     return 0 if len(rows) == len(args.models) else 1
 
 

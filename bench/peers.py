@@ -61,21 +61,17 @@ def maximizes(lp: Any) -> bool:
     return bool(lp.sense_ == highspy.ObjSense.kMaximize)
 
 
-def solve_with_highs(
-    lp: Any, time_limit: float, solver: str = "choose", threads: int = 1
-) -> Timing:
+def solve_with_highs(lp: Any, time_limit: float, solver: str = "choose") -> Timing:
     highs = quiet_highs(time_limit)
-    highs.setOptionValue("solver", solver)
-    highs.setOptionValue("threads", threads)
-    if threads > 1:
-        highs.setOptionValue("parallel", "on")
+    if highs.setOptionValue("solver", solver) != highspy.HighsStatus.kOk:
+        raise NotComparable(f"this HiGHS has no solver {solver}")
     highs.passModel(lp)
     seconds = run_to_optimum(highs, "default solve" if solver == "choose" else solver)
     return Timing(seconds, highs.getInfo().objective_function_value)
 
 
-def solve_with_clp(lp: Any, time_limit: float, by_barrier: bool = False) -> Timing:
-    """initialSolve: presolve, and the algorithm that Clp chooses, or its barrier and crossover."""
+def solve_with_clp(lp: Any, time_limit: float) -> Timing:
+    """initialSolve: presolve, and the algorithm that Clp chooses."""
     clp = library("Clp")
     clp.Clp_newModel.restype = c_void_p
     clp.Clp_objectiveValue.restype = c_double
@@ -89,7 +85,7 @@ def solve_with_clp(lp: Any, time_limit: float, by_barrier: bool = False) -> Timi
         clp.Clp_setOptimizationDirection(model, c_double(-1 if maximizes(lp) else 1))
         clp.Clp_setMaximumSeconds(model, c_double(time_limit))
         begin = time.perf_counter()
-        (clp.Clp_initialBarrierSolve if by_barrier else clp.Clp_initialSolve)(model)
+        clp.Clp_initialSolve(model)
         seconds = time.perf_counter() - begin
         if status := clp.Clp_status(model):
             raise NotComparable(f"Clp's status is {status}")

@@ -11,12 +11,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMON_LICENCES = Path("/usr/share/common-licenses")
-HEADER_ONLY = ("nlohmann-json3-dev",)
+HEADER_ONLY = ("libeigen3-dev", "nlohmann-json3-dev")
 # By the start of a Debian package's name: the licence of the library in it, as SPDX spells it.
 LICENCES = {
     "coinor-lib": "EPL-1.0",
     "libblas": "BSD-3-Clause",
     "libbz2": "bzip2-1.0.6",
+    "libeigen": "MPL-2.0",
     "libexpat": "MIT",
     "libfmt": "MIT",
     "libgfortran": "GPL-3.0-or-later WITH GCC-exception-3.1",
