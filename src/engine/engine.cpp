@@ -60,8 +60,10 @@ SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& preso
                             !(task.rival && task.rival->forecast().least == 0);
   race.enter(std::make_unique<PrimalRoute>(model, plan({}), task.feasible, search, primal_leads));
   race.enter(std::make_unique<SimplexRoute>(model, "dual", plan({.presolve = &presolve})));
-  race.enter(std::make_unique<BarrierRoute>(model, plan({.presolve = &presolve})));
-  EstimateRoute& estimate = race.enter(std::make_unique<EstimateRoute>(model, presolve, near));
+  const BarrierRoute& barrier =
+      race.enter(std::make_unique<BarrierRoute>(model, plan({.presolve = &presolve})));
+  EstimateRoute& estimate =
+      race.enter(std::make_unique<EstimateRoute>(model, presolve, near, &barrier));
   race.enter(std::make_unique<FinishRoute>(model, plan({.presolve = &presolve}), estimate));
   if (task.rival) race.enter(std::move(task.rival));
   if (!task.feasible) race.enter(std::move(task.search));

@@ -24,9 +24,9 @@ Forecast Route::in_reserve() const {
   return {.least = hard_passes * static_cast<double>(Stacked(model_).pass()) + hard_work};
 }
 
-bool Route::should_pause(std::int64_t pivots, std::int64_t work, bool is_compact) {
+bool Route::should_pause(std::int64_t pivots, std::int64_t work, std::int64_t overhead) {
   pivots_ += pivots;
-  work_ += work + (is_compact ? 0 : pivots * pivot_overhead());
+  work_ += work + pivots * overhead;
   phases_.back().pivots += pivots;
   phases_.back().work += work;
   watch_->progress.pivots += pivots;

@@ -61,8 +61,10 @@ class Route {
   /// Works until should_pause(), or until it has called end().
   virtual void advance() = 0;
 
-  /// Says what has been done since the last call, and returns whether the turn is over.
-  [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work, bool is_compact = false);
+  /// Says what has been done since the last call, and returns whether the turn is over. Each pivot
+  /// counts `overhead` besides.
+  [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work,
+                                  std::int64_t overhead = 0);
   void begin_phase(std::string_view name);
   void end_turn() { limit_ = work_; }
   void end(std::optional<Result> answer = std::nullopt);
@@ -70,10 +72,10 @@ class Route {
   [[nodiscard]] const Model& model() const { return model_; }
   /// That of the current turn.
   [[nodiscard]] Watch& watch() const { return *watch_; }
-  /// What a pivot costs beyond the nonzeros that it touches. That grows with the model, whose
-  /// arrays then miss the caches.
-  [[nodiscard]] std::int64_t pivot_overhead() const {
-    return (model_.rows() + model_.columns()) / 16;
+  /// What a pivot on this LP costs beyond the nonzeros that it touches. That grows with the LP,
+  /// whose arrays then miss the caches.
+  [[nodiscard]] static std::int64_t pivot_overhead(const Model& lp) {
+    return (lp.rows() + lp.columns()) / 16;
   }
   /// The forecast of a route that is of use only on a hard model, and cannot tell how long it
   /// needs. That is one which an estimate might solve sooner than the dual method.

@@ -23,7 +23,7 @@ constexpr double astray = 1000;
 }  // namespace
 
 Forecast BarrierRoute::forecast() const {
-  if (work_at_finish_) return {.likely = static_cast<double>(work() - *work_at_finish_)};
+  if (is_finishing_) return {.likely = 0};
   if (!barrier_) return in_reserve();
   const double iteration = barrier_->iteration_work();
   const double done = barrier_->iterations();
@@ -34,7 +34,7 @@ Forecast BarrierRoute::forecast() const {
 }
 
 void BarrierRoute::advance() {
-  if (work_at_finish_) return pivot_until(endless_work);
+  if (is_finishing_) return pivot_until(endless_work);
   begin_phase("barrier");
   if (!barrier_) {
     const barrier::Barrier& planned = barrier_.emplace(lp());
@@ -53,7 +53,7 @@ void BarrierRoute::advance() {
     if (watch().reason() || !has_converged()) continue;
     barrier_.reset();
     if (!limit_) return end();
-    work_at_finish_ = work();
+    is_finishing_ = true;
     begin_phase("simplex");
     return load(*limit_, /*is_rough=*/true);
   }

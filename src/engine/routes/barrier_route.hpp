@@ -18,6 +18,8 @@ class BarrierRoute : public SimplexRoute {
 
   [[nodiscard]] Forecast forecast() const override;
   void offer(Best& best) override;
+  /// Whether it has begun its iterations, and has not failed.
+  [[nodiscard]] bool is_under_way() const { return least_error_ < infinity && !has_ended(); }
 
  private:
   void advance() override;
@@ -31,7 +33,7 @@ class BarrierRoute : public SimplexRoute {
   std::optional<Guess> limit_;  ///< of the iterate with the least error
   std::vector<double> x_;       ///< the last that was nearly feasible, until it is offered
   std::vector<double> y_;
-  std::optional<std::int64_t> work_at_finish_;
+  bool is_finishing_ = false;
 };
 
 }  // namespace circuitlp

@@ -25,11 +25,12 @@ int EstimateRoute::crew(int threads) const {
   return static_cast<int>(std::clamp<std::int64_t>(entries / entries_per_thread, 1, threads));
 }
 
-// Its error says little of how long the finish will take.
+// Once its error is small, that says little of how long the finish will take.
 Forecast EstimateRoute::forecast() const {
+  if (barrier_ != nullptr && barrier_->is_under_way()) return in_reserve();
   const auto done = static_cast<double>(work());
   return {.least = std::max(0.0, in_reserve().least - done),
-          .likely = 2.5 * done,
+          .likely = (grant_.attempt > 0 ? 2.5 : 4) * done,
           .can_share = crew(2) > 1};
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/methods/estimate/estimate.hpp"
+#include "engine/routes/barrier_route.hpp"
 #include "engine/routes/simplex_route.hpp"
 
 // An estimate of the presolved model, and its finish. They are two routes, so that two threads can
@@ -25,9 +26,11 @@ class EstimateRoute : public Route {
     std::int64_t work = 0;  ///< for all attempts so far
   };
 
-  /// It begins at x, which is in terms of the whole model and may be empty.
-  EstimateRoute(const Model& model, SharedPresolve& presolve, std::vector<double> x)
-      : Route(model, "estimate"), presolve_(presolve), x_(std::move(x)) {}
+  /// It begins at x, which is in terms of the whole model and may be empty. It stands back while
+  /// the barrier, which may be null, is on its way to a better point.
+  EstimateRoute(const Model& model, SharedPresolve& presolve, std::vector<double> x,
+                const BarrierRoute* barrier = nullptr)
+      : Route(model, "estimate"), presolve_(presolve), x_(std::move(x)), barrier_(barrier) {}
 
   [[nodiscard]] Forecast forecast() const override;
   void prepare(Watch& watch) override { presolve_.make(watch); }
@@ -41,6 +44,7 @@ class EstimateRoute : public Route {
 
   SharedPresolve& presolve_;
   std::vector<double> x_;
+  const BarrierRoute* barrier_;
   std::optional<estimate::Estimate> estimate_;
   std::int64_t counted_ = 0;  ///< its work, as if on one thread
   Grant grant_;

@@ -20,7 +20,7 @@ void SiftingRoute::advance() {
   const ShouldStop should_stop = [&] {
     // Its pivots stay within the set, and so have none of a whole model's overhead.
     const std::int64_t fresh = sifter.pivots() - pivots();
-    return should_pause(fresh, sifter.work() - work(), /*is_compact=*/true);
+    return should_pause(fresh, sifter.work() - work());
   };
   const SimplexOutcome outcome = sifter.run(watch(), should_stop);
   (void)should_stop();
