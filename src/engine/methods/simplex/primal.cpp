@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <utility>
 
 #include "base/model/tolerances.hpp"
@@ -110,9 +109,8 @@ PrimalSimplex::Outcome PrimalSimplex::move_to_vertex(double zero) {
     for (int j = 0; j < columns_.variables(); ++j) {
       if (is_loose(j)) loose_.push_back(j);
     }
-    // Short moves come first, since they mostly need no pivot.
-    std::ranges::sort(loose_, std::greater(),
-                      [&](int j) { return std::pair(variables_[j].room(), j); });
+    // Long moves come first. Those that enter then have room, and block fewer of the rest.
+    std::ranges::sort(loose_, {}, [&](int j) { return std::pair(variables_[j].room(), j); });
   }
   for (; !loose_.empty(); loose_.pop_back()) {
     const int q = loose_.back();
