@@ -220,7 +220,7 @@ def shown_on_a_terminal(model, folder, pause, *flags):
 
 def test_progress_shows_on_a_terminal_and_is_erased(tmp_path, long_walk):
     shown = shown_on_a_terminal(long_walk, tmp_path, 0.2)  # longer than one redraw
-    assert re.search(rb"\rstep \d+  objective \S+  steepness \S+  [\d.]+ s", shown)
+    assert re.search(rb"\rstep \d+  objective \S+  (steepness|bound \S+  gap) \S+  [\d.]+ s", shown)
     assert b"\r\x1b[KModel" in shown
 
 
