@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 
 namespace circuitlp {
@@ -38,8 +37,8 @@ void BarrierRoute::advance() {
   begin_phase("barrier");
   if (!barrier_) {
     const barrier::Barrier& planned = barrier_.emplace(lp());
-    (void)should_pause(0, counted_ = planned.work());
-    if (planned.iteration_work() < infinity) return;
+    if (planned.iteration_work() < infinity)
+      return (void)should_pause(0, counted_ = planned.work());
     barrier_.reset();
     return end();
   }
@@ -80,9 +79,11 @@ bool BarrierRoute::has_converged() {
 }
 
 void BarrierRoute::offer(Best& best) {
-  if (!x_.empty()) offer_point(best, presolve()->postsolve.undo_point(lp(), std::exchange(x_, {})));
-  if (!y_.empty())
-    best.offer_prices(presolve()->postsolve.undo_prices(lp(), std::exchange(y_, {})));
+  if (is_presolved() && !y_.empty()) {
+    const Postsolve& postsolve = presolve()->postsolve;
+    if (!x_.empty()) offer_point(best, postsolve.undo_point(lp(), std::exchange(x_, {})));
+    best.offer_prices(postsolve.undo_prices(lp(), std::exchange(y_, {})));
+  }
   SimplexRoute::offer(best);
 }
 

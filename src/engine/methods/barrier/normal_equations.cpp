@@ -12,6 +12,8 @@ namespace {
 /// much.
 constexpr std::int64_t most_entries = 50'000'000;
 constexpr std::int64_t most_neighbours = 30'000'000;
+/// Forming a denser matrix would take too long, and planning it could not be stopped in time.
+constexpr double most_products = 3e8;
 /// No shorter column is dense.
 constexpr int least_dense = 30;
 
@@ -35,12 +37,8 @@ int longest_sparse(const Columns& columns) {
 
 }  // namespace
 
-NormalEquations::NormalEquations(const Columns& columns) : columns_(columns) {
-  plan(longest_sparse(columns));
-}
-
-void NormalEquations::plan(int longest) {
-  longest_ = longest;
+NormalEquations::NormalEquations(const Columns& columns)
+    : columns_(columns), longest_(longest_sparse(columns)) {
   const int rows = columns_.rows;
   std::vector<int> node_of(columns_.variables(), -1);
   int nodes = rows;
@@ -49,6 +47,7 @@ void NormalEquations::plan(int longest) {
     products_ += is_dense(j) ? length : length * (length + 1) / 2;
     if (is_dense(j)) node_of[j] = nodes++;
   }
+  if (products_ > most_products) return;
   const Columns by_row = transposed(columns_);
   std::vector<int> seen(rows, -1);
   for (int i = 0; i < rows; ++i) {

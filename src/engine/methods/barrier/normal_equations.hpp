@@ -20,7 +20,7 @@ class NormalEquations {
   /// Plans the factorisation, and takes no memory for it yet. `columns` must outlive it.
   explicit NormalEquations(const Columns& columns);
 
-  /// Nothing if the factor would take too much memory. Nothing else may then be called.
+  /// Nothing if the factor would take too much memory or time. Nothing else may then be called.
   [[nodiscard]] const std::optional<cholesky::Ordering>& ordering() const { return ordering_; }
   /// Those that form the matrix.
   [[nodiscard]] double products() const { return products_; }
@@ -38,11 +38,10 @@ class NormalEquations {
   };
 
   [[nodiscard]] bool is_dense(int j) const { return std::ssize(columns_[j]) > longest_; }
-  void plan(int longest);
   void lay_out();
 
   const Columns& columns_;
-  int longest_ = 0;        ///< of the columns that are not dense
+  int longest_;            ///< of the columns that are not dense
   cholesky::Graph graph_;  ///< of the rows, and then the dense columns
   std::optional<cholesky::Ordering> ordering_;
   double products_ = 0;
