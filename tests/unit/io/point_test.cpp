@@ -54,9 +54,8 @@ TEST(Point, EveryStyleGivesTheSameValues) {
            "zero.\n\nDual solution (name, value):\nr\t1\n"),
           ("\nValue of objective function: 3\n\nActual values of the variables:\nx 1.5\ntwo_words "
            "-2\n\nActual values of the constraints:\nR1 4\n"),
-          ("* Names escaped using: @\r\nNAME  m\r\n  C x  1.5\r\n  C two@20words  -2\r\n  S r "
-           "1\r\n "
-           " D r 2\r\n  R x 9\r\nENDATA\r\n"),
+          ("* Names escaped using: @\r\nNAME  m\r\n  C x  1.5\r\n  C two@20words  -2\r\n  S r 1\r\n"
+           "  D r 2\r\n  R x 9\r\nENDATA\r\n"),
           ("  1,\"x  \",\"L\",\"UL\",7,0\n  2,\"x  \",\"C\",\"BS\",1.5,3\n  3,\"two words "
            "\",\"C\",\"LL\",-2,4\n"),
           ("\nProblem Statistics\nRows Section\n L 1 x UL 7 0 0 7\nColumns Section\n Number Column "
