@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -32,6 +33,14 @@ struct FrontierOptions {
   /// What a unit of each fall counts: by column, and then by row unless those are all 0. The other
   /// weights then count the rises alone.
   std::optional<std::vector<double>> weights_down = std::nullopt;
+  /// Integer columns keep the plan's values, which must be whole.
+  bool hold_integers = false;
+  /// The name of a row, whose signed value takes the place of the change. The curve begins at its
+  /// least, and `budget` caps it. There are then no weights, and the plan is empty.
+  std::optional<std::string> against = std::nullopt;
+  /// If above 0, a coarse curve will do, whose Result::gap is no more than this. Its corners are on
+  /// the true curve, and its segments are not circuits. At a limit it still has the whole range.
+  double gap = 0;
 };
 
 /// Traces the best objective against the change from a plan, which need not be feasible, from the

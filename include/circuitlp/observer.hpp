@@ -33,6 +33,8 @@ struct Step {
   std::span<const std::string> circuit;  ///< in exact work: g on `columns` in coprime integers
   /// With Options::steepness under 1: no direction was steeper than this. Otherwise 0.
   double steepest_possible = 0;
+  /// No feasible point is better than this, if the walk's prices so far prove a bound.
+  std::optional<double> bound = std::nullopt;
 };
 
 /// Where a solve stands between two steps.

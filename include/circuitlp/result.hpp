@@ -26,6 +26,15 @@ enum class Status {
 
 [[nodiscard]] std::string_view to_string(Status status);
 
+/// How a walk chooses each direction. Every step goes as far as it can.
+enum class Rule {
+  steepest,      ///< the most gain for a unit of the norm
+  ratio_greedy,  ///< the same where a move weighs 1 over its distance to the bound ahead
+  deepest,       ///< the most gain in one step; for small models
+  dantzig,       ///< the most gain along a circuit in coprime integers; for small models
+  own,           ///< Options::own_rule
+};
+
 /// Relative errors on the unscaled model. With no duals, the last two are infinite.
 struct Residuals {
   double primal = 0;  ///< the largest violation of a bound, over 1 + the size of its terms
@@ -43,7 +52,8 @@ struct Seconds {
 
 /// One part of a solve that is not a walk alone.
 struct Phase {
-  /// "steepest", "near-steepest", "start", "estimate", "barrier", "vertex", "simplex" or "rational"
+  /// "steepest", "near-steepest", "start", "estimate", "barrier", "vertex", "simplex", "rational",
+  /// or the name of another rule
   std::string name;
   std::int64_t pivots = 0;
   std::int64_t work = 0;  ///< nonzeros touched: a clock that repeats from run to run
@@ -76,6 +86,13 @@ struct Frontier {
     std::vector<double> moves;
   };
 
+  /// Row duals, in the model's own sense, that prove a line of slope `price` which the curve never
+  /// crosses.
+  struct Tangent {
+    double price = 0;
+    std::vector<double> row_duals;
+  };
+
   std::vector<double> plan;
   std::vector<double> weights;  ///< of the columns, then of the rows
   double budget = std::numeric_limits<double>::infinity();
@@ -86,6 +103,13 @@ struct Frontier {
   std::vector<Segment> segments;  ///< one for each corner, if they were kept
   /// Unless it is empty, it counts the falls, and `weights` counts the rises alone.
   std::vector<double> weights_down = {};
+  /// By corner, whether every integer column is whole there. Empty if the model has none.
+  std::vector<bool> whole = {};
+  /// The row of FrontierOptions::against. The changes and the budget are then its values, and
+  /// `plan` is a point at which it is least.
+  std::optional<int> against = std::nullopt;
+  std::vector<double> least_duals = {};  ///< the row duals that prove it least, if that was found
+  std::vector<Tangent> tangents = {};    ///< of a coarse curve: the proof of Result::gap
 
   /// The best plan within this change, as far as the corners go. Throws InputError for less than
   /// the first corner's change, or if the segments were not kept.
@@ -96,6 +120,31 @@ struct Frontier {
 struct Conflict {
   std::vector<Bound> members;  ///< the rows first
   bool irreducible = false;    ///< dropping any one was shown to leave a feasible system
+};
+
+/// A loosening of bounds that makes a model feasible.
+struct Relaxation {
+  struct Move {
+    Bound bound;
+    double amount = 0;  ///< positive: a lower bound falls by it, and an upper one rises
+    int cause = 0;      ///< from 0; the moves of one cause are proved together, apart from the rest
+  };
+
+  std::vector<Move> moves;      ///< by cause
+  std::vector<double> weights;  ///< by column and then by row; 0 for one whose bounds hold
+  double total = 0;             ///< the sum of each amount times its weight
+  bool is_least = false;        ///< `duals` prove that no smaller total will do
+  std::vector<double> duals;    ///< by row, with the signs of Result::farkas
+};
+
+/// What became of one row of Options::then.
+struct NextObjective {
+  int row = 0;
+  /// `optimal` if its value at Result::x is the least, and `unbounded` if it has none. That leaves
+  /// Result::status optimal, with a warning, and later rows are not tried.
+  Status status = Status::numerical_failure;
+  std::vector<double> row_duals;  ///< for minimising it over the optima of all before it
+  std::vector<double> ray;        ///< along which it falls for ever, through those optima
 };
 
 /// How far one number of the model can move. Where the solution is degenerate, the truth may reach
@@ -146,8 +195,16 @@ struct Result {
   std::optional<double> bound = std::nullopt;
   /// The row duals that prove it, unless the status is optimal and `row_duals` do.
   std::vector<double> bound_duals = {};
-  /// |objective - bound| / max(1, |objective|), if there are both.
+  /// |objective - bound| / max(1, |objective|), if there are both. Of a coarse frontier: the most
+  /// that this can be between it and the true curve, or that distance over the whole gain if more.
   std::optional<double> gap = std::nullopt;
+  Rule rule = Rule::steepest;  ///< that chose the steps; `phases` says if another took over
+  /// With `hold_integers`: by column, each integer column's value, and 0 for the others. All else
+  /// in the result is then about the model with those columns fixed.
+  std::optional<std::vector<double>> held = std::nullopt;
+  std::vector<NextObjective> then = {};  ///< the rows of Options::then, as far as they were reached
+  /// Of relax(). All else in the result is then about the loosened model.
+  std::optional<Relaxation> relaxation = std::nullopt;
 };
 
 /// What is known of a solution that may be near. Any part may be empty, and all of it may be wrong.

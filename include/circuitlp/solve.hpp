@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -75,6 +77,18 @@ struct Options {
   std::vector<double> own_weights = {};
   /// Stop as Status::within_gap once Result::gap is no more than this. 0 asks for the optimum.
   double gap = 0;
+  /// Integer columns keep their values in `start`, which must be whole, and the rest is solved as
+  /// an LP. No other whole values are tried. A Solver with no start holds those of its last point.
+  bool hold_integers = false;
+  /// The names of rows. Of all optima, find one with the least value of the first; of all those,
+  /// one with the least of the second; and so on.
+  std::vector<std::string> then = {};
+  /// Any other than the first needs Method::steepest, and the default oracle, directions and
+  /// steepness.
+  Rule rule = Rule::steepest;
+  /// In place of `rule`: is given each point, and returns a direction by column, or nothing to give
+  /// up. A direction that is not feasible or does not improve is refused with InputError.
+  std::function<std::optional<std::vector<double>>(std::span<const double>)> own_rule = nullptr;
 };
 
 /// Solves the model. The same model and options give the same walk.
@@ -87,6 +101,7 @@ struct Options {
 /// New values for a few of a model's numbers, each after its position. The rest stay as they are.
 struct Update {
   using Values = std::vector<std::pair<int, double>>;
+  using Entry = SparseMatrix::Entry;
 
   Values cost = {};
   Values column_lower = {};
@@ -94,6 +109,7 @@ struct Update {
   Values row_lower = {};
   Values row_upper = {};
   std::optional<Sense> sense = std::nullopt;
+  std::vector<Entry> matrix = {};  ///< a value of 0 removes the entry
 };
 
 /// A model that can be solved one step at a time, and solved again after a change.

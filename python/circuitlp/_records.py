@@ -82,6 +82,7 @@ class Step(Versioned):
         seconds: Spent on this step.
         circuit: In exact work, the direction in coprime integers if it is proved a circuit.
         steepest_possible: With a `steepness` option under 1, the proved limit on steepness.
+        bound: No feasible point is better than this, if the walk's prices so far prove a bound.
     """
 
     number: int
@@ -96,6 +97,7 @@ class Step(Versioned):
     circuit: tuple[int, ...] | None
     steepest_possible: float | None = None
     _names: Names = UNNAMED
+    bound: float | None = field(default=None, kw_only=True)
 
     def by_name(self, vector: Literal["x", "direction"] = "x") -> dict[str, float]:
         """One of the vectors, as a dictionary from the columns' names."""

@@ -115,6 +115,7 @@ nb::dict to_dict(const Step& step) {
   fields["circuit"] = to_strs(step.circuit);
   fields["steepest_possible"] =
       step.steepest_possible != 0 ? nb::cast(step.steepest_possible) : nb::none();
+  if (step.bound) fields["bound"] = *step.bound;
   return fields;
 }
 

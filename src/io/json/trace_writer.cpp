@@ -87,6 +87,7 @@ Control TraceWriter::on_step(const Step& step) {
     append_member(line_, R"("steepest_possible")", step.steepest_possible);
   }
   append_member(line_, R"("objective")", step.objective);
+  if (step.bound) append_member(line_, R"("bound")", *step.bound);
   line_ += R"(, "blocked_by": [)";
   for (const Bound& bound : step.blocked_by) {
     append_separator(line_);
