@@ -82,6 +82,9 @@ struct WalkArguments {
   std::string to;
   std::optional<Sense> sense;
   DecompositionOptions options;
+  bool shortest = false;
+  std::optional<std::int64_t> max_circuits;
+  std::optional<std::int64_t> max_points;
   std::string json;
   std::string trace;
   std::string report;
@@ -94,6 +97,9 @@ struct CircuitsArguments {
   std::string at;
   std::optional<Sense> sense;
   EnumerationOptions options;  ///< the limits alone
+  bool diameter = false;
+  bool imbalance = false;
+  std::optional<std::int64_t> max_points;
   std::string json;
   bool quiet = false;
 };

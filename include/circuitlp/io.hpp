@@ -18,7 +18,7 @@ struct ModelFile {
   std::vector<std::string> warnings;  ///< each as "file:line: what was assumed"
 };
 
-/// Reads MPS, CPLEX LP or DIMACS, plain or packed, told apart by content; "-" is standard input.
+/// Reads MPS, LP, DIMACS or .ine, plain or packed, told apart by content; "-" is standard input.
 /// Throws InputError with the message "file:line: cause".
 [[nodiscard]] ModelFile read_model(const std::string& path, const ReadOptions& options = {});
 
@@ -26,7 +26,7 @@ struct WriteOptions {
   bool keep_integers = false;  ///< mark the integer columns, and so write more than the relaxation
 };
 
-/// Writes the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped if it ends in
+/// Writes the LP format for .lp, cdd's and lrs's for .ine and otherwise MPS, gzipped if `path` adds
 /// .gz; "-" is standard output. Every number reads back as the same double. A file is replaced
 /// whole or not at all. Returns warnings, about integer columns that were relaxed, and about names
 /// and exact numbers that the format cannot hold. Throws InputError.
@@ -50,6 +50,8 @@ struct PointFile {
   std::vector<double> values;         ///< by column; 0 for one that is left out, unless lenient
   std::vector<bool> given;            ///< by column, whether the file holds a value for it
   std::vector<std::string> warnings;  ///< each as "file:line: what was assumed"
+  /// If the file holds a fraction such as 1/3, all the values as text for exact work.
+  std::vector<std::string> exact_values = {};
 };
 
 /// Reads a value for each column, by name: from a result's JSON, a JSON object, a list or a table

@@ -35,6 +35,11 @@ struct Step {
   double steepest_possible = 0;
   /// No feasible point is better than this, if the walk's prices so far prove a bound.
   std::optional<double> bound = std::nullopt;
+  /// In exact work, `x`, `length` and `steepness` as fractions such as "-3/4". Each point is
+  /// exactly feasible, and follows from the one before. They are empty if they could not be proved.
+  std::span<const std::string> exact_x = {};
+  std::string_view exact_length = {};
+  std::string_view exact_steepness = {};
 };
 
 /// Where a solve stands between two steps.

@@ -89,6 +89,8 @@ struct Options {
   /// In place of `rule`: is given each point, and returns a direction by column, or nothing to give
   /// up. A direction that is not feasible or does not improve is refused with InputError.
   std::function<std::optional<std::vector<double>>(std::span<const double>)> own_rule = nullptr;
+  /// For solve_exact: the fractions, such as "1/3", of which `start` holds the nearest doubles.
+  std::vector<std::string> exact_start = {};
 };
 
 /// Solves the model. The same model and options give the same walk.

@@ -57,6 +57,11 @@ def to_fraction(text: str) -> Fraction | None:
     return Fraction(*map(to_integer, text.split("/"))) if text else None
 
 
+def to_fractions(texts: list[str]) -> NDArray[np.object_]:
+    known = {text: to_fraction(text) for text in set(texts)}
+    return np.array([known[text] for text in texts], dtype=object)
+
+
 @dataclass(frozen=True)
 class Bound(Versioned):
     """One side of a column's or a row's bounds."""
@@ -83,6 +88,10 @@ class Step(Versioned):
         circuit: In exact work, the direction in coprime integers if it is proved a circuit.
         steepest_possible: With a `steepness` option under 1, the proved limit on steepness.
         bound: No feasible point is better than this, if the walk's prices so far prove a bound.
+        exact_x: In exact work, `x` as Fractions. It is exactly feasible and follows exactly from
+            the point before, or else it is None and the result has a warning.
+        exact_length: With it, `length` as a Fraction.
+        exact_steepness: With it, `steepness` as a Fraction.
     """
 
     number: int
@@ -98,6 +107,9 @@ class Step(Versioned):
     steepest_possible: float | None = None
     _names: Names = UNNAMED
     bound: float | None = field(default=None, kw_only=True)
+    exact_x: NDArray[np.object_] | None = field(default=None, kw_only=True)
+    exact_length: Fraction | None = field(default=None, kw_only=True)
+    exact_steepness: Fraction | None = field(default=None, kw_only=True)
 
     def by_name(self, vector: Literal["x", "direction"] = "x") -> dict[str, float]:
         """One of the vectors, as a dictionary from the columns' names."""
@@ -117,6 +129,11 @@ def to_step(fields: dict[str, Any], names: Names) -> Step:
     fields["blocked_by"] = tuple(Bound(*bound) for bound in fields["blocked_by"])
     integers = [to_integer(text) for text in fields["circuit"]]
     fields["circuit"] = spread_integers(size, columns, integers) if integers else None
+    if "exact" in fields:
+        x, length, steepness = fields.pop("exact")
+        fields["exact_x"] = to_fractions(x)
+        fields["exact_length"] = to_fraction(length)
+        fields["exact_steepness"] = to_fraction(steepness)
     return Step(**fields, _names=names)
 
 
@@ -128,6 +145,9 @@ class Move(Versioned):
         length: The move is ``length * direction``.
         steepness: ``cost @ direction``, so an improving move has a positive one when maximising.
         multiple: In an exact decomposition, the move is ``multiple * circuit``.
+        exact_x: From an exact `steepest_direction`, the point after the move, as Fractions.
+        exact_length: In exact work, `length` as a Fraction.
+        exact_steepness: In exact work, `steepness` as a Fraction.
     """
 
     length: float
@@ -138,6 +158,9 @@ class Move(Versioned):
     _columns: Indices
     _values: Floats
     _integers: tuple[int, ...]
+    exact_x: NDArray[np.object_] | None = field(default=None, kw_only=True)
+    exact_length: Fraction | None = field(default=None, kw_only=True)
+    exact_steepness: Fraction | None = field(default=None, kw_only=True)
 
     @property
     def direction(self) -> Floats:

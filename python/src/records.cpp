@@ -113,6 +113,10 @@ nb::dict to_dict(const Step& step) {
   fields["pivots"] = step.pivots;
   fields["seconds"] = step.seconds;
   fields["circuit"] = to_strs(step.circuit);
+  if (!step.exact_x.empty()) {
+    fields["exact"] = nb::make_tuple(to_strs(step.exact_x), to_str(step.exact_length),
+                                     to_str(step.exact_steepness));
+  }
   fields["steepest_possible"] =
       step.steepest_possible != 0 ? nb::cast(step.steepest_possible) : nb::none();
   if (step.bound) fields["bound"] = *step.bound;

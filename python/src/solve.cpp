@@ -59,6 +59,7 @@ void construct_options(Options* place, const nb::dict& values) {
   given.take_choice("oracle", options.oracle, oracle_names);
   given.take_choice("directions", options.directions, directions_names);
   given.take("start", options.start, to_floats);
+  given.take("exact_start", options.exact_start, to_texts);
   given.take("guess", options.guess, to_guess);
   given.take("time_limit", options.time_limit);
   given.take("max_steps", options.max_steps);

@@ -42,6 +42,27 @@ inline constexpr double far_bound = 1e7;
 /// A bound that is likely to stand for none, so that a search does without it at first.
 inline constexpr double far_bound_size = 1e9;
 
+// ---- Further questions about a model ----
+
+/// An integer column's distance from a whole number: in a plan, which may come from a solver for
+/// integers, and at a corner of a frontier.
+inline constexpr double whole_in_plan = 1e-5;
+inline constexpr double whole = 1e-9;
+/// A multiplier that may be rounding error, and so does not hold its variable at every optimum,
+/// over the sizes of its terms plus the typical cost. The second is tried if the first lets the
+/// objective get worse.
+inline constexpr std::array unpriced = {1e-9, 1e-12};
+/// A loosening that is rounding error, over the size of its row's terms.
+inline constexpr double no_loosening = 1e-13;
+/// The shares by which a least loosening is widened, in turn, until the model then solves.
+inline constexpr std::array loosening_margin = {0.0, 1e-10, 3e-8};
+/// A coarse frontier's whole gain counts as at least this share of the objective.
+inline constexpr double least_gain = 1e-6;
+/// What a direction of the user's may lose to rounding, over the sizes of its terms.
+inline constexpr double own_direction = 1e-9;
+/// The gap at which the ratio-greedy rule's prices are tried as a proof of the optimum.
+inline constexpr double ratio_greedy_gap = 1e-10;
+
 // ---- The start, measured like `primal` ----
 
 /// A start within this is used untouched.

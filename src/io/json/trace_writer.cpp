@@ -103,6 +103,16 @@ Control TraceWriter::on_step(const Step& step) {
     }
     line_ += '}';
   }
+  if (!step.exact_x.empty()) {
+    line_ += R"(, "exact_length": )" + quote(step.exact_length);
+    line_ += R"(, "exact_steepness": )" + quote(step.exact_steepness);
+    line_ += R"(, "exact_values": {)";
+    for (const int j : step.columns) {
+      append_key(line_, keys_[j]);
+      line_ += quote(step.exact_x[j]);
+    }
+    line_ += '}';
+  }
   if (step.corrected || has_drifted(step.x)) {
     append_point(line_, keys_, step.x);
     replay_.assign(step.x.begin(), step.x.end());
