@@ -38,8 +38,9 @@ struct FrontierOptions {
   /// The name of a row, whose signed value takes the place of the change. The curve begins at its
   /// least, and `budget` caps it. There are then no weights, and the plan is empty.
   std::optional<std::string> against = std::nullopt;
-  /// If above 0, a coarse curve will do, whose Result::gap is no more than this. Its corners are on
-  /// the true curve, and its segments are not circuits. At a limit it still has the whole range.
+  /// If above 0, a coarse curve will do, whose Result::gap is no more than this. Its segments
+  /// are not circuits, and the observer sees them at the end. At a limit it still has the whole
+  /// range.
   double gap = 0;
 };
 

@@ -202,7 +202,7 @@ struct Result {
   /// With `hold_integers`: by column, each integer column's value, and 0 for the others. All else
   /// in the result is then about the model with those columns fixed.
   std::optional<std::vector<double>> held = std::nullopt;
-  std::vector<NextObjective> then = {};  ///< the rows of Options::then, as far as they were reached
+  std::vector<NextObjective> then = {};  ///< of an optimum: the rows of Options::then, in turn
   /// Of relax(). All else in the result is then about the loosened model.
   std::optional<Relaxation> relaxation = std::nullopt;
 };

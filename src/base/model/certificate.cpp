@@ -53,35 +53,68 @@ std::optional<std::vector<double>> without_noise(const Model& model, std::vector
   return std::nullopt;
 }
 
-/// For the multipliers d of z, which prove `proved` and what they make of the bounds.
-Residuals residuals_of(const Model& model, std::span<const double> x, const Sums& d,
-                       double proved) {
-  Residuals residuals{
-      .primal = worst_violation(model, x).relative, .dual = infinity, .gap = infinity};
-  if (!all_finite(d.size)) return residuals;
-  residuals.dual = 0;
+/// What the multipliers d of z make of the bounds.
+struct DualSum {
+  double sum = 0;
+  double by_far_bounds = 0;  ///< a part that may be left out
+  double residual = 0;
+};
+
+DualSum dual_sum(const Model& model, const Sums& d, double proved) {
+  if (!all_finite(d.size)) return {.residual = infinity};
+  DualSum total{.sum = proved};
   const Stacked stacked(model);
   const double sign = sense_sign(model);
-  double by_far_bounds = 0;
   for (int j = 0; j < stacked.size(); ++j) {
     if (d.value[j] == 0) continue;
     const double side = sign * d.value[j] > 0 ? stacked.lower(j) : stacked.upper(j);
     const double relative = std::abs(d.value[j]) / (1 + d.size[j]);
     if (!std::isfinite(side)) {
-      residuals.dual = std::max(residuals.dual, relative);
+      total.residual = std::max(total.residual, relative);
     } else if (is_far(side) && relative <= tolerance::proof_leak) {
-      by_far_bounds += d.value[j] * side;
+      total.by_far_bounds += d.value[j] * side;
     } else {
-      proved += d.value[j] * side;
+      total.sum += d.value[j] * side;
     }
   }
-  if (!is_vector(x, model.columns())) return residuals;
+  total.sum += model.offset;
+  return total;
+}
+
+// Up to price * weight of each multiplier is borne by the anchor, and only the rest by a bound.
+// The weight is that of the side to which the multiplier would draw its variable.
+DualSum dual_sum(const Model& model, std::span<const double> y, const Change& change, double budget,
+                 double price) {
+  if (!is_vector(y, model.rows()) || !(price >= 0)) return {.residual = infinity};
+  const Stacked stacked(model);
+  Sums d = stacked.multipliers(model.cost, y);
+  const double sign = sense_sign(model);
+  double proved = price == 0 ? 0 : sign * price * (change.unavoidable - budget);
+  for (int j = 0; j < stacked.size(); ++j) {
+    const double borne = std::clamp(d.value[j], -price * change.weight_on(j, sign),
+                                    price * change.weight_on(j, -sign));
+    proved += borne * change.anchor[j];
+    d.value[j] -= borne;
+    d.size[j] += std::abs(borne);
+  }
+  return dual_sum(model, d, proved);
+}
+
+Residuals residuals_of(const Model& model, std::span<const double> x, const DualSum& total) {
+  Residuals residuals{
+      .primal = worst_violation(model, x).relative, .dual = total.residual, .gap = infinity};
+  if (total.residual == infinity || !is_vector(x, model.columns())) return residuals;
   const double objective = objective_value(model, x);
-  const double left = objective - (proved + model.offset);
+  const double left = objective - total.sum;
   const double gap =
-      std::min(std::abs(left), std::abs(left - by_far_bounds)) / (1 + std::abs(objective));
+      std::min(std::abs(left), std::abs(left - total.by_far_bounds)) / (1 + std::abs(objective));
   if (!std::isnan(gap)) residuals.gap = gap;
   return residuals;
+}
+
+std::optional<double> value_of(const DualSum& total) {
+  const bool is_sound = total.residual <= tolerance::dual && std::isfinite(total.sum);
+  return is_sound ? std::optional(total.sum) : std::nullopt;
 }
 
 /// The least that sign * d'z can be within the bounds of z, less the rounding error of d and the
@@ -160,35 +193,30 @@ std::vector<double> reduced_costs(const Model& model, std::span<const double> y)
 
 Residuals optimality_residuals(const Model& model, std::span<const double> x,
                                std::span<const double> y, std::vector<double>* reduced) {
-  if (!is_vector(y, model.rows())) return residuals_of(model, x, {{}, {NAN}}, 0);
+  if (!is_vector(y, model.rows())) return residuals_of(model, x, {.residual = infinity});
   const Sums d = Stacked(model).multipliers(model.cost, y);
   if (reduced != nullptr) reduced->assign(d.value.begin(), d.value.begin() + model.columns());
-  return residuals_of(model, x, d, 0);
+  return residuals_of(model, x, dual_sum(model, d, 0));
 }
 
-// Up to price * weight of each multiplier is borne by the anchor, and only the rest by a bound.
-// The weight is that of the side to which the multiplier would draw its variable.
 Residuals optimality_residuals(const Model& model, std::span<const double> x,
                                std::span<const double> y, const Change& change, double budget,
                                double price) {
-  if (!is_vector(y, model.rows()) || !is_vector(x, model.columns()) || !(price >= 0)) {
-    return residuals_of(model, x, {{}, {NAN}}, 0);
-  }
-  const Stacked stacked(model);
-  Sums d = stacked.multipliers(model.cost, y);
-  const double sign = sense_sign(model);
-  double proved = price == 0 ? 0 : sign * price * (change.unavoidable - budget);
-  for (int j = 0; j < stacked.size(); ++j) {
-    const double borne = std::clamp(d.value[j], -price * change.weight_on(j, sign),
-                                    price * change.weight_on(j, -sign));
-    proved += borne * change.anchor[j];
-    d.value[j] -= borne;
-    d.size[j] += std::abs(borne);
-  }
-  Residuals residuals = residuals_of(model, x, d, proved);
-  const double spent = change.of(stacked.values(x).value);
-  residuals.primal = std::max(residuals.primal, (spent - budget) / (1 + spent));
+  if (!is_vector(x, model.columns())) return residuals_of(model, x, {.residual = infinity});
+  Residuals residuals = residuals_of(model, x, dual_sum(model, y, change, budget, price));
+  const double spent = change.of(Stacked(model).values(x).value);
+  residuals.primal = std::max(residuals.primal, (spent - budget) / (1 + std::abs(spent)));
   return residuals;
+}
+
+std::optional<double> dual_objective(const Model& model, std::span<const double> y) {
+  if (!is_vector(y, model.rows())) return std::nullopt;
+  return value_of(dual_sum(model, Stacked(model).multipliers(model.cost, y), 0));
+}
+
+std::optional<double> dual_objective(const Model& model, std::span<const double> y,
+                                     const Change& change, double budget, double price) {
+  return value_of(dual_sum(model, y, change, budget, price));
 }
 
 bool proves_optimal(const Residuals& residuals) {

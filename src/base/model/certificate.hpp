@@ -46,6 +46,11 @@ struct Violation {
                                              std::span<const double> y, const Change& change,
                                              double budget, double price);
 [[nodiscard]] bool proves_optimal(const Residuals& residuals);
+/// The objective at which those two would find no gap, if the duals pass their part of that check.
+[[nodiscard]] std::optional<double> dual_objective(const Model& model, std::span<const double> y);
+[[nodiscard]] std::optional<double> dual_objective(const Model& model, std::span<const double> y,
+                                                   const Change& change, double budget,
+                                                   double price);
 
 /// The objective that no feasible point can beat, if the row duals y prove one. They are in the
 /// model's own sense, and are judged term by term, as a Farkas proof is.

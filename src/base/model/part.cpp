@@ -1,5 +1,12 @@
 #include "base/model/part.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/support/text.hpp"
+
 #include <cmath>
 #include <vector>
 
@@ -32,6 +39,33 @@ Model part_of(const Model& model, std::span<const int> columns, std::span<const 
     if (!model.integer.empty()) part.integer.push_back(model.is_integer(j));
   }
   return part;
+}
+
+std::vector<double> entries_of_row(const Model& model, int row) {
+  const SparseMatrix& matrix = model.matrix;
+  std::vector<double> entries(model.columns());
+  for (int j = 0; j < model.columns(); ++j) {
+    for (int k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      if (matrix.index[k] == row) entries[j] = matrix.value[k];
+    }
+  }
+  return entries;
+}
+
+int row_named(const Model& model, std::string_view name, std::string_view option) {
+  for (int i = 0; i < model.rows(); ++i) {
+    if (model.row_name(i) == name) return i;
+  }
+  const bool is_column = std::ranges::count(model.column_names, name) > 0;
+  throw InputError(fmt::format("{} names the row {}, which the model does not have{}", option,
+                               printable(name), is_column ? ": that is a column" : ""));
+}
+
+void minimise(Model& model, std::vector<double> cost) {
+  model.sense = Sense::minimize;
+  model.cost = std::move(cost);
+  model.offset = 0;
+  model.literals.clear();
 }
 
 Model recession_cone(Model model, double reach) {

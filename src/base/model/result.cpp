@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "base/model/status.hpp"
 #include "base/model/tolerances.hpp"
 #include "circuitlp/model.hpp"
@@ -14,7 +16,7 @@ std::vector<double> Frontier::at(double change) const {
   if (corners.empty()) throw InputError("the frontier has no plan, since none is feasible");
   if (segments.size() != corners.size()) throw InputError("the frontier's segments were not kept");
   const double least = corners.front().change;
-  if (!(change >= least - tolerance::start_exact * (1 + least))) {
+  if (!(change >= least - tolerance::start_exact * (1 + std::abs(least)))) {
     throw InputError(fmt::format("no plan is feasible within a change of {}: the least is {:.10g}",
                                  change, least));
   }

@@ -39,6 +39,23 @@ void require_fit(const Model& model, const Result& result) {
     require(frontier->plan, columns, "plan", true);
     require(frontier->weights, columns + rows, "list of weights", true);
     require(frontier->weights_down, columns + rows, "weights_down", false);
+    require(frontier->least_duals, rows, "least_duals", false);
+    require(frontier->whole, static_cast<int>(frontier->corners.size()), "list of whole corners",
+            false);
+    for (const auto& tangent : frontier->tangents)
+      require(tangent.row_duals, rows, "tangent", true);
+    if (frontier->against) require_bound(model, {true, *frontier->against}, "the frontier");
+  }
+  if (result.held) require(*result.held, columns, "list of held values", true);
+  for (const NextObjective& next : result.then) {
+    require_bound(model, {true, next.row}, "the result's then");
+    require(next.row_duals, rows, "duals of then", false);
+    require(next.ray, columns, "ray of then", false);
+  }
+  if (const auto& relaxation = result.relaxation) {
+    require(relaxation->weights, columns + rows, "list of weights", true);
+    require(relaxation->duals, rows, "duals of the relaxation", relaxation->is_least);
+    for (const auto& move : relaxation->moves) require_bound(model, move.bound, "the relaxation");
   }
   if (const auto& ranging = result.ranging) {
     require(ranging->cost, columns, "ranging of costs", false);

@@ -58,8 +58,10 @@ inline constexpr double no_loosening = 1e-13;
 inline constexpr std::array loosening_margin = {0.0, 1e-10, 3e-8};
 /// A coarse frontier's whole gain counts as at least this share of the objective.
 inline constexpr double least_gain = 1e-6;
-/// What a direction of the user's may lose to rounding, over the sizes of its terms.
+/// What a direction of the user's may lose to rounding, over the sizes of its terms. In a row, each
+/// column counts in those as at least the second share of the direction's largest entry.
 inline constexpr double own_direction = 1e-9;
+inline constexpr double own_entries = 1e-5;
 /// The gap at which the ratio-greedy rule's prices are tried as a proof of the optimum.
 inline constexpr double ratio_greedy_gap = 1e-10;
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <limits>
@@ -9,6 +10,7 @@
 #include <utility>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/rule_names.hpp"
 #include "base/model/status.hpp"
 #include "base/model/validation.hpp"
 #include "base/support/text.hpp"
@@ -259,6 +261,14 @@ Frontier frontier_of(const Object& object, const Names& columns, const Names& ro
   if (object.has("budget")) frontier.budget = object.number("budget");
   for (const Object& corner : object.objects("frontier")) {
     frontier.corners.push_back({corner.number("change"), corner.number("objective")});
+    if (corner.has("whole")) frontier.whole.push_back(corner.flag("whole"));
+  }
+  if (object.has("against"))
+    frontier.against = object.index_of(object.text("against"), rows, "against");
+  frontier.least_duals = object.vector("least_duals", rows);
+  for (const Object& tangent : object.objects("tangents")) {
+    tangent.require("row_duals");
+    frontier.tangents.push_back({tangent.number("price"), tangent.vector("row_duals", rows)});
   }
   // Earlier releases wrote 0 for a frontier with no point.
   const bool is_priced =
@@ -267,15 +277,37 @@ Frontier frontier_of(const Object& object, const Names& columns, const Names& ro
   return frontier;
 }
 
+Bound bound_of(const Object& member, const Names& columns, const Names& rows, const char* key) {
+  const bool is_row = member.choice("kind", "column", "row");
+  return {is_row, member.index_of(member.text("name"), is_row ? rows : columns, key),
+          member.choice("side", "lower", "upper")};
+}
+
 Conflict conflict_of(const Object& object, const Names& columns, const Names& rows) {
   Conflict conflict{{}, object.flag("irreducible")};
-  for (const Object& member : object.objects("conflict")) {
-    const bool is_row = member.choice("kind", "column", "row");
-    conflict.members.push_back(
-        {is_row, member.index_of(member.text("name"), is_row ? rows : columns, "conflict"),
-         member.choice("side", "lower", "upper")});
-  }
+  for (const Object& member : object.objects("conflict"))
+    conflict.members.push_back(bound_of(member, columns, rows, "conflict"));
   return conflict;
+}
+
+Relaxation relaxation_of(const Object& object, const Names& columns, const Names& rows) {
+  Relaxation relaxation{{},
+                        weights_of(object, columns, rows, "_relaxation"),
+                        object.number("relaxation_total"),
+                        object.has("relaxation_duals"),
+                        object.vector("relaxation_duals", rows)};
+  for (const Object& move : object.objects("relaxation")) {
+    relaxation.moves.push_back({bound_of(move, columns, rows, "relaxation"), move.number("amount"),
+                                move.has("cause") ? static_cast<int>(move.count("cause")) : 0});
+  }
+  return relaxation;
+}
+
+Rule rule_in(const Object& result) {
+  const std::string name = result.text("rule");
+  const auto known = std::ranges::find(rule_names, name);
+  if (known == rule_names.end()) result.fail(fmt::format("unknown rule \"{}\"", printable(name)));
+  return static_cast<Rule>(known - rule_names.begin());
 }
 
 void append_statuses(const Object& lists, const Names& names, BasisStatus usual,
@@ -342,6 +374,13 @@ ResultFile read_result(const std::string& path, const Model& model) {
     result.weights = weights_of(object, columns, rows);
   }
   if (object.has("conflict")) result.conflict = conflict_of(object, columns, rows);
+  if (object.has("relaxation")) result.relaxation = relaxation_of(object, columns, rows);
+  if (object.has("held")) result.held = object.vector("held", columns);
+  if (object.has("rule")) result.rule = rule_in(object);
+  for (const Object& next : object.objects("then")) {
+    result.then.push_back({next.index_of(next.text("row"), rows, "then"), status_of(next),
+                           next.vector("row_duals", rows), next.vector("ray", columns)});
+  }
   if (object.has("ranging")) result.ranging = ranging_of(object.object("ranging"), columns, rows);
   if (object.has("basis")) {
     const Object basis = object.object("basis");
@@ -373,6 +412,7 @@ void read_trace(const std::string& path, const Model& model,
       line.steepness = object.number("steepness");
       if (object.has("steepest_possible"))
         line.steepest_possible = object.number("steepest_possible");
+      if (object.has("bound")) line.bound = object.number("bound");
     }
     line.step = object.count("step");
     line.objective = object.number("objective");

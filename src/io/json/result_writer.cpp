@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include <functional>
+
 #include "base/model/basis_status.hpp"
 #include "base/model/norm.hpp"
+#include "base/model/rule_names.hpp"
 #include "base/model/sizes.hpp"
 #include "base/model/stacked.hpp"
 #include "circuitlp/output.hpp"
@@ -66,16 +69,32 @@ std::string statuses_json(std::span<const BasisStatus> statuses, BasisStatus usu
   return out + (out.size() == 1 ? "}" : "\n  }");
 }
 
-std::string corner_json(const Frontier::Corner& corner) {
-  return fmt::format(R"({{"change": {}, "objective": {}}})", number(corner.change),
-                     number(corner.objective));
+std::vector<std::string> corners_json(const Frontier& frontier) {
+  std::vector<std::string> corners;
+  for (const auto [change, objective] : frontier.corners) {
+    const std::string whole =
+        frontier.whole.empty()
+            ? ""
+            : fmt::format(R"(, "whole": {})", bool{frontier.whole[corners.size()]});
+    corners.push_back(fmt::format(R"({{"change": {}, "objective": {}{}}})", number(change),
+                                  number(objective), whole));
+  }
+  return corners;
 }
 
-std::string member_json(const Model& model, Bound member) {
+std::string member_json(const Model& model, Bound member, std::string_view more = "") {
   return fmt::format(
-      R"({{"kind": "{}", "name": {}, "side": "{}"}})", member.is_row ? "row" : "column",
+      R"({{"kind": "{}", "name": {}, "side": "{}"{}}})", member.is_row ? "row" : "column",
       quote(member.is_row ? model.row_name(member.index) : model.column_name(member.index)),
-      member.is_upper ? "upper" : "lower");
+      member.is_upper ? "upper" : "lower", more);
+}
+
+std::string next_objective_json(const Model& model, const NextObjective& next) {
+  const bool has_ray = next.status == Status::unbounded;
+  return fmt::format(R"({{"row": {}, "status": {}, "{}": {}}})", quote(model.row_name(next.row)),
+                     quote(to_string(next.status)), has_ray ? "ray" : "row_duals",
+                     has_ray ? named_values(next.ray, model, &Model::column_name)
+                             : named_values(next.row_duals, model, &Model::row_name));
 }
 
 std::string ranges_json(std::span<const std::optional<Ranging::Range>> ranges, const Model& model,
@@ -117,6 +136,8 @@ std::string result_json(const Model& model, const Result& result) {
   add("residuals",
       fmt::format(R"({{"primal": {}, "dual": {}, "gap": {}}})", number(result.residuals.primal),
                   number(result.residuals.dual), number(result.residuals.gap)));
+  if (!result.frontier && !result.conflict && !result.relaxation)
+    add("rule", quote(name_of(result.rule)));
   add("steepness_share", number(result.steepness_share));
   add("row_weight", number(result.row_weight));
   add("steps", std::to_string(result.steps));
@@ -158,10 +179,35 @@ std::string result_json(const Model& model, const Result& result) {
   if (const auto& frontier = result.frontier) {
     if (frontier->budget < infinity) add("budget", number(frontier->budget));
     add("price", number(frontier->price));
-    add("frontier", list(frontier->corners, corner_json));
+    if (frontier->against) add("against", quote(model.row_name(*frontier->against)));
+    add("frontier", list(corners_json(*frontier), std::identity()));
     add("plan", named_values(frontier->plan, model, &Model::column_name));
     add_weights(frontier->weights, "");
     if (!frontier->weights_down.empty()) add_weights(frontier->weights_down, "_down");
+    if (!frontier->least_duals.empty())
+      add("least_duals", named_values(frontier->least_duals, model, &Model::row_name));
+    if (!frontier->tangents.empty()) {
+      add("tangents", list(frontier->tangents, [&](const Frontier::Tangent& tangent) {
+            return fmt::format(R"({{"price": {}, "row_duals": {}}})", number(tangent.price),
+                               named_values(tangent.row_duals, model, &Model::row_name));
+          }));
+    }
+  }
+  if (result.held) add("held", named_values(*result.held, model, &Model::column_name));
+  if (!result.then.empty()) {
+    add("then",
+        list(result.then, [&](const auto& next) { return next_objective_json(model, next); }));
+  }
+  if (const auto& relaxation = result.relaxation) {
+    add("relaxation", list(relaxation->moves, [&](const Relaxation::Move& move) {
+          return member_json(
+              model, move.bound,
+              fmt::format(R"(, "amount": {}, "cause": {})", number(move.amount), move.cause));
+        }));
+    add("relaxation_total", number(relaxation->total));
+    if (relaxation->is_least)
+      add("relaxation_duals", named_values(relaxation->duals, model, &Model::row_name));
+    add_weights(relaxation->weights, "_relaxation");
   }
   if (const auto& conflict = result.conflict) {
     add("irreducible", conflict->irreducible ? "true" : "false");

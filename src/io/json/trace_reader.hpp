@@ -25,6 +25,7 @@ struct TraceLine {
   double length = 0;
   double steepness = 0;
   std::optional<double> steepest_possible;
+  std::optional<double> bound;
   std::vector<Blocker> blocked_by;
 };
 

@@ -4,19 +4,18 @@
 #include <utility>
 
 #include "base/model/huge_bounds.hpp"
-#include "base/model/relaxation.hpp"
 #include "base/model/stacked.hpp"
 #include "jobs/solver/access.hpp"
-#include "jobs/solver/run.hpp"
+#include "jobs/solver/job.hpp"
 #include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp {
 
 Result solve(const Model& model, const Options& options, Observer* observer) {
   const Admitted admitted(model);
-  validate(options);
+  validate_job(options);
   WarmStart none;
-  return with_relaxation_warning(model, Run(admitted.model(), options, none).finish(observer));
+  return Job(admitted.model(), options, none).finish(observer);
 }
 
 std::vector<double> row_activities(const Model& model, const std::vector<double>& x) {
@@ -30,7 +29,7 @@ struct Solver::State {
 
   WarmLp lp;
   Options options;
-  std::optional<Run> run;
+  std::optional<Job> run;
 
   /// Calls use(run). A start that is refused, or an observer that throws, leaves no run behind.
   template <class Use>
@@ -53,7 +52,7 @@ struct Solver::State {
   }
   Result ended(Result result) {
     run.reset();
-    return with_relaxation_warning(model(), std::move(result));
+    return result;
   }
 
   /// Merges the edits that wait, and takes the start and the guess along.
@@ -96,15 +95,15 @@ int Solver::columns() const { return state_->lp.edited().columns(); }
 int Solver::rows() const { return state_->lp.edited().rows(); }
 
 const Step* Solver::next_step(Observer* observer) {
-  return state_->with_run([&](Run& run) { return run.next_step(observer); });
+  return state_->with_run([&](Job& run) { return run.next_step(observer); });
 }
 
 Result Solver::solve(Observer* observer) {
-  return state_->ended(state_->with_run([&](Run& run) { return run.finish(observer); }));
+  return state_->ended(state_->with_run([&](Job& run) { return run.finish(observer); }));
 }
 
 Result Solver::stop() {
-  return state_->ended(state_->with_run([](Run& run) { return run.stop(); }));
+  return state_->ended(state_->with_run([](Job& run) { return run.stop(); }));
 }
 
 void Solver::set_cost(std::vector<double> cost) { state_->replace({{&Model::cost, &cost}}); }
@@ -148,7 +147,7 @@ void Solver::remove_rows(const std::vector<int>& rows) {
 }
 
 void Solver::set_options(Options options) {
-  validate(options);
+  validate_job(options);
   // These are in the latest positions.
   if (options.start || options.guess || !options.own_weights.empty()) {
     validate_weights(state_->model(), options);

@@ -94,4 +94,11 @@ inline bool measures_change(const Model& model, const Frontier& frontier) {
          (frontier.weights_down.empty() || are_weights(frontier.weights_down));
 }
 
+/// Of a frontier that passes that test. Against a row, it gives the row's value.
+inline Change change_of(const Model& model, const Frontier& frontier) {
+  Change change(model, frontier);
+  if (frontier.against) change.unavoidable += change.anchor[model.columns() + *frontier.against];
+  return change;
+}
+
 }  // namespace circuitlp::checks

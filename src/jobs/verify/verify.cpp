@@ -6,46 +6,22 @@
 #include <cmath>
 #include <span>
 
+#include "base/model/answered.hpp"
 #include "base/model/certificate.hpp"
+#include "base/model/elastic.hpp"
 #include "base/model/huge_bounds.hpp"
+#include "base/model/sizes.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/subsystem.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/support/text.hpp"
 #include "jobs/verify/checks.hpp"
+#include "jobs/verify/questions.hpp"
 
 namespace circuitlp {
 namespace {
 
 using namespace checks;
-
-/// That the curve falls, is convex and ends at x. Only its end is proved to be the best.
-void check_curve(const Model& model, const Result& result, Faults& faults) {
-  const std::vector<Frontier::Corner>& corners = result.frontier->corners;
-  if (corners.empty()) return add(faults, "the frontier has no corner");
-  const Change change(model, *result.frontier);
-  const double spent = change.of(Stacked(model).values(result.x).value);
-  double largest = 0;
-  for (const auto& corner : corners) largest = std::max(largest, std::abs(corner.objective));
-  const double tolerance = allowed::slack * (1 + largest);
-  if (!near(corners.back().change, spent, allowed::slack * (1 + spent)) ||
-      !near(corners.back().objective, result.objective, tolerance)) {
-    add(faults, fmt::format("the frontier does not end at x, whose change is {}", spent));
-  }
-  const double sign = sense_sign(model);
-  for (std::size_t k = 1; k < corners.size(); ++k) {
-    const auto [before, here] = std::pair(corners[k - 1], corners[k]);
-    if (!(here.change > before.change && sign * here.objective < sign * before.objective)) {
-      add(faults, fmt::format("corner {} does not improve on the one before", k));
-    }
-    if (k + 1 == corners.size()) break;
-    const double share = (here.change - before.change) / (corners[k + 1].change - before.change);
-    const double chord = before.objective + share * (corners[k + 1].objective - before.objective);
-    if (!(sign * (here.objective - chord) <= tolerance)) {
-      add(faults, fmt::format("the frontier is not convex at corner {}", k));
-    }
-  }
-}
 
 void check_conflict(const Model& model, const Result& result, Faults& faults) {
   const Subsystem system(model, result.conflict->members);
@@ -82,7 +58,7 @@ void check_basis(const Model& model, const Result& result, Faults& faults) {
 Residuals residuals_of(const Model& model, const Result& result) {
   if (!result.frontier) return optimality_residuals(model, result.x, result.row_duals);
   const Frontier& frontier = *result.frontier;
-  return optimality_residuals(model, result.x, result.row_duals, Change(model, frontier),
+  return optimality_residuals(model, result.x, result.row_duals, change_of(model, frontier),
                               frontier.budget, frontier.price);
 }
 
@@ -130,8 +106,22 @@ void check_bound(const Model& model, const Result& result, Faults& faults) {
 
 Faults verify_result(const Model& given, const Result& result) {
   const Admitted admitted(given);
-  const Model& model = admitted.model();
   Faults faults;
+  std::optional<Model> answered;
+  try {
+    if (result.relaxation || !result.then.empty() || (result.frontier && result.frontier->against))
+      require_fit(given, result);
+    if (result.held || result.relaxation) answered = answered_model(admitted.model(), result);
+  } catch (const InputError& error) {
+    add(faults, error.what());
+    return faults;
+  }
+  if (result.relaxation) {
+    check_relaxation(admitted.model(), result, faults);
+    if (result.status == Status::infeasible)
+      answered = without_weighted_bounds(admitted.model(), result.relaxation->weights);
+  }
+  const Model& model = answered ? *answered : admitted.model();
   const bool has_point = result.feasible && std::ssize(result.x) == model.columns();
   if (has_point) {
     check_point(model, result.x, result.objective, tolerance::primal, "x", faults);
@@ -169,7 +159,8 @@ Faults verify_result(const Model& given, const Result& result) {
       !(std::ssize(result.farkas) == model.rows() && proves_infeasible(model, result.farkas))) {
     add(faults, "farkas does not prove the model infeasible");
   }
-  check_bound(model, result, faults);
+  if (!result.frontier || result.bound) check_bound(model, result, faults);
+  if (!result.then.empty() && has_point) check_next_objectives(model, result, faults);
   if (result.conflict) check_conflict(model, result, faults);
   return faults;
 }

@@ -1,5 +1,6 @@
 #include <optional>
 
+#include "base/model/answered.hpp"
 #include "base/model/huge_bounds.hpp"
 #include "base/model/norm.hpp"
 #include "base/model/stacked.hpp"
@@ -18,6 +19,7 @@ class WalkCheck {
   WalkCheck(const Model& model, const Result& result)
       : model_(model),
         share_(result.steepness_share),
+        must_flatten_(result.rule == Rule::steepest),
         stacked_(model),
         norm_(norm_of(model, result)),
         sign_(sense_sign(model)),
@@ -47,6 +49,7 @@ class WalkCheck {
     check_norm(change);
     move(line);
     check_maximal(line, change);
+    if (line.bound && (!bound_ || sign_ * (*line.bound - *bound_) > 0)) bound_ = line.bound;
   }
 
   Faults finish(const Result& result) {
@@ -59,6 +62,8 @@ class WalkCheck {
       if (has_point) add(faults_, "the trace is empty, though the result has a feasible point");
     } else if (has_point) {
       check_end(result);
+      if (bound_ && sign_ * (*bound_ - result.objective) > allowed::slack * (1 + std::abs(*bound_)))
+        add(faults_, fmt::format("a step has the bound {}, but the result is better", *bound_));
     } else if (result.status != Status::numerical_failure) {
       add(faults_, "the trace has a start, though the result has no feasible point");
     }
@@ -98,7 +103,7 @@ class WalkCheck {
     const double margin = error + allowed::flat * largest_cost_;
     if (share_ < 1) {
       check_share(line, actual.value, margin);
-    } else if (steps_ > 1 && sign_ * (steepness_ - actual.value) > margin) {
+    } else if (must_flatten_ && steps_ > 1 && sign_ * (steepness_ - actual.value) > margin) {
       fault(fmt::format("is steeper than the one before: {} after {}", actual.value, steepness_));
     }
     steepness_ = actual.value;
@@ -164,6 +169,7 @@ class WalkCheck {
 
   const Model& model_;
   double share_;
+  bool must_flatten_;
   Stacked stacked_;
   Norm norm_;
   double sign_;  ///< times a change in the objective, negative for an improvement
@@ -172,6 +178,7 @@ class WalkCheck {
   std::vector<double> x_;
   std::int64_t steps_ = -1;  ///< until the start is seen
   double steepness_ = 0;
+  std::optional<double> bound_;  ///< the best that a step has claimed
   Faults faults_;
 };
 
@@ -179,7 +186,7 @@ class WalkCheck {
 
 Faults verify_walk(const Model& given, const Result& result, const std::string& trace_path) {
   const Admitted admitted(given);
-  const Model& model = admitted.model();
+  const Model model = answered_model(admitted.model(), result);
   WalkCheck check(model, result);
   read_trace(trace_path, model, [&](const TraceLine& line) { check.visit(line); });
   return check.finish(result);
