@@ -1,11 +1,11 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB_RECURSE app_sources CONFIGURE_DEPENDS *.cpp)
+include(report/report.cmake)
+file(GLOB app_sources CONFIGURE_DEPENDS *.cpp bench/*.cpp)
 add_executable(circuitlp_app ${app_sources})
 circuitlp_join_folders(circuitlp_app)
 set_target_properties(circuitlp_app PROPERTIES OUTPUT_NAME circuitlp)
-target_include_directories(circuitlp_app PRIVATE . ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(circuitlp_app PRIVATE circuitlp fmt::fmt CLI11::CLI11 PkgConfig::circuitlp_gmp)
+target_link_libraries(circuitlp_app PRIVATE circuitlp_report CLI11::CLI11 PkgConfig::circuitlp_gmp)
 # Optimising the parser triples its time to compile, and gains nothing that a user could notice.
 set_source_files_properties(main.cpp PROPERTIES
                             COMPILE_OPTIONS -O0

@@ -11,6 +11,7 @@
 #include "circuitlp/frontier.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/model.hpp"
+#include "circuitlp/relax.hpp"
 #include "circuitlp/solve.hpp"
 
 // Each subcommand is a plain struct of arguments, which main.cpp fills, and a run() in a file of
@@ -44,6 +45,7 @@ struct SolveArguments {
   std::string trace;
   std::string solution;
   std::string basis;
+  std::string moves;
   std::string report;
   bool exact = false;
   bool quiet = false;
@@ -63,6 +65,7 @@ struct FrontierArguments {
   std::string solution;
   std::string report;
   std::string csv;
+  std::string moves;
   bool quiet = false;
 };
 Exit run(const FrontierArguments& arguments);
@@ -72,9 +75,23 @@ struct ConflictArguments {
   ConflictOptions options;
   std::string json;
   std::string output;
+  std::string report;
   bool quiet = false;
 };
 Exit run(const ConflictArguments& arguments);
+
+struct RelaxArguments {
+  std::string model;
+  std::string weights;
+  std::optional<Sense> sense;
+  RelaxOptions options;  ///< the limit alone
+  std::string json;
+  std::string solution;
+  std::string output;
+  std::string report;
+  bool quiet = false;
+};
+Exit run(const RelaxArguments& arguments);
 
 struct WalkArguments {
   std::string model;

@@ -16,8 +16,8 @@
 #include <malloc.h>
 #endif
 
-#include "choices.hpp"
 #include "commands.hpp"
+#include "report/choices.hpp"
 #include "signals.hpp"
 #include "terminal.hpp"
 
@@ -45,18 +45,21 @@ CLI::Option* add_path(CLI::App& command, const std::string& name, std::string& p
   return command.add_option_function<std::string>(name, store, help)->type_name(kind);
 }
 
-/// A decimal number that is not negative. CLI11's own parser takes "nan", and "010" as octal.
+/// A decimal number, which is not negative unless it `has_sign`. CLI11's own parser takes "nan",
+/// and "010" as octal.
 template <typename Number>
-Number parse_number(const std::string& name, const std::string& text) {
+Number parse_number(const std::string& name, const std::string& text, bool has_sign = false) {
   Number number{};
   const char* end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, number);
-  if (error == std::errc() && stop == end && number >= 0) return number;
+  if (error == std::errc() && stop == end && (number >= 0 || (has_sign && number < 0)))
+    return number;
   if (error == std::errc::result_out_of_range) {
     throw CLI::ValidationError(name, text + " is out of range");
   }
   const std::string wanted = std::is_integral_v<Number> ? "a whole number" : "a number";
-  throw CLI::ValidationError(name, "expected " + wanted + " from 0 up, not '" + text + "'");
+  throw CLI::ValidationError(
+      name, "expected " + wanted + (has_sign ? "" : " from 0 up") + ", not '" + text + "'");
 }
 
 template <typename Number>
@@ -105,6 +108,9 @@ void add_solve(CLI::App& app, Exit& status) {
   add_model(command, arguments.model);
   add_choice(command, "--method", arguments.options.method, methods,
              "Steepest descent (the default), that and then simplex, or simplex alone");
+  add_choice(
+      command, "--rule", arguments.options.rule, rules,
+      "How each circuit is chosen; the second proves a bound, and the last two need a small model");
   add_choice(command, "--oracle", arguments.options.oracle, oracles,
              "How each direction is found; the first is the default, and the fastest");
   add_choice(command, "--directions", arguments.options.directions, direction_kinds,
@@ -120,6 +126,13 @@ void add_solve(CLI::App& app, Exit& status) {
            "Walk from this feasible point: a result, a JSON object or a solution");
   command.add_flag("--repair", arguments.options.repair,
                    "First move a start that is not feasible to the nearest point that is");
+  command.add_flag("--hold-integers", arguments.options.hold_integers,
+                   "Integer columns keep their values in the start; no others are tried");
+  command
+      .add_option("--then", arguments.options.then,
+                  "Of all optima, find one with the least of this row; may be repeated")
+      ->type_name("ROW")
+      ->allow_extra_args(false);
   add_path(command, "--guess", arguments.guess, "FILE",
            "Save time with any point, feasible or not, an earlier result or a basis file");
   add_number(command, "--gap", arguments.options.gap, "SHARE",
@@ -140,6 +153,8 @@ void add_solve(CLI::App& app, Exit& status) {
   add_path(command, "--trace", arguments.trace, "FILE", "Write each step as a line of JSON");
   add_path(command, "--solution", arguments.solution, "FILE",
            "Write each column's name and value on a line");
+  add_path(command, "--moves", arguments.moves, "FILE",
+           "Write a CSV of the columns that move from the start");
   add_path(command, "--basis", arguments.basis, "FILE",
            "Write the optimal basis in the MPS basis format, or in HiGHS's for .highs");
   add_path(command, "--report", arguments.report, "FILE.html",
@@ -149,11 +164,21 @@ void add_solve(CLI::App& app, Exit& status) {
 
 void add_frontier(CLI::App& app, Exit& status) {
   auto [command, arguments] = add_command<FrontierArguments>(
-      app, "frontier", "Trace the best objective against the change from a plan", status);
+      app, "frontier", "Trace the best objective against the change from a plan, or against a row",
+      status);
   add_model(command, arguments.model);
   add_path(command, "--from", arguments.from, "PLAN",
-           "The plan, feasible or not: a result, a JSON object, a CSV or a solution")
-      ->required();
+           "The plan, feasible or not: a result, a JSON object, a CSV, a workbook or a solution");
+  command.add_flag("--hold-integers", arguments.options.hold_integers,
+                   "Integer columns keep the plan's values; no others are tried");
+  command
+      .add_option_function<std::string>(
+          "--against",
+          [&against = arguments.options.against](const std::string& row) { against = row; },
+          "In place of a plan: trace the objective against this row's value")
+      ->type_name("ROW");
+  add_number(command, "--gap", arguments.options.gap, "SHARE",
+             "Give a coarse curve that is proved to be within this share of the true one");
   add_path(command, "--weights", arguments.weights, "columns|paper|FILE",
            "Measure change by column (the default), in the paper's norm, or with these weights "
            "of columns and rows");
@@ -161,8 +186,14 @@ void add_frontier(CLI::App& app, Exit& status) {
            "What a unit of each fall counts; --weights then counts the rises alone");
   command.add_flag("--ignore-unknown", arguments.ignore_unknown,
                    "Pass over names in the plan and the weights that the model lacks");
-  add_number(command, "--budget", arguments.options.budget, "CHANGE",
-             "Stop at the best plan within this change");
+  const auto store_budget = [&budget = arguments.options.budget](const std::string& text) {
+    budget = parse_number<double>("--budget", text, /*has_sign=*/true);
+  };
+  command
+      .add_option_function<std::string>(
+          "--budget", store_budget,
+          "Stop at the best plan within this change, or this value of the row")
+      ->type_name("CHANGE");
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
              "Stop at the current corner after this time");
   add_number(command, "--max-steps", arguments.options.max_steps, "N",
@@ -173,6 +204,7 @@ void add_frontier(CLI::App& app, Exit& status) {
   add_path(command, "--csv", arguments.csv, "FILE", "Write each corner's change and objective");
   add_path(command, "--trace", arguments.trace, "FILE", "Write each segment as a line of JSON");
   add_path(command, "--solution", arguments.solution, "FILE", "Write the last plan");
+  add_path(command, "--moves", arguments.moves, "FILE", "Write a CSV of the columns that it moves");
   add_path(command, "--report", arguments.report, "FILE.html", "Write a page with the curve");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
 }
@@ -187,7 +219,26 @@ void add_conflict(CLI::App& app, Exit& status) {
            "Write the conflict and its proof; - is standard output");
   add_path(command, "--output", arguments.output, "MODEL",
            "Write the conflict as a model: MPS, or LP for .lp");
+  add_path(command, "--report", arguments.report, "FILE.html", "Write a page with the conflict");
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no constraints");
+}
+
+void add_relax(CLI::App& app, Exit& status) {
+  auto [command, arguments] = add_command<RelaxArguments>(
+      app, "relax", "Find the least loosening of bounds that makes a model feasible", status);
+  add_model(command, arguments.model);
+  add_path(command, "--weights", arguments.weights, "FILE",
+           "The rows and columns that may give way, and what a unit counts (default: each row, 1)");
+  add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
+             "Stop at the smallest loosening so far after this time");
+  add_sense(command, arguments.sense);
+  add_path(command, "--output", arguments.output, "MODEL",
+           "Write the loosened model: MPS, or LP for .lp");
+  add_path(command, "--json", arguments.json, "FILE",
+           "Write the loosening, the best plan under it and their proofs; - is standard output");
+  add_path(command, "--solution", arguments.solution, "FILE", "Write that plan");
+  add_path(command, "--report", arguments.report, "FILE.html", "Write a page with each cause");
+  command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
 }
 
 void add_walk(CLI::App& app, Exit& status) {
@@ -312,6 +363,7 @@ Exit parse_and_run(int argc, char** argv) {
   add_solve(app, status);
   add_frontier(app, status);
   add_conflict(app, status);
+  add_relax(app, status);
   add_verify(app, status);
   add_walk(app, status);
   add_circuits(app, status);

@@ -24,7 +24,6 @@ class Monitor : public Observer, public Glancer {
       : trace_(trace), recording_(recording), outputs_(outputs), line_(show_progress) {}
 
   Control on_start(std::span<const double> x, double objective) override {
-    start_.assign(x.begin(), x.end());
     progress_ = {.feasible = true, .objective = objective};
     if (trace_ != nullptr) failed_ = !outputs_.attempt([&] { trace_->on_start(x, objective); });
     if (recording_ != nullptr) recording_->on_start(x, objective);
@@ -52,8 +51,6 @@ class Monitor : public Observer, public Glancer {
 
   /// To be said once on a terminal, if the solve takes some seconds.
   void advise(std::string lines) { advice_ = std::move(lines); }
-
-  [[nodiscard]] const std::vector<double>& start() const { return start_; }
 
  private:
   static constexpr double seconds_before_advice = 3;
@@ -92,7 +89,6 @@ class Monitor : public Observer, public Glancer {
   ProgressLine line_;
   std::string advice_;
   Progress progress_;
-  std::vector<double> start_;
   std::int64_t steps_ = 0;
   double steepness_ = 0;
   bool failed_ = false;

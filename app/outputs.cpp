@@ -4,6 +4,7 @@
 
 #include "base/model/relaxation.hpp"
 #include "commands.hpp"
+#include "report/frontier_tables.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {
@@ -60,6 +61,14 @@ void Outputs::write_result(const ModelFile& file, Result& result, ResultFiles fi
   write(files.solution, [&] { return solution_text(file.model, result.x); });
   // With no point there was no line, and an older trace must not pass for this one.
   if (!result.feasible) write(files.trace, [] { return ""; });
+}
+
+void Outputs::write_moves(OutputFile* file, const Model& model, std::span<const double> plan,
+                          const Result& result) {
+  if (file == nullptr) return;
+  if (!result.feasible)
+    return print_warning("there is no feasible point, so no moves were written");
+  write(file, [&] { return moves_csv(model, plan, result.x); });
 }
 
 void Outputs::print(const std::string& text) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <list>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -33,6 +34,9 @@ class Outputs {
   /// Prints the result's warnings, adds those of the model's file, and writes what the result has.
   void write_result(const ModelFile& file, Result& result, ResultFiles files,
                     const std::string& solution_path);
+  /// Attempts to write the moves from the plan to the result's point, if it has one.
+  void write_moves(OutputFile* file, const Model& model, std::span<const double> plan,
+                   const Result& result);
   /// Attempts to print text for people: on standard error if a file has taken standard output.
   void print(const std::string& text);
   /// Prints the messages that were kept, and returns whether there were none.

@@ -5,18 +5,19 @@
 #include <filesystem>
 #include <optional>
 
+#include "base/model/answered.hpp"
 #include "base/model/basis_status.hpp"
 #include "base/model/status.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
-#include "jobs/solver/run.hpp"
+#include "jobs/solver/job.hpp"
 #include "monitor.hpp"
 #include "outputs.hpp"
 #include "report/report.hpp"
+#include "report/summary.hpp"
 #include "signals.hpp"
-#include "summary.hpp"
 #include "terminal.hpp"
 #include "walk/directions/chosen_norm.hpp"
 
@@ -43,7 +44,11 @@ void check_usage(const SolveArguments& arguments) {
     throw UsageError("--guess and --start exclude each other");
   }
   const Options& options = arguments.options;
-  if (options.repair && arguments.start.empty()) throw UsageError("--repair needs --start");
+  if (arguments.start.empty()) {
+    if (options.repair) throw UsageError("--repair needs --start");
+    if (options.hold_integers) throw UsageError("--hold-integers needs --start");
+    if (!arguments.moves.empty()) throw UsageError("--moves needs --start");
+  }
   if (options.method == Method::simplex) {
     const char* flag = options.oracle != Options().oracle           ? "--oracle"
                        : options.directions != Options().directions ? "--directions"
@@ -54,7 +59,7 @@ void check_usage(const SolveArguments& arguments) {
     }
   }
   try {
-    validate(options);
+    validate_job(options);
   } catch (const InputError& error) {
     throw UsageError(error.what());
   }
@@ -77,9 +82,7 @@ void choose_weights(const SolveArguments& arguments, ModelFile& file, Options& o
   if (std::error_code error; path != "-" && !std::filesystem::exists(path, error)) {
     throw InputError("--weights: '" + printable(path) + "' is not paper, balanced or a file");
   }
-  PointFile read = read_point_file(path, file.model, {.weights = true, .rows = true});
-  pass_on(read.warnings, file);
-  options.own_weights = given_weights(std::move(read.values), read.given);
+  options.own_weights = load_weights(path, file);
   try {
     validate_weights(file.model, options);
   } catch (const InputError& error) {
@@ -135,10 +138,12 @@ Exit run(const SolveArguments& arguments) {
   outputs.open(arguments.basis, "--basis");
   outputs.protect(arguments.guess, "the guess");
   OutputFile* trace = outputs.open(arguments.trace, "--trace");
+  OutputFile* moves = outputs.open(arguments.moves, "--moves");
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
-  ModelFile file = load_model(arguments.model, arguments.sense, {.exact = arguments.exact});
+  ModelFile file = load_model(arguments.model, arguments.sense, {.exact = arguments.exact},
+                              arguments.options.hold_integers);
   const Model& model = file.model;
   Options options = arguments.options;
   if (!arguments.start.empty()) options.start = load_point(arguments.start, file);
@@ -161,18 +166,23 @@ Exit run(const SolveArguments& arguments) {
   });
   recording.finish(result);
   result.seconds.read = read_seconds;
+  const std::optional<Model> held =
+      result.held ? std::optional(answered_model(model, result)) : std::nullopt;
+  const Model& solved = held ? *held : model;
   const auto basis =
-      arguments.basis.empty() ? std::nullopt : basis_to_write(arguments, model, result, outputs);
+      arguments.basis.empty() ? std::nullopt : basis_to_write(arguments, solved, result, outputs);
   outputs.write_result(file, result, {json, solution, trace}, arguments.solution);
   outputs.attempt([&] {
     if (!basis) return;
-    for (const std::string& warning : write_basis(arguments.basis, model, *basis))
+    for (const std::string& warning : write_basis(arguments.basis, solved, *basis))
       print_warning(warning);
   });
+  if (options.start) outputs.write_moves(moves, model, *options.start, result);
   const bool is_late = result.status == Status::time_limit && result.feasible;
   if (!arguments.quiet)
     outputs.print(summary(model, result, options) + (is_late ? advice(options) : ""));
-  outputs.write(report, [&] { return solve_report(model, options, result, recording); });
+  outputs.write(report,
+                [&] { return solve_report(solved, &options, result, recording, stop_requested); });
   return outputs.finish() ? exit_for(result.status) : Exit::bad_input;
 }
 

@@ -7,10 +7,13 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 #include <utility>
 
+#include "base/model/relaxation.hpp"
 #include "base/support/text.hpp"
 #include "circuitlp/output.hpp"
+#include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp::app {
 namespace {
@@ -45,12 +48,8 @@ void print_error(std::string_view message) {
   print_aside(fmt::format("circuitlp: error: {}\n", printable(message)));
 }
 
-std::string counted(std::int64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 ModelFile load_model(const std::string& path, std::optional<Sense> sense,
-                     const ReadOptions& options) {
+                     const ReadOptions& options, bool holds_integers) {
   ModelFile file = read_model(path, options);
   if (sense) {
     file.model.sense = *sense;
@@ -58,8 +57,21 @@ ModelFile load_model(const std::string& path, std::optional<Sense> sense,
       return warning.ends_with("--maximize is probably meant");
     });
   }
+  if (const auto relaxed = relaxation_warning(file.model); relaxed && holds_integers) {
+    std::erase_if(file.warnings, [&](const std::string& text) { return text.ends_with(*relaxed); });
+  }
   for (const std::string& warning : file.warnings) print_warning(warning);
   return file;
+}
+
+std::string file_title(const std::string& path) {
+  return path == "-" ? "" : std::filesystem::path(path).filename().string();
+}
+
+std::vector<double> load_weights(const std::string& path, ModelFile& file) {
+  PointFile read = read_point_file(path, file.model, {.weights = true, .rows = true});
+  pass_on(read.warnings, file);
+  return given_weights(std::move(read.values), read.given);
 }
 
 void pass_on(const std::vector<std::string>& warnings, ModelFile& file) {

@@ -8,6 +8,7 @@
 
 #include "base/support/watch.hpp"
 #include "circuitlp/io.hpp"
+#include "report/table.hpp"
 
 namespace circuitlp::app {
 
@@ -22,12 +23,15 @@ void print_aside(std::string_view text);
 void print_warning(std::string_view message);
 void print_error(std::string_view message);
 
-/// Such as "1 step" or "2 steps".
-[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
-
 /// Reads a model, and prints its warnings. A `sense` takes the place of the file's.
 [[nodiscard]] ModelFile load_model(const std::string& path, std::optional<Sense> sense = {},
-                                   const ReadOptions& options = {});
+                                   const ReadOptions& options = {}, bool holds_integers = false);
+
+/// The name of the file without its folder, or nothing for standard input.
+[[nodiscard]] std::string file_title(const std::string& path);
+
+/// Reads weights of columns and rows, as load_point() does, with NaN for each that is left out.
+[[nodiscard]] std::vector<double> load_weights(const std::string& path, ModelFile& file);
 
 /// Reads a point of the file's model. Prints its warnings, and adds them to the file's.
 [[nodiscard]] std::vector<double> load_point(const std::string& path, ModelFile& file,

@@ -5,18 +5,29 @@
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
 #include "outputs.hpp"
+#include "report/explanation.hpp"
 #include "terminal.hpp"
 
 namespace circuitlp::app {
 namespace {
 
-std::string claim(const Model& model, const Result& result) {
+std::string status_claim(const Model& model, const Result& result) {
   const std::string_view sense = model.sense == Sense::maximize ? "maximum" : "minimum";
+  const Frontier* frontier = result.frontier ? &*result.frontier : nullptr;
+  if (frontier != nullptr && result.gap) {
+    return fmt::format(
+        "the curve is no more than {:.3g}% worse than the true one, and ends at a feasible point "
+        "of "
+        "objective {:.13g}",
+        100 * *result.gap, result.objective + 0.0);
+  }
   switch (result.status) {
     case Status::optimal:
-      if (result.frontier && result.frontier->budget < infinity) {
-        return fmt::format("the {} within a change of {} is {:.13g}", sense,
-                           result.frontier->budget, result.objective + 0.0);
+      if (frontier != nullptr && frontier->budget < infinity) {
+        return fmt::format(
+            "the {} {} {} is {:.13g}", sense,
+            frontier->against ? "with the row at no more than" : "within a change of",
+            frontier->budget, result.objective + 0.0);
       }
       return fmt::format("optimal, with the {} {:.13g}", sense, result.objective + 0.0);
     case Status::infeasible:
@@ -33,6 +44,18 @@ std::string claim(const Model& model, const Result& result) {
       if (result.bound) text += fmt::format(", and no point is better than {:.13g}", *result.bound);
       return result.feasible || result.bound ? text : text + ", which claims nothing";
   }
+}
+
+std::string claim(const Model& model, const Result& result) {
+  std::string text = status_claim(model, result);
+  if (result.held) text += ", with the integer columns held";
+  for (const std::string& outcome : next_objectives(model, result)) text += "; then " + outcome;
+  if (!result.relaxation) return text;
+  if (result.status == Status::infeasible)
+    return text + ", however the allowed bounds are loosened";
+  if (!result.feasible) return text;
+  return fmt::format("{}, after a loosening of {:.10g}{}", text, result.relaxation->total,
+                     result.relaxation->is_least ? ", which is the least" : "");
 }
 
 /// Prints the outcome of a check, and returns whether it passed.

@@ -33,3 +33,9 @@ def new_environment(tmp_path):
     """The Python of a new virtual environment."""
     venv.create(tmp_path / "environment", with_pip=True, symlinks=True)
     return tmp_path / "environment" / "bin" / "python"
+
+
+@pytest.fixture
+def command(circuitlp):
+    """The same, for a test that uses the Python package too."""
+    return circuitlp

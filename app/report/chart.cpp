@@ -147,12 +147,16 @@ std::string line_chart(std::string_view title, Axis across, Axis up,
     std::vector<Point> path;
     for (const Point& point : one.points) {
       const Point at = frame.place({across.fraction(point.x), up.fraction(point.y)});
+      if (one.is_dots) {
+        canvas.dot(at, 4.5, one.key.pen.colour);
+        continue;
+      }
       if (one.is_staircase && !path.empty()) path.push_back({at.x, path.back().y});
       path.push_back(at);
       if (!one.is_staircase && one.points.size() <= most_dots)
         canvas.dot(at, 2, one.key.pen.colour);
     }
-    canvas.line(path, one.key.pen);
+    if (!one.is_dots) canvas.line(path, one.key.pen);
     if (one.marks_end && !path.empty()) canvas.dot(path.back(), 3, one.key.pen.colour);
   }
   return canvas.finish(chart_height);

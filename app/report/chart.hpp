@@ -49,6 +49,7 @@ struct Series {
   std::vector<Point> points;
   bool is_staircase = false;  ///< each value holds until the next
   bool marks_end = false;
+  bool is_dots = false;  ///< large ones, with no line
 };
 
 /// The axes' ranges are fitted to the points. On a logarithmic axis, 0 lies at the edge.

@@ -6,7 +6,6 @@
 #include <array>
 
 #include "base/support/text.hpp"
-#include "commands.hpp"
 
 namespace circuitlp::app {
 namespace {
@@ -128,6 +127,15 @@ Page::Page(std::string_view title, std::string_view subtitle)
   add_note(subtitle);
 }
 
+void Page::add_lines(std::string_view text) {
+  html_ += "<pre style=\"white-space: pre-wrap; overflow-wrap: anywhere\">";
+  for (std::size_t end = 0; !text.empty(); text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = std::min(text.find('\n'), text.size());
+    html_ += escaped(text.substr(0, end)) + '\n';
+  }
+  html_ += "</pre>\n";
+}
+
 void Page::add_verdict(Tone tone, std::string_view word, std::string_view sentence) {
   html_ += fmt::format("<p class=\"verdict {}\"><b>{}</b> {}</p>\n",
                        std::array{"good", "neutral", "bad"}[static_cast<int>(tone)], escaped(word),
@@ -187,7 +195,7 @@ void Page::add_table(const Table& table) {
 
 std::string Page::finish() const {
   return fmt::format("{}<footer>Made by circuitlp {}</footer>\n</main>\n</body>\n</html>\n", html_,
-                     version());
+                     CIRCUITLP_VERSION);
 }
 
 }  // namespace circuitlp::app

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "table.hpp"
+#include "report/table.hpp"
 
 namespace circuitlp::app {
 
@@ -34,6 +34,8 @@ class Page {
   void add_warnings(const std::vector<std::string>& warnings);
   void add_heading(std::string_view text);
   void add_note(std::string_view text);
+  /// Text whose lines and indents are kept.
+  void add_lines(std::string_view text);
   void add_figures(const std::vector<Figure>& figures);
   /// With its title as a heading.
   void add_table(const Table& table);

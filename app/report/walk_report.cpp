@@ -3,30 +3,28 @@
 #include <algorithm>
 #include <cmath>
 
-#include "choices.hpp"
-#include "explanation.hpp"
-#include "frontier_tables.hpp"
+#include "base/model/rule_names.hpp"
 #include "report/chart.hpp"
+#include "report/choices.hpp"
 #include "report/drawing.hpp"
+#include "report/explanation.hpp"
+#include "report/outcome.hpp"
 #include "report/report.hpp"
 #include "report/step_list.hpp"
-#include "signals.hpp"
-#include "summary.hpp"
-#include "terminal.hpp"
+#include "report/summary.hpp"
 
 namespace circuitlp::app {
 namespace {
 
-constexpr Pen walk_pen = {colour::blue, 2};
 constexpr Pen simplex_pen = {colour::orange, 2};
 constexpr Pen limit_pen = {colour::orange, 1};
-constexpr std::size_t most_values_listed = 50;
 constexpr int most_ranges_listed = 200;
 
 /// The primal simplex method from the start of a recorded walk.
 class Baseline final : public Recording {
  public:
-  Baseline(const Model& model, const Recording& walk, double time_limit) : Recording(model) {
+  Baseline(const Model& model, const Recording& walk, double time_limit, bool (*should_stop)())
+      : Recording(model), should_stop_(should_stop) {
     Options options;
     options.method = Method::simplex;
     options.start = walk.start;
@@ -41,7 +39,7 @@ class Baseline final : public Recording {
 
   Control on_progress(const Progress& progress) override {
     Recording::on_progress(progress);
-    return stop_requested() ? Control::stop : Control::proceed;
+    return should_stop_() ? Control::stop : Control::proceed;
   }
 
   [[nodiscard]] bool has_finished() const {
@@ -49,6 +47,9 @@ class Baseline final : public Recording {
   }
 
   Result result;
+
+ private:
+  bool (*should_stop_)();
 };
 
 struct TimeUnit {
@@ -63,23 +64,6 @@ struct TimeUnit {
   std::string_view name;
   double per_second;
 };
-
-std::string title_of(const Model& model) {
-  return model.name.empty() ? "Linear program" : model.name;
-}
-
-/// For a chart, which may be saved and shown away from its page.
-std::string chart_title(const Model& model, std::string_view what) {
-  return model.name.empty() ? std::string(what) : fmt::format("{}: {}", what, model.name);
-}
-
-std::string size_of(const Model& model) {
-  return fmt::format("{}, {} and {}", counted(model.columns(), "column"),
-                     counted(model.rows(), "row"),
-                     counted(std::ssize(model.matrix.value), "nonzero"));
-}
-
-std::string in_full(double value) { return fmt::format("{:.13g}", value + 0.0); }
 
 Figure steepness_figure(const Model& model, const Recording& recording) {
   const std::vector<Point>& limits = recording.limit_by_step.points();
@@ -111,7 +95,9 @@ std::vector<Figure> time_figures(const Model& model, const Options& options, con
     if (!run.start) return;
     const LegendEntry key = method == Method::simplex  ? LegendEntry{"primal simplex", simplex_pen}
                             : method == Method::hybrid ? LegendEntry{"hybrid", walk_pen}
-                                                       : LegendEntry{"steepest descent", walk_pen};
+                            : result.rule == Rule::steepest
+                                ? LegendEntry{"steepest descent", walk_pen}
+                                : LegendEntry{std::string(name_of(result.rule)), walk_pen};
     series.push_back({key, run.objective_by_time.points(), true, true});
     totals.push_back(series.back().points.back().x);
   };
@@ -183,65 +169,8 @@ void add_charts(Page& page, const Recording& recording, const std::vector<Figure
   }
 }
 
-void add_values(Page& page, const std::string& title, std::span<const double> values,
-                const Model& model, std::string (Model::*name)(int) const) {
-  Table table{title, {{name == &Model::row_name ? "Row" : "Column", "Value"}}, {}};
-  std::size_t nonzeros = 0;
-  for (int k = 0; k < std::ssize(values); ++k) {
-    if (values[k] == 0 || ++nonzeros > most_values_listed) continue;
-    table.rows.push_back({(model.*name)(k), fmt::format("{:.10g}", values[k])});
-  }
-  if (nonzeros == 0) return;
-  if (nonzeros > most_values_listed) {
-    table.notes.push_back(fmt::format("The first {} of {} nonzeros. --json writes them all.",
-                                      most_values_listed, nonzeros));
-  } else if (nonzeros < values.size()) {
-    table.notes.emplace_back("All others are 0.");
-  }
-  page.add_table(table);
-}
-
-void add_verdict(Page& page, const Model& model, const Result& result) {
-  const bool is_good = result.status == Status::optimal || result.status == Status::within_gap;
-  const Page::Tone tone = is_good                                      ? Page::Tone::good
-                          : result.status == Status::numerical_failure ? Page::Tone::bad
-                                                                       : Page::Tone::neutral;
-  page.add_verdict(tone, to_string(result.status), meaning(result));
-  if (const std::string names = leading_names(model, result); !result.ray.empty()) {
-    page.add_note("The objective improves for ever as these columns move: " + names + ".");
-  } else if (result.status == Status::infeasible) {
-    page.add_note(
-        (names.empty() ? "" : "The leading rows of the proof are " + names + ". ") +
-        "The command circuitlp conflict finds a few constraints that cannot hold together.");
-  }
-}
-
-void add_accuracy_and_times(Page& page, const Result& result) {
-  std::vector<Page::Fact> facts;
-  std::vector<Page::Fact> times = {{"Search for a start", duration(result.seconds.start)}};
-  if (result.feasible) {
-    facts = {{result.ray.empty() ? "Objective" : "Objective where the ray begins",
-              in_full(result.objective)},
-             {"Primal residual", fmt::format("{:.2g}", result.residuals.primal)}};
-    times.insert(times.end(), {{"Time from there", duration(result.seconds.descent)},
-                               {"Steps", std::to_string(result.steps)},
-                               {"Pivots", std::to_string(result.pivots)}});
-  }
-  if (result.bound && result.status != Status::optimal) {
-    facts.emplace_back("Proved bound", in_full(*result.bound));
-    if (result.gap) facts.emplace_back("Gap", fmt::format("{:.3g}%", 100 * *result.gap));
-  }
-  if (result.status == Status::optimal) {
-    facts.emplace_back("Dual residual", fmt::format("{:.2g}", result.residuals.dual));
-    facts.emplace_back("Duality gap", fmt::format("{:.2g}", result.residuals.gap));
-  }
-  if (!facts.empty()) page.add_facts(facts);
-  if (!result.exact_objective.empty())
-    page.add_facts({{"Exact objective", result.exact_objective}});
-  page.add_facts(times);
-}
-
-void add_outcome(Page& page, const Model& model, const Result& result, const Baseline* baseline) {
+void add_outcome(Page& page, const Model& model, const Result& result, const Baseline* baseline,
+                 bool is_interrupted) {
   add_verdict(page, model, result);
   add_accuracy_and_times(page, result);
   if (baseline != nullptr) {
@@ -250,7 +179,7 @@ void add_outcome(Page& page, const Model& model, const Result& result, const Bas
         "From the same start, the primal simplex method ended as {}{} after {} and {}.",
         to_string(simplex.status), simplex.feasible ? " at " + in_full(simplex.objective) : "",
         counted(simplex.pivots, "pivot"), duration(simplex.seconds.descent)));
-  } else if (result.feasible && stop_requested()) {
+  } else if (result.feasible && is_interrupted) {
     page.add_note("The run was interrupted, so there is no simplex solve to compare it with.");
   }
   page.add_warnings(result.warnings);
@@ -268,20 +197,26 @@ void add_phases(Page& page, const Result& result) {
 
 }  // namespace
 
-std::string solve_report(const Model& model, const Options& options, const Result& result,
-                         const Recording& recording) {
+std::string solve_report(const Model& model, const Options* known, const Result& result,
+                         const Recording& recording, bool (*should_stop)()) {
+  const bool options_are_known = known != nullptr;
+  const Options options = options_are_known ? *known : Options();
   const bool walks = options.method != Method::simplex;
   std::optional<Baseline> run;
-  if (walks && recording.start && !stop_requested()) {
+  if (walks && recording.start && !should_stop()) {
     const double patience = std::max(10.0, 10 * result.seconds.descent);
-    run.emplace(model, recording, std::min(options.time_limit, patience));
+    run.emplace(model, recording, std::min(options.time_limit, patience), should_stop);
   }
   const Baseline* baseline = run ? &*run : nullptr;
 
-  std::string subtitle = fmt::format("{} over {}. Method: {}",
-                                     model.sense == Sense::maximize ? "Maximise" : "Minimise",
-                                     size_of(model), word_for(options.method, methods));
-  if (walks) {
+  std::string subtitle = fmt::format(
+      "{} over {}", model.sense == Sense::maximize ? "Maximise" : "Minimise", size_of(model));
+  if (result.rule != Rule::steepest) {
+    subtitle += fmt::format(". Rule: {}", name_of(result.rule));
+  } else if (options_are_known) {
+    subtitle += fmt::format(". Method: {}", word_for(options.method, methods));
+  }
+  if (walks && options_are_known && result.rule == Rule::steepest) {
     subtitle +=
         fmt::format(", with the {} oracle and {} directions", word_for(options.oracle, oracles),
                     word_for(options.directions, direction_kinds));
@@ -298,11 +233,11 @@ std::string solve_report(const Model& model, const Options& options, const Resul
                             options.row_weight);
   }
   Page page(title_of(model), subtitle + ".");
-  add_outcome(page, model, result, baseline);
+  add_outcome(page, model, result, baseline, should_stop());
   add_drawing(page, model, recording, &result);
   if (recording.start) {
     std::vector<Figure> figures = time_figures(model, options, result, recording, baseline);
-    if (result.seconds.first_direction > 0)
+    if (result.seconds.first_direction > 0 && result.rule == Rule::steepest)
       figures.push_back(direction_figure(model, result, recording, baseline));
     if (recording.steps > 0) figures.push_back(steepness_figure(model, recording));
     add_charts(page, recording, figures);
@@ -314,40 +249,6 @@ std::string solve_report(const Model& model, const Options& options, const Resul
   add_values(page, "The point", result.x, model, &Model::column_name);
   add_values(page, "The ray", result.ray, model, &Model::column_name);
   add_values(page, "Farkas multipliers", result.farkas, model, &Model::row_name);
-  return page.finish();
-}
-
-std::string frontier_report(const Model& model, const Result& result, const Recording& recording) {
-  const Frontier& frontier = *result.frontier;
-  Page page(title_of(model),
-            "The best objective against change from a plan, over " + size_of(model) + ".");
-  add_verdict(page, model, result);
-  page.add_warnings(result.warnings);
-  if (recording.start) {
-    Curve curve;
-    for (const auto [change, objective] : frontier.corners) curve.add({change, objective});
-    const Series series{.key = {"", walk_pen}, .points = curve.points(), .marks_end = true};
-    const std::string chart =
-        line_chart(chart_title(model, "Objective against change"),
-                   {.label = "Change from the plan"}, {.label = "Objective"}, {series});
-    const std::string caption = headline(result);
-    page.add_figures({{"frontier", chart, caption.empty() ? "" : caption + "."}});
-    for (const Table& table :
-         frontier_tables(model, result, *recording.start, most_values_listed)) {
-      page.add_table(table);
-    }
-  }
-  add_values(page, "The ray", result.ray, model, &Model::column_name);
-  add_values(page, "Farkas multipliers", result.farkas, model, &Model::row_name);
-  add_step_list(page, model, recording, /*is_frontier=*/true);
-  page.add_heading("The run and its proof");
-  if (recording.start) {
-    page.add_facts({{"Least feasible change", in_full(frontier.corners.front().change)},
-                    {"Change at the end", in_full(frontier.corners.back().change)},
-                    {"Gain from one more unit",
-                     std::isnan(frontier.price) ? "not known" : in_full(frontier.price)}});
-  }
-  add_accuracy_and_times(page, result);
   return page.finish();
 }
 

@@ -1,7 +1,8 @@
 """Linear programming by steepest-descent circuit augmentation.
 
 `linprog` stands in for SciPy's. `Model`, `solve` and `Solver` give the walk itself,
-`frontier` improves a plan with the least change, and `conflict` explains an infeasible model.
+`frontier` improves a plan with the least change, `conflict` explains an infeasible model, and
+`relax` mends it.
 `walk`, `decompose` and `enumerate_circuits` work with circuits. The modules `circuitlp.plot`,
 `circuitlp.cvxpy`, `circuitlp.pulp` and `circuitlp.pyomo` need the extras of the same names.
 """
@@ -21,9 +22,22 @@ from ._frontier import Frontier, frontier
 from ._linprog import linprog
 from ._many import solve_many
 from ._model import Model, generate, read_model, read_point, write_model
-from ._records import Basis, Bound, Move, Phase, Ranging, Residuals, Result, Seconds, Step
+from ._records import (
+    Basis,
+    Bound,
+    Move,
+    NextObjective,
+    Phase,
+    Ranging,
+    Residuals,
+    Result,
+    Seconds,
+    Step,
+)
+from ._relax import Relaxation, relax
 from ._solve import Options, solve, steepest_direction, write_basis
 from ._solver import Solver
+from ._stored import verify, write_report, write_result
 
 __version__: str = _core.version
 
@@ -37,9 +51,11 @@ __all__ = [
     "LimitError",
     "Model",
     "Move",
+    "NextObjective",
     "Options",
     "Phase",
     "Ranging",
+    "Relaxation",
     "Residuals",
     "Result",
     "Seconds",
@@ -54,12 +70,16 @@ __all__ = [
     "linprog",
     "read_model",
     "read_point",
+    "relax",
     "solve",
     "solve_many",
     "steepest_direction",
+    "verify",
     "walk",
     "write_basis",
     "write_model",
+    "write_report",
+    "write_result",
 ]
 
 # Pickles and tracebacks then use the public names, whichever private module holds the code.

@@ -28,6 +28,7 @@ VECTORS = {
     "column_weights": "column",
     "row_weights": "row",
     "bound_duals": "row",
+    "held": "column",
 }
 
 
@@ -207,7 +208,7 @@ class Phase(Versioned):
     "estimate", "guess" or "start". Routes take turns, and the one that gave the result comes last.
     """
 
-    name: Literal["steepest", "near-steepest", "start", "estimate", "vertex", "simplex", "rational"]
+    name: str  # a rule, "near-steepest", "start", "estimate", "barrier", "vertex", "simplex", ...
     pivots: int
     seconds: float
     objective: float
@@ -269,6 +270,25 @@ class Ranging(Versioned):
         return {name: pair for name, pair in ranges.items() if not math.isnan(pair[0])}
 
 
+@dataclass(frozen=True, eq=False)
+class NextObjective(Versioned):
+    """What became of one row of the option `then`.
+
+    Attributes:
+        row: Its name.
+        index: Its position.
+        status: "optimal" if its value at `x` is the least, and "unbounded" if it has none.
+        row_duals: They prove it least over the optima of all before it.
+        ray: Along which it falls for ever, through those optima.
+    """
+
+    row: str
+    index: int
+    status: Status
+    row_duals: Floats | None = field(repr=False)
+    ray: Floats | None = field(repr=False)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Versioned):
     """The end of a solve. Its certificate was checked on the model as it was given.
@@ -302,6 +322,10 @@ class Result(Versioned):
         bound: No feasible point is better than this, whatever the status, if one was proved.
         bound_duals: The row multipliers that prove it, unless it is optimal and `row_duals` do.
         gap: ``abs(objective - bound) / max(1, abs(objective))``, if there are both.
+        rule: The one that chose the steps, which is "own" for a function.
+        held: With `hold_integers`, each integer column's value, and 0 for the others. All else is
+            then about the model with those columns fixed.
+        then: Of an optimum, what became of each row of the option `then`.
     """
 
     status: Status
@@ -329,6 +353,9 @@ class Result(Versioned):
     bound: float | None = field(default=None, kw_only=True)
     bound_duals: Floats | None = field(default=None, kw_only=True)
     gap: float | None = field(default=None, kw_only=True)
+    rule: str = field(default="steepest", kw_only=True)
+    held: Floats | None = field(default=None, kw_only=True)
+    then: tuple[NextObjective, ...] = field(default=(), kw_only=True)
 
     @property
     def feasible(self) -> bool:
@@ -365,5 +392,6 @@ def result_fields(fields: dict[str, Any], names: Names) -> dict[str, Any]:
     fields["residuals"] = Residuals(*fields["residuals"])
     fields["seconds"] = Seconds(*fields["seconds"])
     fields["phases"] = tuple(Phase(*phase) for phase in fields["phases"])
+    fields["then"] = tuple(NextObjective(*outcome) for outcome in fields["then"])
     fields["warnings"] = tuple(fields["warnings"])
     return {**fields, "_names": names}

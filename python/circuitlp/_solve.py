@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import inspect
 import math
+import numbers
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
@@ -23,6 +24,10 @@ Method: TypeAlias = Literal["steepest", "hybrid", "simplex"]
 Oracle: TypeAlias = Literal["parametric", "dual", "primal", "interior", "cold"]
 Directions: TypeAlias = Literal["circuit", "face"]
 Weights: TypeAlias = Point | str | os.PathLike[str] | None
+Rule: TypeAlias = (
+    Literal["steepest", "ratio-greedy", "deepest", "dantzig"] | Callable[[Floats], Point | None]
+)
+Rows: TypeAlias = str | int | Iterable[str | int] | None
 Callback: TypeAlias = Callable[[Step], object]
 SPECIAL_NUMBERS: dict[str, Callable[[str, Any], float]] = {
     "time_limit": _arguments.seconds,
@@ -48,6 +53,9 @@ class Options(TypedDict, total=False):
     threads: int
     weights: Weights
     gap: float
+    hold_integers: bool
+    then: Rows
+    rule: Rule
 
 
 def require_known(options: Mapping[str, Any]) -> None:
@@ -67,7 +75,7 @@ def native_options(
     values = {
         name: _checked(name, value)
         for name, value in options.items()
-        if name not in ("start", "guess", "weights")
+        if name not in ("start", "guess", "weights", "then", "rule")
         and not (value is None and DEFAULTS[name] is None)
     }
     if start is not None and model is not None:
@@ -78,7 +86,38 @@ def native_options(
         values["weights"] = options.get("weights") or "paper"
     elif model is not None:
         values["own_weights"] = walk_weights(model, options["weights"])
+    if not callable(rule := options.get("rule", "steepest")):
+        values["rule"] = rule
+    elif model is not None:
+        values["own_rule"] = _native_rule(model, rule)
+    if (rows := options.get("then")) is not None and model is not None:
+        is_one = isinstance(rows, str) or not isinstance(rows, Iterable)
+        values["then"] = [row_name(model, "then", row) for row in ([rows] if is_one else rows)]
     return _core.Options(values)
+
+
+def row_name(model: Model, argument: str, row: object) -> str:
+    """Of a row that is given by its name or its position."""
+    if isinstance(row, str):
+        return row
+    if not isinstance(row, numbers.Integral) or isinstance(row, bool):
+        raise TypeError(f"{argument} takes a row's name or position, not {type(row).__name__}")
+    if not 0 <= int(row) < model.rows:
+        raise ValueError(f"{argument} has the position {row}, but the model has {model.rows} rows")
+    return model.row_names[int(row)]
+
+
+def _native_rule(
+    model: Model, rule: Callable[[Floats], Point | None]
+) -> Callable[[Floats], Floats | None]:
+    def direction_at(x: Floats) -> Floats | None:
+        if (answer := rule(x)) is None:
+            return None
+        name = "the rule's direction"
+        direction = answer.direction if isinstance(answer, Move) else answer
+        return _arguments.vector(name, model._by_column(name, direction, False), x.size)
+
+    return direction_at
 
 
 def has_own_weights(options: Mapping[str, Any]) -> bool:
@@ -165,6 +204,9 @@ def solve(
     guess: GuessLike | None = None,
     threads: int = 1,
     gap: float = 0,
+    hold_integers: bool = False,
+    then: Rows = None,
+    rule: Rule = "steepest",
     exact: bool = False,
     callback: Callback | None = None,
 ) -> Result:
@@ -191,6 +233,14 @@ def solve(
             changes the time, and never the status or the optimal value. It excludes `start`.
         threads: How many threads "hybrid" may use.
         gap: End as "within_gap" once the point is proved to be within this share of the optimum.
+        hold_integers: Integer columns keep their values in `start`, which must be whole, and the
+            rest is solved as an LP. No other whole values are tried.
+        then: A row or a list of them, by name or position. Of all optima, find one with the least
+            of the first; of all those, one with the least of the second; and so on.
+        rule: How each circuit is chosen. "ratio-greedy" proves a bound at each step. "deepest"
+            takes the most gain in one step, and "dantzig" the best cost in coprime integers; both
+            need a small model. Or give a function from a point to a direction that is feasible and
+            improves, or to None to give up.
         exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
         callback: Called with each `Step`. It may return True or raise StopIteration to end the
             solve as "interrupted". Any other exception reaches the caller.
@@ -222,7 +272,10 @@ def write_basis(path: str | os.PathLike[str], model: Model, result: Result) -> N
     if (basis.columns.size, basis.rows.size) != (model.columns, model.rows):
         raise ValueError("the result is not of this model")
     if not _core.is_of_a_vertex(native, basis._codes):
-        vertex = solve(model, method="hybrid", guess=result)
+        if result.held is None:
+            vertex = solve(model, method="hybrid", guess=result)
+        else:
+            vertex = solve(model, method="hybrid", start=result.x, hold_integers=True)
         if (basis := vertex.basis) is None:
             raise ValueError(f"the search for an optimal vertex ended as {vertex.status}")
     warn_of(written(lambda: _core.write_basis(file_name(path), native, basis._codes)))

@@ -4,6 +4,7 @@
 
 #include "circuitlp/conflict.hpp"
 #include "circuitlp/frontier.hpp"
+#include "circuitlp/relax.hpp"
 #include "jobs/conflict/groups.hpp"
 #include "reporter.hpp"
 
@@ -17,11 +18,15 @@ constexpr std::array weights_names = {"columns", "paper"};
 nb::dict trace_frontier(const Model& model, const Array<double>& plan, nb::handle weights,
                         const Array<double>& weights_up, const Array<double>& weights_down,
                         double budget, double time_limit, std::int64_t max_steps,
-                        nb::handle callback, nb::handle poll) {
+                        bool hold_integers, double gap, nb::handle against, nb::handle callback,
+                        nb::handle poll) {
   FrontierOptions options{.weights = choose<Weights>("weights", weights, weights_names),
                           .budget = budget,
                           .time_limit = time_limit,
-                          .max_steps = max_steps};
+                          .max_steps = max_steps,
+                          .hold_integers = hold_integers,
+                          .gap = gap};
+  if (!against.is_none()) options.against = to_text(against);
   if (weights_up.is_valid()) {
     const std::vector<double> up = to_vector(weights_up);
     const auto rows = up.begin() + std::min<std::ptrdiff_t>(model.columns(), std::ssize(up));
@@ -34,22 +39,17 @@ nb::dict trace_frontier(const Model& model, const Array<double>& plan, nb::handl
   return to_dict(model, reporter.run([&] { return frontier(model, from, options, &reporter); }));
 }
 
-/// Frontier::at(), for a frontier in the arrays that Python keeps.
-nb::object frontier_at(const Array<double>& changes, const Array<std::int64_t>& ends,
-                       const Array<int>& columns, const Array<double>& moves, std::size_t size,
-                       double change) {
-  Frontier curve;
-  curve.plan.resize(size);
-  for (const double corner : to_vector(changes)) curve.corners.push_back({.change = corner});
-  const auto count = static_cast<std::int64_t>(std::min(columns.size(), moves.size()));
-  std::int64_t begin = 0;
-  for (const std::int64_t end : to_vector(ends)) {
-    if (end < begin || end > count) throw InputError("the frontier's segments are damaged");
-    curve.segments.push_back({{columns.data() + begin, columns.data() + end},
-                              {moves.data() + begin, moves.data() + end}});
-    begin = end;
-  }
-  return to_array(curve.at(change));
+nb::dict find_relaxation(const Model& model, const Array<double>& weights, double time_limit,
+                         nb::handle poll) {
+  RelaxOptions options{.time_limit = time_limit};
+  if (weights.is_valid()) options.weights = to_vector(weights);
+  Unlocked unlocked(poll);
+  Result result = unlocked.run([&] { return relax(model, options, &unlocked); });
+  const nb::object loosened =
+      result.feasible ? nb::cast(relaxed_model(model, *result.relaxation)) : nb::none();
+  nb::dict fields = to_dict(model, std::move(result));
+  fields["model"] = loosened;
+  return fields;
 }
 
 nb::list groups_of(const Model& system, bool of_rows) {
@@ -64,8 +64,8 @@ nb::list groups_of(const Model& system, bool of_rows) {
 
 void bind_answers(nb::module_& core) {
   core.def("frontier", trace_frontier, "model"_a, "plan"_a, "weights"_a, "weights_up"_a.none(),
-           "weights_down"_a.none(), "budget"_a, "time_limit"_a, "max_steps"_a, "callback"_a.none(),
-           "poll"_a.none());
+           "weights_down"_a.none(), "budget"_a, "time_limit"_a, "max_steps"_a, "hold_integers"_a,
+           "gap"_a, "against"_a.none(), "callback"_a.none(), "poll"_a.none());
   core.def(
       "conflict",
       [](const Model& model, double time_limit, nb::handle poll) {
@@ -74,7 +74,10 @@ void bind_answers(nb::module_& core) {
                        unlocked.run([&] { return conflict(model, {time_limit}, &unlocked); }));
       },
       "model"_a, "time_limit"_a, "poll"_a.none());
-  core.def("frontier_at", frontier_at);
+  core.def("relax", find_relaxation, "model"_a, "weights"_a.none(), "time_limit"_a,
+           "poll"_a.none());
+  core.def("frontier_at",
+           [](nb::handle record, double change) { return to_array(to_curve(record).at(change)); });
   core.def("name_groups", groups_of);
   core.def("conflict_model", [](const Model& model, nb::handle members) {
     Conflict found;

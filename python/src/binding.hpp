@@ -23,6 +23,7 @@ void bind_model(nb::module_& core);
 void bind_solve(nb::module_& core);
 void bind_solver(nb::module_& core);
 void bind_answers(nb::module_& core);
+void bind_stored(nb::module_& core);
 void bind_circuits(nb::module_& core);
 
 inline constexpr std::array sense_names = {"minimize", "maximize"};

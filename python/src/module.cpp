@@ -50,5 +50,6 @@ NB_MODULE(_core, core) {
   bind_solve(core);
   bind_solver(core);
   bind_answers(core);
+  bind_stored(core);
   bind_circuits(core);
 }

@@ -5,6 +5,7 @@
 #include <limits>
 #include <optional>
 
+#include "base/model/rule_names.hpp"
 #include "circuitlp/solve.hpp"
 
 namespace circuitlp::python {
@@ -53,10 +54,58 @@ nb::dict curve_of(const Frontier& frontier) {
   fields["_ends"] = to_array(std::move(ends));
   fields["_columns"] = to_array(std::move(columns));
   fields["_moves"] = to_array(std::move(moves));
+  fields["plan"] = to_array(frontier.plan);
+  fields["_weights"] = to_array(frontier.weights);
+  fields["_weights_down"] = to_array(frontier.weights_down);
+  fields["_budget"] = frontier.budget;
+  fields["_least_duals"] = to_array(frontier.least_duals);
+  if (frontier.against) fields["_against"] = *frontier.against;
+  if (!frontier.whole.empty()) {
+    fields["whole"] =
+        to_array(std::vector<std::uint8_t>(frontier.whole.begin(), frontier.whole.end()))
+            .attr("astype")("bool");
+  }
+  nb::list tangents;
+  for (const auto& [price, duals] : frontier.tangents)
+    tangents.append(nb::make_tuple(price, to_array(duals)));
+  fields["_tangents"] = nb::tuple(tangents);
+  return fields;
+}
+
+nb::dict loosening_of(const Relaxation& relaxation) {
+  nb::list moves;
+  for (const Relaxation::Move& move : relaxation.moves)
+    moves.append(nb::make_tuple(nb::object(to_list({&move.bound, 1})[0]), move.amount, move.cause));
+  nb::dict fields;
+  fields["_moves"] = moves;
+  fields["_weights"] = to_array(relaxation.weights);
+  fields["total"] = relaxation.total;
+  fields["duals"] = relaxation.is_least ? to_array(relaxation.duals) : nb::none();
   return fields;
 }
 
 }  // namespace
+
+Frontier to_curve(nb::handle record) {
+  const auto ends = nb::cast<Array<std::int64_t>>(record.attr("_ends"));
+  const auto columns = nb::cast<Array<int>>(record.attr("_columns"));
+  const auto moves = nb::cast<Array<double>>(record.attr("_moves"));
+  Frontier curve;
+  curve.plan = to_floats(record.attr("plan"));
+  for (const double corner : to_floats(record.attr("changes")))
+    curve.corners.push_back({.change = corner});
+  const auto count = static_cast<std::int64_t>(std::min(columns.size(), moves.size()));
+  std::int64_t begin = 0;
+  for (const std::int64_t end : to_vector(ends)) {
+    if (end < begin || end > count) throw InputError("the frontier's segments are damaged");
+    curve.segments.push_back({{columns.data() + begin, columns.data() + end},
+                              {moves.data() + begin, moves.data() + end}});
+    begin = end;
+  }
+  if (curve.segments.size() != curve.corners.size())
+    throw InputError("the frontier's segments are damaged");
+  return curve;
+}
 
 nb::object to_codes(std::span<const BasisStatus> basis) {
   std::vector<std::uint8_t> codes(basis.size());
@@ -163,6 +212,17 @@ nb::dict to_dict(const Model& model, Result result) {
   if (result.gap) fields["gap"] = *result.gap;
   fields["bound_duals"] = array_if(result.bound && !optimal, result.bound_duals);
   if (optimal && !result.basis.empty()) fields["basis"] = to_codes(result.basis);
+  fields["rule"] = to_str(name_of(result.rule));
+  if (result.held) fields["held"] = to_array(std::move(*result.held));
+  nb::list then;
+  for (NextObjective& next : result.then) {
+    then.append(nb::make_tuple(to_str(model.row_name(next.row)), next.row,
+                               to_str(to_string(next.status)),
+                               array_if(next.status == Status::optimal, next.row_duals),
+                               array_if(!next.ray.empty(), next.ray)));
+  }
+  fields["then"] = then;
+  if (result.relaxation) fields["relaxation"] = loosening_of(*result.relaxation);
   if (result.frontier) fields["frontier"] = curve_of(*result.frontier);
   if (const auto& found = result.conflict) {
     fields["conflict"] = nb::make_tuple(to_list(found->members), found->irreducible);

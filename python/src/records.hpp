@@ -23,4 +23,7 @@ Guess to_guess(nb::handle parts);
 std::vector<SparseMatrix::Entry> to_entries(const Array<int>& row, const Array<int>& column,
                                             const Array<double>& value);
 
+/// The plan, the changes and the segments of a Python Frontier.
+Frontier to_curve(nb::handle record);
+
 }  // namespace circuitlp::python

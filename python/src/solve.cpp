@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 #include <numeric>
 #include <optional>
 
 #include "base/model/norm.hpp"
+#include "base/model/rule_names.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "binding.hpp"
@@ -52,6 +54,19 @@ class ByName {
   nb::dict left_;
 };
 
+/// Options are copied and dropped without the GIL, so the function is held by a count of its own.
+decltype(Options::own_rule) to_rule(nb::handle function) {
+  const std::shared_ptr<PyObject> kept(function.inc_ref().ptr(), [](PyObject* object) {
+    const nb::gil_scoped_acquire lock;
+    nb::handle(object).dec_ref();
+  });
+  return [kept](std::span<const double> x) -> std::optional<std::vector<double>> {
+    const nb::gil_scoped_acquire lock;
+    const nb::object direction = nb::handle(kept.get())(to_array(std::vector(x.begin(), x.end())));
+    return direction.is_none() ? std::nullopt : std::optional(to_floats(direction));
+  };
+}
+
 void construct_options(Options* place, const nb::dict& values) {
   Options options;
   ByName given(values);
@@ -71,6 +86,10 @@ void construct_options(Options* place, const nb::dict& values) {
   given.take_choice("weights", options.weights, walk_weights_names);
   given.take("own_weights", options.own_weights, to_floats);
   given.take("gap", options.gap);
+  given.take("hold_integers", options.hold_integers);
+  given.take("then", options.then, to_texts);
+  given.take_choice("rule", options.rule, std::span(rule_names).first(rule_names.size() - 1));
+  given.take("own_rule", options.own_rule, to_rule);
   given.require_none_left();
   new (place) Options(std::move(options));
 }

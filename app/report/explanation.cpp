@@ -1,4 +1,4 @@
-#include "explanation.hpp"
+#include "report/explanation.hpp"
 
 #include <fmt/core.h>
 
@@ -64,6 +64,19 @@ std::string leading_names(const Model& model, const Result& result) {
             printable(of_rows ? model.row_name(order[k]) : model.column_name(order[k]));
   }
   return text;
+}
+
+std::vector<std::string> next_objectives(const Model& model, const Result& result) {
+  std::vector<std::string> outcomes;
+  if (!result.feasible) return outcomes;
+  for (const NextObjective& next : result.then) {
+    const double value = Stacked(model).values(result.x).value[model.columns() + next.row];
+    outcomes.push_back(
+        fmt::format("{} = {:.10g}, {} among {}", printable(model.row_name(next.row)), value + 0.0,
+                    next.status == Status::optimal ? "proved the least" : "and can fall for ever",
+                    outcomes.empty() ? "the optima" : "those"));
+  }
+  return outcomes;
 }
 
 std::vector<Table> ranging_tables(const Model& model, const Result& result, int most) {

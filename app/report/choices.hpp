@@ -24,6 +24,11 @@ inline constexpr std::array<Choice<Oracle>, 5> oracles = {{{"parametric", Oracle
 inline constexpr std::array<Choice<Directions>, 2> direction_kinds = {
     {{"circuit", Directions::circuit}, {"face", Directions::face}}};
 
+inline constexpr std::array<Choice<Rule>, 4> rules = {{{"steepest", Rule::steepest},
+                                                       {"ratio-greedy", Rule::ratio_greedy},
+                                                       {"deepest", Rule::deepest},
+                                                       {"dantzig", Rule::dantzig}}};
+
 template <typename Value, std::size_t size>
 constexpr std::string_view word_for(Value value, const std::array<Choice<Value>, size>& choices) {
   for (const auto& [word, meaning] : choices) {

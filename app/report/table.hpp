@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace circuitlp::app {
@@ -16,6 +18,8 @@ struct Table {
 /// In aligned columns, which are also Markdown.
 [[nodiscard]] std::string to_text(const Table& table);
 
+/// Such as "1 step" or "2 steps".
+[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
 /// A value of the model, to eight digits.
 [[nodiscard]] std::string number(double value);
 /// A measured figure to three digits or more, with no exponent.

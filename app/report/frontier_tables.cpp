@@ -1,4 +1,4 @@
-#include "frontier_tables.hpp"
+#include "report/frontier_tables.hpp"
 
 #include <fmt/core.h>
 
@@ -10,6 +10,7 @@
 #include "base/model/describe.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
+#include "base/support/csv.hpp"
 #include "base/support/text.hpp"
 
 namespace circuitlp::app {
@@ -36,15 +37,19 @@ double share_of_gain(const std::vector<Corner>& corners, Corner point) {
 
 /// What the gain is limited to, unless the curve goes all the way to an optimum of the model.
 std::string_view extent_of_gain(const Result& result) {
+  const Frontier& frontier = *result.frontier;
+  if (result.gap)
+    return frontier.corners.back().change < frontier.budget ? "" : " within the budget";
   if (result.status != Status::optimal) return " so far";
-  return result.frontier->price > 0 ? " within the budget" : "";
+  return frontier.price > 0 ? " within the budget" : "";
 }
 
-Table trade_off(const Result& result) {
+Table trade_off(const Result& result, const FrontierLog& log) {
   const std::vector<Corner>& corners = result.frontier->corners;
   const std::string_view extent = extent_of_gain(result);
   Table table{"Trade-off",
-              {{"Share of change", "Change", "Objective", fmt::format("Share of gain{}", extent)}},
+              {{"Share of change", "Change", "Columns moved", "Objective",
+                fmt::format("Share of gain{}", extent)}},
               {}};
   if (!extent.empty()) {
     table.notes.push_back(fmt::format("100% is the gain{} alone: more change {} gain more.", extent,
@@ -52,8 +57,33 @@ Table trade_off(const Result& result) {
   }
   for (const double share : {0.0, 0.1, 0.25, 0.5, 0.75, 1.0}) {
     const Corner point = at_share(corners, share);
-    table.rows.push_back({percent(share), number(point.change), number(point.objective),
-                          percent(share_of_gain(corners, point))});
+    table.rows.push_back(
+        {percent(share), number(point.change),
+         std::to_string(share == 1 ? moved_columns(result.frontier->plan, result.x).size()
+                                   : log.columns_moved(point.objective)),
+         number(point.objective), percent(share_of_gain(corners, point))});
+  }
+  return table;
+}
+
+/// All the corners if they are few, and otherwise points at even shares of the row's range.
+Table against_row(const Model& model, const Frontier& frontier) {
+  constexpr int most_points = 11;
+  const std::vector<Corner>& corners = frontier.corners;
+  std::vector<Corner> points;
+  for (int k = 0; k < std::min<int>(most_points, std::ssize(corners)); ++k) {
+    points.push_back(corners.size() <= most_points ? corners[k]
+                                                   : at_share(corners, k / (most_points - 1.0)));
+  }
+  Table table{"Trade-off",
+              {{printable(model.row_name(*frontier.against)), "Objective", "Gain for each unit"}},
+              {"The last column is the average from the line above."}};
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const Corner before = points[k == 0 ? 0 : k - 1];
+    const double rate =
+        std::abs(points[k].objective - before.objective) / (points[k].change - before.change);
+    table.rows.push_back({number(points[k].change), number(points[k].objective),
+                          k == 0 ? "" : fmt::format("{:.6g}", rate)});
   }
   return table;
 }
@@ -88,20 +118,21 @@ Table moves(std::string title, const Model& model, const Frontier& frontier,
 
 }  // namespace
 
-std::vector<Table> frontier_tables(const Model& model, const Result& result,
-                                   const std::vector<double>& first, int most_moves) {
+std::vector<Table> frontier_tables(const Model& model, const Result& result, const FrontierLog& log,
+                                   int most_moves) {
   const Frontier& frontier = *result.frontier;
+  if (frontier.against) return {against_row(model, frontier)};
   std::vector<Table> tables;
+  if (frontier.corners.size() > 1) tables.push_back(trade_off(result, log));
   const bool was_infeasible =
       worst_violation(model, frontier.plan).relative > tolerance::start_exact;
   if (was_infeasible) {
-    tables.push_back(moves("What had to change", model, frontier, first, most_moves));
+    tables.push_back(moves("What had to change", model, frontier, log.first_point(), most_moves));
     tables.back().notes.push_back(
         fmt::format("The plan violates {}. The least change that mends it is {}.",
                     describe_violations(model, frontier.plan, tolerance::start_exact),
                     number(frontier.corners[0].change)));
   }
-  if (frontier.corners.size() > 1) tables.push_back(trade_off(result));
   if (frontier.corners.size() > 1 || !was_infeasible) {
     tables.push_back(moves("Largest moves", model, frontier, result.x, most_moves));
   }
@@ -119,9 +150,11 @@ std::string headline(const Result& result) {
     if (gain >= 0.5) break;
     gain = share_of_gain(corners, at_share(corners, share = tried));
   }
-  return fmt::format("{} of the change{} gives {} of the gain{}", percent(share),
-                     corners[0].change > 0 ? " beyond the least" : "", percent(gain),
-                     extent_of_gain(result));
+  return fmt::format("{} of the {} gives {} of the gain{}", percent(share),
+                     result.frontier->against ? "row's range"
+                     : corners[0].change > 0  ? "change beyond the least"
+                                              : "change",
+                     percent(gain), extent_of_gain(result));
 }
 
 std::string corners_csv(const Frontier& frontier) {
@@ -130,6 +163,27 @@ std::string corners_csv(const Frontier& frontier) {
     text += fmt::format("{},{}\n", corner.change, corner.objective + 0.0);
   }
   return text;
+}
+
+std::string moves_csv(const Model& model, std::span<const double> plan, std::span<const double> x) {
+  std::string text = "name,plan,new,move\n";
+  for (const int j : moved_columns(plan, x)) {
+    text += fmt::format("{},{},{},{}\n", text_cell(printable(model.column_name(j))), plan[j] + 0.0,
+                        x[j] + 0.0, x[j] - plan[j]);
+  }
+  return text;
+}
+
+std::string best_whole_corner(const Frontier& frontier) {
+  if (frontier.whole.empty()) return "";
+  const auto best = std::find(frontier.whole.rbegin(), frontier.whole.rend(), true);
+  if (best == frontier.whole.rend()) return "no corner has every integer column whole";
+  if (best == frontier.whole.rbegin()) return "every integer column is whole at the end";
+  const Corner corner = frontier.corners[frontier.whole.rend() - best - 1];
+  return fmt::format(
+      "the best corner with whole integer columns has the objective {:.10g}, at "
+      "--budget {}",
+      corner.objective + 0.0, corner.change + 0.0);
 }
 
 }  // namespace circuitlp::app

@@ -1,4 +1,4 @@
-#include "table.hpp"
+#include "report/table.hpp"
 
 #include <fmt/core.h>
 
@@ -27,6 +27,10 @@ std::string to_text(const Table& table) {
   if (!table.notes.empty()) text += '\n';
   for (const std::string& note : table.notes) text += note + '\n';
   return text;
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string number(double value) { return fmt::format("{:.8g}", value + 0.0); }

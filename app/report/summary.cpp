@@ -1,17 +1,18 @@
-#include "summary.hpp"
+#include "report/summary.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <span>
 
+#include "base/model/change.hpp"
 #include "base/model/guess.hpp"
+#include "base/model/rule_names.hpp"
 #include "base/model/status.hpp"
 #include "base/support/text.hpp"
-#include "explanation.hpp"
-#include "frontier_tables.hpp"
-#include "table.hpp"
-#include "terminal.hpp"
+#include "report/explanation.hpp"
+#include "report/frontier_tables.hpp"
+#include "report/table.hpp"
 
 namespace circuitlp::app {
 namespace {
@@ -39,22 +40,42 @@ std::string listing(std::string_view label, std::span<const double> values, cons
   return text;
 }
 
-std::string frontier_lines(const Result& result) {
+std::string frontier_lines(const Model& model, const Result& result) {
   const Frontier& frontier = *result.frontier;
   if (frontier.corners.empty()) return "";
-  std::string text = line("Change", fmt::format("{:.10g}, over {}", frontier.corners.back().change,
-                                                counted(std::ssize(frontier.corners), "corner")));
+  const std::string corners = counted(std::ssize(frontier.corners), "corner");
+  const double end = frontier.corners.back().change + 0.0;
+  const std::string unit =
+      frontier.against ? printable(model.row_name(*frontier.against)) : "change";
+  std::string text =
+      frontier.against
+          ? line("Row", fmt::format("{} from {:.10g} to {:.10g}, over {}", unit,
+                                    frontier.corners[0].change + 0.0, end, corners))
+          : line("Change", fmt::format("{:.10g}, over {}; {} moved", end, corners,
+                                       counted(std::ssize(moved_columns(frontier.plan, result.x)),
+                                               "column")));
+  if (result.gap)
+    text += line("Gap", fmt::format("{:.3g}% at most, all along the curve", 100 * *result.gap));
   if (frontier.price > 0) {
-    text += line("Price", fmt::format("one more unit of change would gain {:.6g}", frontier.price));
+    text +=
+        line("Price", fmt::format("one more unit of {} would gain {:.6g}", unit, frontier.price));
   }
   if (frontier.corners.size() > 1) text += line("In short", headline(result));
-  return text;
+  if (frontier.whole.empty()) return text;
+  text += line("Whole", best_whole_corner(frontier));
+  if (frontier.whole.back()) return text;
+  return text +
+         line("", frontier.against
+                      ? "whole plans are not searched for"
+                      : "whole plans are not searched for; --hold-integers keeps the plan's");
 }
 
 /// The route that gave the proof, if routes took turns.
 std::string_view winner_of(const Result& result) {
-  const bool is_proved = row_of(result.status).kind == StatusKind::proved;
-  return is_proved && !result.phases.empty() ? result.phases.back().route : std::string_view();
+  if (row_of(result.status).kind != StatusKind::proved) return {};
+  const auto last = std::find_if(result.phases.rbegin(), result.phases.rend(),
+                                 [](const Phase& phase) { return phase.route != "then"; });
+  return last == result.phases.rend() ? std::string_view() : last->route;
 }
 
 std::string phase_lines(const Result& result) {
@@ -99,6 +120,7 @@ std::string_view meaning(const Result& result) {
     case Status::unbounded:
       return "proved by an improving ray";
     case Status::within_gap:
+      if (result.frontier) return "the curve is proved to be as near to the true one as was asked";
       return "the point is feasible, and as near to a proved bound as was asked";
     default:
       return result.feasible ? "the point is feasible, but not proved optimal"
@@ -126,6 +148,7 @@ std::string summary(const Model& model, const Result& result, const Options& opt
                                           unbounded ? " where the ray begins" : ""));
     if (!result.exact_objective.empty()) text += line("Exactly", result.exact_objective);
   }
+  for (const std::string& outcome : next_objectives(model, result)) text += line("Then", outcome);
   if (result.bound && result.status != Status::optimal) {
     text += line("Bound", fmt::format("{:.13g} (proved: no point is better)", *result.bound));
     if (result.gap) text += line("Gap", fmt::format("{:.3g}%", 100 * *result.gap));
@@ -139,20 +162,27 @@ std::string summary(const Model& model, const Result& result, const Options& opt
     text += line("Residuals", figures);
     std::string rule =
         result.steepness_share < 1 ? fmt::format(", at steepness {}", result.steepness_share) : "";
+    if (result.rule != Rule::steepest)
+      rule += fmt::format(", by the rule {}", name_of(result.rule));
     if (options.weights == WalkWeights::balanced) rule += ", in the balanced norm";
     if (!options.own_weights.empty()) rule += ", with the given weights";
     if (result.row_weight != 1) rule += fmt::format(", with row weight {}", result.row_weight);
-    text +=
-        line("Walk", counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + rule);
+    if (!result.relaxation)
+      text += line("Walk",
+                   counted(result.steps, "step") + ", " + counted(result.pivots, "pivot") + rule);
   }
-  text += phase_lines(result);
+  if (!result.relaxation) text += phase_lines(result);
   if (options.guess) text += line("Guess", use_of_guess(model, result, options));
   text +=
       line("Time", fmt::format("read {}, start {}, descent {}", duration(result.seconds.read),
                                duration(result.seconds.start), duration(result.seconds.descent)));
   if (result.frontier) {
-    text += frontier_lines(result);
+    text += frontier_lines(model, result);
   } else if (result.feasible) {
+    if (options.start) {
+      const auto moved = std::ssize(moved_columns(*options.start, result.x));
+      text += line("Moved", counted(moved, "column") + ", from the start");
+    }
     text += listing("Point", result.x, model, &Model::column_name, "--solution or --json");
   }
   if (!result.ray.empty()) text += listing("Ray", result.ray, model, &Model::column_name, "--json");
@@ -161,9 +191,13 @@ std::string summary(const Model& model, const Result& result, const Options& opt
   }
   if (!result.ray.empty()) text += line("Growing", leading_names(model, result));
   if (!result.farkas.empty()) text += line("Led by", leading_names(model, result));
-  if (result.status == Status::infeasible) {
+  if (result.status == Status::infeasible && result.held) {
+    text += line("Why", "no point has the plan's values in its integer columns");
+  } else if (result.status == Status::infeasible && !result.relaxation) {
     text +=
         line("Why", "circuitlp conflict MODEL finds a few constraints that cannot hold together");
+    text +=
+        line("To mend", "circuitlp relax MODEL finds the least loosening that makes it feasible");
   }
   for (const Table& table : ranging_tables(model, result, most_values_listed))
     text += '\n' + to_text(table);
@@ -171,7 +205,8 @@ std::string summary(const Model& model, const Result& result, const Options& opt
 }
 
 std::string advice(const Options& options) {
-  if (options.method != Method::steepest || options.steepness < 1) return "";
+  if (options.method != Method::steepest || options.steepness < 1 || options.rule != Rule::steepest)
+    return "";
   const bool plain =
       options.oracle == Oracle::parametric && options.directions == Directions::circuit;
   return line("Faster", fmt::format("--steepness 0.5{} still walks along circuits",
