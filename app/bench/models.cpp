@@ -18,8 +18,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 6> extensions = {".mps", ".lp",  ".sif",
-                                                        ".min", ".max", ".dimacs"};
+constexpr std::array<std::string_view, 7> extensions = {".mps", ".lp",     ".sif", ".min",
+                                                        ".max", ".dimacs", ".ine"};
 
 /// The length of the name without a model's extension, or npos if it has none.
 std::size_t stem_length(std::string name) {

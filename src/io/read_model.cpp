@@ -32,26 +32,43 @@ ModelFile read_lp_unless_lp_solve(LineReader& lines, const ReadOptions& options)
   lines.fail_at(first, "this is lp_solve's format, which is not supported: export it as MPS");
 }
 
+/// An .ine file may begin with a comment or a name that suggests another format. That one's reader
+/// then fails at once, and nothing of the polyhedron has been passed.
+ModelFile read_unless_ine(decltype(read_mps) read, LineReader& lines, const ReadOptions& options) {
+  try {
+    return read(lines, options);
+  } catch (const InputError&) {
+    std::optional<ModelFile> file = read_if_ine(lines);
+    if (!file) throw;
+    return std::move(*file);
+  }
+}
+
 /// The first line tells the format, even if it is a comment, so the file's name plays no part.
 ModelFile read_by_content(LineReader& lines, const ReadOptions& options) {
   if (!lines.next()) lines.fail("the file is empty");
   lines.put_back();
+  if (is_one_of(trim(lines.peek()), {"H-representation", "V-representation"})) {
+    if (auto file = read_if_ine(lines)) return std::move(*file);
+  }
   const std::string_view word = first_word(lines.line());
   if (word.starts_with('*') ||
       is_one_of(word, {"NAME", "ROWS", "OBJSENSE", "OBJSENS", "OBJNAME"})) {
-    return read_mps(lines, options);
+    return read_unless_ine(read_mps, lines, options);
   }
   if (word.starts_with('\\') || is_one_of(word, {"subject", "such"}) ||
       lp_keyword(word.substr(0, word.find_first_of(":+-\\"))) != LpKeyword::none) {
     return read_lp_unless_lp_solve(lines, options);
   }
   const bool rule = word.size() > 1 && to_lower(word[0]) == 'c' && contains("-=*#", word[1]);
-  if (rule || is_one_of(word, {"c", "p", "n", "a"})) return read_dimacs(lines, options);
+  if (rule || is_one_of(word, {"c", "p", "n", "a"}))
+    return read_unless_ine(read_dimacs, lines, options);
   const LineNumber first = lines.number();
   const std::string opening = quote(word);
   const bool is_text = !word.starts_with('<') && !word.starts_with('{');
-  if (word.starts_with("/*") || word.starts_with("//") ||
-      (is_text && ends_statements_with_semicolons(lines))) {
+  const bool has_c_comment = word.starts_with("/*") || word.starts_with("//");
+  if (auto file = is_text ? read_if_ine(lines) : std::nullopt) return std::move(*file);
+  if (has_c_comment || (is_text && ends_statements_with_semicolons(lines))) {
     lines.fail_at(first,
                   "this looks like lp_solve's or a modelling language's format: export it as MPS");
   }
@@ -59,7 +76,7 @@ ModelFile read_by_content(LineReader& lines, const ReadOptions& options) {
       first,
       "not a known format: MPS begins with NAME or ROWS, LP with Minimize or Maximize, and "
       "DIMACS with c or p, but this file with " +
-          opening);
+          opening + ", and it lacks the line 'begin' of an .ine file");
 }
 
 }  // namespace
@@ -72,6 +89,11 @@ ModelFile read_model(LineReader& lines, const ReadOptions& options) {
 
 ModelFile read_model(const std::string& path, const ReadOptions& options) {
   io::LineReader lines(path);
+  return io::read_model(lines, options);
+}
+
+ModelFile read_model_from_memory(std::string_view bytes, const ReadOptions& options) {
+  io::LineReader lines(io::open_memory(bytes), "<memory>");
   return io::read_model(lines, options);
 }
 

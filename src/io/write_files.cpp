@@ -119,9 +119,13 @@ std::vector<std::string> write_model(const std::string& path, const Model& model
   if (relaxed) relaxation.emplace(admitted.model()).integer.clear();
   const Model& written = relaxation ? *relaxation : admitted.model();
   return write_file(path, [&](std::string_view stem, const io::TextSink& sink) {
-    std::vector<std::string> warnings =
-        take_extension(stem, ".lp") ? io::write_lp(written, sink) : io::write_mps(written, sink);
+    const bool is_exact = take_extension(stem, ".ine");
+    std::vector<std::string> warnings = is_exact ? io::write_ine(written, sink)
+                                        : take_extension(stem, ".lp")
+                                            ? io::write_lp(written, sink)
+                                            : io::write_mps(written, sink);
     if (relaxed) warnings.push_back(*relaxed + ", since keep_integers is not set");
+    if (is_exact) return warnings;
     if (const auto rounded = rounding_warning(written)) warnings.push_back(*rounded);
     return warnings;
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "circuitlp/io.hpp"
@@ -19,5 +20,9 @@ namespace circuitlp::io {
 [[nodiscard]] ModelFile read_mps(LineReader& lines, const ReadOptions& options);
 [[nodiscard]] ModelFile read_lp(LineReader& lines, const ReadOptions& options);
 [[nodiscard]] ModelFile read_dimacs(LineReader& lines, const ReadOptions& options);
+
+/// An .ine file may begin with any text. This looks for one from the current line on, and if there
+/// is none it stops at some later line.
+[[nodiscard]] std::optional<ModelFile> read_if_ine(LineReader& lines);
 
 }  // namespace circuitlp::io

@@ -52,6 +52,8 @@ class WrittenNames {
 /// InputError for a model that the format cannot hold.
 std::vector<std::string> write_mps(const Model& model, const TextSink& sink);
 std::vector<std::string> write_lp(const Model& model, const TextSink& sink);
+/// The same in exact numbers, for a model with no integer columns.
+std::vector<std::string> write_ine(const Model& model, const TextSink& sink);
 
 /// Each takes a basis with as many basic variables as rows, and returns its warnings.
 std::vector<std::string> write_mps_basis(const Model& model, std::span<const BasisStatus> basis,
