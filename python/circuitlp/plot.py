@@ -1,7 +1,8 @@
 """Pictures of walks and frontiers, drawn with Matplotlib. They need ``circuitlp[plot]``.
 
-A walk is the steps of a solve, or what `circuitlp.walk` returned. Each function draws on `ax`, or
-on a new figure, and returns the axes.
+A walk is the steps of a solve, what `circuitlp.walk` returned, or its points from first to last.
+Each function draws on `ax`, or on a new figure, and returns the axes. Walks that share axes are
+told apart in a legend by their `label`.
 """
 
 from __future__ import annotations
@@ -14,19 +15,24 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from . import Decomposition, Frontier, Model, Step, solve
-from ._arguments import Floats
+from ._arguments import Floats, Point
 
 __all__ = ["frontier", "objective", "path"]
 
-Steps: TypeAlias = Iterable[Step] | Decomposition
+Steps: TypeAlias = Iterable[Step] | Iterable[Point] | Decomposition
 MOST_MARKERS = 100
+WALK, REGION = "circuitlp-walk", "circuitlp-region"  # mark what was drawn on axes
 
 
-def objective(model: Model, steps: Steps, *, ax: Axes | None = None) -> Axes:
+def objective(
+    model: Model, steps: Steps, *, ax: Axes | None = None, label: str | None = None
+) -> Axes:
     """Plot the objective against the number of steps."""
-    values = [model.cost @ x + model.offset for x in _points(steps)]
+    values = [model.cost @ x + model.offset for x in _points(model, steps)]
     ax = ax or _new_axes()
-    ax.plot(values, marker="o" if len(values) <= MOST_MARKERS else "")
+    ax.plot(values, marker="o" if len(values) <= MOST_MARKERS else "", label=_plain(label))
+    if label:
+        ax.legend()
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="step", ylabel="objective", title=model.name)
     return ax
@@ -46,6 +52,7 @@ def path(
     columns: tuple[int | str, int | str] = (0, 1),
     *,
     ax: Axes | None = None,
+    label: str | None = None,
 ) -> Axes:
     """Plot the walk in the plane of two columns, given by position or by name.
 
@@ -54,14 +61,17 @@ def path(
     pair = [_position(model, column) for column in columns]
     if len(pair) != 2 or pair[0] == pair[1]:
         raise ValueError(f"columns must be two different columns, not {columns!r}")
-    points = np.array([x[pair] for x in _points(steps)]).reshape(-1, 2)
+    points = np.array([x[pair] for x in _points(model, steps)]).reshape(-1, 2)
     ax = ax or _new_axes()
-    if model.columns == 2 and len(corners := _region(model, points[:, pair])):
-        ax.fill(*corners[:, pair].T, facecolor="0.93", edgecolor="0.6", zorder=0)
-    (line,) = ax.plot(*points.T, marker="o" if len(points) <= MOST_MARKERS else "")
+    is_first = not any(line.get_gid() == WALK for line in ax.lines)
+    marker = "o" if len(points) <= MOST_MARKERS else ""
+    (line,) = ax.plot(*points.T, marker=marker, label=_plain(label), gid=WALK)
+    if model.columns == 2:
+        _shade(ax, model, pair)
     color = line.get_color()
-    ax.plot(*points[:1].T, "o", color=color, markerfacecolor="white", markersize=9, label="start")
-    ax.plot(*points[-1:].T, "*", color=color, markersize=15, label="end")
+    start, end = ("start", "end") if is_first else (None, None)
+    ax.plot(*points[:1].T, "o", color=color, markerfacecolor="white", markersize=9, label=start)
+    ax.plot(*points[-1:].T, "*", color=color, markersize=15, label=end)
     across, up = (model.column_names[j] for j in pair)
     ax.set(xlabel=across, ylabel=up, title=model.name)
     ax.legend()
@@ -81,14 +91,28 @@ def _position(model: Model, column: int | str) -> int:
     return model.column_names.index(column) if isinstance(column, str) else column
 
 
-def _points(steps: Steps) -> Iterator[Floats]:
-    if isinstance(steps, Decomposition):
-        yield from (x.astype(np.float64) for x in steps.points())
-        return
-    for k, step in enumerate(steps):
+def _plain(label: str | None) -> str | None:
+    """Matplotlib hides a label that begins with an underscore."""
+    return f" {label}" if label and str(label).startswith("_") else label
+
+
+def _points(model: Model, steps: Steps) -> Iterator[Floats]:
+    for k, step in enumerate(steps.points() if isinstance(steps, Decomposition) else steps):
+        if not isinstance(step, Step):
+            yield model._point(f"steps[{k}]", step)
+            continue
         if k == 0:
             yield step.x - step.length * step.direction
         yield step.x
+
+
+def _shade(ax: Axes, model: Model, pair: list[int]) -> None:
+    """Draws the region anew, so that it holds every walk on the axes."""
+    for patch in [patch for patch in ax.patches if patch.get_gid() == REGION]:
+        patch.remove()
+    points = np.vstack([line.get_xydata() for line in ax.lines if line.get_gid() == WALK])
+    if len(corners := _region(model, points[:, pair])):
+        ax.fill(*corners[:, pair].T, facecolor="0.93", edgecolor="0.6", zorder=0, gid=REGION)
 
 
 def _region(model: Model, points: Floats) -> Floats:

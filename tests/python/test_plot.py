@@ -41,3 +41,19 @@ def test_the_objective_of_a_solve_and_of_a_walk():
 def test_a_frontier_is_drawn_through_its_corners():
     curve = frontier(Model([-2, -1], column_upper=1), [0, 0])
     assert plot.frontier(curve).lines[0].get_xydata().tolist() == [[0, 0], [1, -2], [2, -3]]
+
+
+def test_walks_of_plain_points_share_one_picture():
+    quadrant, ax = Model([1, 1]), Figure().subplots()
+    plot.path(quadrant, [[1, 1], {"x1": 2}], ax=ax, label="near")
+    plot.path(quadrant, np.array([[1, 1], [9, 9]]), ax=ax, label="_far")
+    labels = [text.get_text().strip() for text in ax.get_legend().get_texts()]
+    assert sorted(labels) == ["_far", "end", "near", "start"]
+    assert ax.lines[0].get_xydata().tolist() == [[1, 1], [2, 0]]
+    assert len(ax.patches) == 1 and max(corners(ax)) > (9, 9)
+
+    ax = plot.objective(quadrant, [(1, 1), (0, 0.5)], ax=Figure().subplots(), label="mine")
+    assert ax.lines[0].get_ydata().tolist() == [2, 0.5]
+    assert ax.get_legend().get_texts()[0].get_text() == "mine"
+    with pytest.raises(ValueError, match=r"^steps\[1\] must have 2 entries"):
+        plot.objective(quadrant, [(1, 1), (1, 2, 3)], ax=ax)
