@@ -4,16 +4,26 @@
 
 #include <charconv>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "circuitlp/circuits.hpp"
+#include "circuitlp/io.hpp"
 #include "commands.hpp"
 #include "io/json/json_text.hpp"
+#include "terminal.hpp"
 
 // What the commands `walk` and `circuits` share.
 namespace circuitlp::app {
+
+/// As load_point, with any fractions.
+inline PointFile load_point_file(const std::string& path, ModelFile& file) {
+  PointFile point = read_point_file(path, file.model);
+  pass_on(point.warnings, file);
+  return point;
+}
 
 /// By column, its name as a JSON key with the colon that follows.
 inline std::vector<std::string> json_keys(const Model& model) {
@@ -37,6 +47,28 @@ inline void append_integer(std::string& out, std::string_view integer) {
   }
 }
 
+inline void append_circuit(std::string& out, std::span<const std::string> keys,
+                           std::span<const int> columns, std::span<const std::string> circuit) {
+  out += '{';
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    json_text::append_separator(out);
+    append_integer(out += keys[columns[k]], circuit[k]);
+  }
+  out += '}';
+}
+
+/// Its nonzeros, as strings.
+inline void append_exact_point(std::string& out, std::span<const std::string> keys,
+                               std::span<const std::string> x) {
+  out += '{';
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    if (x[j] == "0") continue;
+    json_text::append_separator(out);
+    out += keys[j] + json_text::quote(x[j]);
+  }
+  out += '}';
+}
+
 inline std::string json_warnings(const std::vector<std::string>& of_file,
                                  const std::vector<std::string>& of_work) {
   std::string out = R"("warnings": [)";
@@ -49,6 +81,14 @@ inline std::string json_warnings(const std::vector<std::string>& of_file,
   return out + ']';
 }
 
+/// Each of the members is on a new line, and is followed by a comma.
+inline std::string json_document(std::string members, const ModelFile& file,
+                                 const std::vector<std::string>& warnings) {
+  members.insert(0, "{\n  \"format\": 1,");
+  members += "\n  " + json_warnings(file.warnings, warnings) + "\n}\n";
+  return members;
+}
+
 /// An exact number for the terminal, with the middle of a long one left out.
 inline std::string abridged(const std::string& number) {
   constexpr std::size_t kept = 12;
@@ -58,6 +98,12 @@ inline std::string abridged(const std::string& number) {
     return abridged(number.substr(0, slash)) + '/' + abridged(number.substr(slash + 1));
   }
   return fmt::format("{}...({} more digits)", number.substr(0, kept), number.size() - kept);
+}
+
+/// The end of a sentence, if a flag sets the limit that the message of an outcome tells of.
+inline std::string_view flag_for(std::string_view message) {
+  if (message.ends_with(" circuits")) return "; --max-circuits raises this limit";
+  return message.starts_with("the search tries") ? "; --max-points raises this limit" : "";
 }
 
 inline Exit exit_for(Outcome outcome) {

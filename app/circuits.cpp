@@ -9,6 +9,7 @@
 #include "base/support/text.hpp"
 #include "circuit_output.hpp"
 #include "commands.hpp"
+#include "measures.hpp"
 #include "outputs.hpp"
 #include "signals.hpp"
 #include "terminal.hpp"
@@ -107,9 +108,17 @@ Exit run(const CircuitsArguments& arguments) {
   outputs.protect(arguments.at, "the point");
   OutputFile* json = outputs.open(arguments.json, "--json");
   ModelFile file = load_model(arguments.model, arguments.sense, {.exact = true});
+  if (arguments.diameter || arguments.imbalance) return measure(arguments, file, outputs, json);
   EnumerationOptions options = arguments.options;
   const bool at_point = !arguments.at.empty();
-  if (at_point) options.at = load_point(arguments.at, file);
+  if (at_point) {
+    PointFile point = load_point_file(arguments.at, file);
+    if (point.exact_values.empty()) {
+      options.at = std::move(point.values);
+    } else {
+      options.exact_at = std::move(point.exact_values);
+    }
+  }
 
   defer_interrupts();
   ProgressLine line(!arguments.quiet);
@@ -123,9 +132,8 @@ Exit run(const CircuitsArguments& arguments) {
   const Circuits circuits = enumerate_circuits(file.model, options);
   line.erase();
   if (circuits.outcome != Outcome::complete) {
-    const bool too_many = circuits.outcome == Outcome::limit && line.seconds() < options.time_limit;
-    print_error(fmt::format("no circuits were listed: {}{}", circuits.message,
-                            too_many ? "; --max-circuits raises this limit" : ""));
+    print_error(
+        fmt::format("no circuits were listed: {}{}", circuits.message, flag_for(circuits.message)));
     return exit_for(circuits.outcome);
   }
   for (const std::string& warning : circuits.warnings) print_warning(warning);

@@ -18,9 +18,9 @@
 // "-406659/875". Points and directions are by column. Bad input throws InputError.
 namespace circuitlp {
 
-/// solve(), with Step::circuit for each step that is proved to follow a circuit, and with
-/// Result::exact_objective if an optimum is proved in rational arithmetic. A warning says what
-/// could not be proved. The time limit and the observer's wish to stop cover the proofs too.
+/// solve(), with Step::circuit and Step::exact_x for each step that is proved to follow a circuit,
+/// and with Result::exact_objective if an optimum is proved in rational arithmetic. A warning says
+/// what could not be proved. The time limit and the observer's wish to stop cover the proofs too.
 /// An observer that has no use for the circuits saves their time with `prove_steps` false.
 [[nodiscard]] Result solve_exact(const Model& model, const Options& options = {},
                                  Observer* observer = nullptr, bool prove_steps = true);
@@ -57,6 +57,8 @@ struct Decomposition {
     double steepness = 0;              ///< cost'g
     std::vector<std::string> circuit;  ///< in exact work: g on `columns` in coprime integers
     std::string multiple;              ///< in exact work: the term is multiple * circuit
+    std::string exact_length = {};     ///< in exact work
+    std::string exact_steepness = {};  ///< in exact work
   };
 
   Outcome outcome = Outcome::numerical_failure;
@@ -142,5 +144,52 @@ struct Circuits {
 /// Throws InputError if the polyhedron contains a line.
 [[nodiscard]] Circuits enumerate_circuits(const Model& model,
                                           const EnumerationOptions& options = {});
+
+/// Limits for the exact measures below, which suit small polyhedra. A search also gives up if it
+/// would hold over 1 GiB.
+struct SearchOptions {
+  std::int64_t max_circuits = 2'000'000;  ///< counting g and -g as one
+  /// Each point that a step leads to counts once for each end that is still looked for from it.
+  std::int64_t max_points = 200'000'000;
+  double time_limit = infinity;  ///< seconds
+};
+
+/// A walk of the fewest circuit steps, each of which goes as far as the polyhedron allows. It comes
+/// as an exact walk() does, but its terms are in the order of the walk, and a constraint may move
+/// back and forth. A vertex can always be reached. Throws InputError if the last point is proved to
+/// be out of reach, as one that is on no bound is, or if the polyhedron contains a line.
+[[nodiscard]] Decomposition shortest_walk(const Model& model, std::span<const double> from,
+                                          std::span<const double> to,
+                                          const SearchOptions& options = {},
+                                          Observer* observer = nullptr);
+/// The same for integers, decimals and fractions of any length.
+[[nodiscard]] Decomposition shortest_walk(const Model& model, std::span<const std::string> from,
+                                          std::span<const std::string> to,
+                                          const SearchOptions& options = {},
+                                          Observer* observer = nullptr);
+
+struct Diameter {
+  Decomposition walk;  ///< it has the outcome, and its number of terms is the diameter
+  std::vector<std::vector<std::string>> vertices;  ///< all of them, in ascending order
+};
+
+/// The longest shortest_walk() from one vertex to another, whose steps the observer is shown.
+/// Throws InputError if the polyhedron is empty or contains a line.
+[[nodiscard]] Diameter circuit_diameter(const Model& model, const SearchOptions& options = {},
+                                        Observer* observer = nullptr);
+
+struct Imbalance {
+  Outcome outcome = Outcome::complete;
+  std::string message;               ///< why it is not complete
+  std::string ratio;                 ///< a fraction, which is 1 if there are no circuits
+  std::vector<int> columns;          ///< those that a circuit with this ratio moves
+  std::vector<std::string> circuit;  ///< that circuit on `columns`, in coprime integers
+  std::vector<std::string> warnings;
+};
+
+/// The largest ratio of the sizes of two nonzeros of Bg, over all circuits g. The observer is only
+/// asked whether to go on. Throws InputError if the polyhedron contains a line.
+[[nodiscard]] Imbalance circuit_imbalance(const Model& model, const SearchOptions& options = {},
+                                          Observer* observer = nullptr);
 
 }  // namespace circuitlp

@@ -14,20 +14,24 @@ from . import _arguments, _core
 from ._arguments import Floats, Indices, Point, Vector, signal_poll
 from ._model import Model, native_model, warn_of
 from ._pickling import Versioned
-from ._records import Move, spread_integers, to_fraction, to_integer, to_text
+from ._records import Move, spread_integers, to_fraction, to_fractions, to_integer, to_text
+
+MAX_CIRCUITS = 2_000_000
+MAX_POINTS = 200_000_000
 
 
 class LimitError(RuntimeError):
-    """A decomposition or an enumeration reached its limit, so it has nothing to give."""
+    """A decomposition, an enumeration or a search reached its limit, so it has nothing to give."""
 
 
 @dataclass(frozen=True, eq=False)
 class Decomposition(Versioned):
     """A sum of at most dim(P) circuits, each of which changes every inequality the way that the
-    sum does, or not at all. This was checked on the model as it was given.
+    sum does, or not at all. This was checked on the model as it was given. A shortest walk has the
+    same form, but any number of terms, which may undo each other's changes.
 
     Attributes:
-        terms: The most improving first.
+        terms: The most improving first, or in the order of a shortest walk.
         start: The first point of a walk, after any repair, and 0 for a direction. In exact work it
             is an array of Fractions.
     """
@@ -97,10 +101,7 @@ def _exact_text(model: Model, argument: str, given: Vector) -> list[str] | None:
     values = np.asarray(given, dtype=object)
     if values.shape == (model.columns,) and all(isinstance(v, int | Fraction) for v in values):
         return [to_text(Fraction(value)) for value in values]
-    rounded = model._point(argument, given)
-    if not (found := dict(_arguments.beyond_floats(given, rounded))):
-        return None
-    return [to_text(found[j]) if j in found else repr(x) for j, x in enumerate(rounded.tolist())]
+    return model._beyond_floats(argument, given)
 
 
 def _native_points(model: Model, exact: bool, **points: Point) -> list[_core._Point]:
@@ -125,20 +126,19 @@ def _split(model: Model, exact: bool, time_limit: float | None, **points: Point)
     assert end is not None
     fields = _core.split(native, start, end, bool(exact), seconds, signal_poll())
     _require_complete(fields, stacklevel=3)
-    size = model.columns
-    terms = tuple(
-        Move(
-            length, slope, to_fraction(multiple), size, columns, g, tuple(map(to_integer, circuit))
-        )
-        for columns, g, length, slope, circuit, multiple in fields["terms"]
-    )
     if start is None:
-        first = np.full(size, Fraction(0) if exact else 0.0)
-    elif exact:
-        first = np.array([to_fraction(text) for text in fields["exact_start"]], dtype=object)
-    else:
-        first = fields["start"]
-    return Decomposition(terms, first)
+        return _decomposition(fields, np.full(model.columns, Fraction(0) if exact else 0.0))
+    return _decomposition(fields, to_fractions(fields["exact_start"]) if exact else fields["start"])
+
+
+def _decomposition(fields: dict[str, Any], start: NDArray[Any]) -> Decomposition:
+    terms = []
+    for columns, g, length, slope, circuit, *texts in fields["terms"]:
+        multiple, exact_length, exact_slope = map(to_fraction, texts)
+        integers = tuple(map(to_integer, circuit))
+        exact: dict[str, Any] = {"exact_length": exact_length, "exact_steepness": exact_slope}
+        terms.append(Move(length, slope, multiple, start.size, columns, g, integers, **exact))
+    return Decomposition(tuple(terms), start)
 
 
 def decompose(
@@ -167,7 +167,7 @@ def enumerate_circuits(
     model: Model,
     at: Point | None = None,
     *,
-    max_circuits: int | None = 2_000_000,
+    max_circuits: int | None = MAX_CIRCUITS,
     time_limit: float | None = None,
     step_bound: bool = True,
 ) -> Circuits:
@@ -205,3 +205,66 @@ def is_circuit(model: Model, vector: Point) -> bool:
     computed direction. Raises ValueError if the polyhedron contains a line.
     """
     return _core.is_circuit(native_model(model), _native_points(model, True, vector=vector)[0])
+
+
+def _limits(circuits: int | None, points: int | None, time: float | None) -> tuple[int, int, float]:
+    return (
+        _arguments.count("max_circuits", circuits),
+        _arguments.count("max_points", points),
+        _arguments.seconds("time_limit", time),
+    )
+
+
+def shortest_walk(
+    model: Model,
+    start: Point,
+    end: Point,
+    *,
+    max_circuits: int | None = MAX_CIRCUITS,
+    max_points: int | None = MAX_POINTS,
+    time_limit: float | None = None,
+) -> Decomposition:
+    """A walk of the fewest circuit steps, each of which goes as far as the polyhedron allows.
+
+    It is exact, and ``len(walk.terms)`` is the circuit distance, which may differ on the way back.
+    Raises LimitError if the polyhedron has more than `max_circuits`, the search tries more than
+    `max_points` or needs over 1 GiB, or the time runs out. Raises ValueError if a point is not
+    feasible, if `end` is proved to be out of reach, which no vertex is, or if there is a line.
+    """
+    native, limits = native_model(model), _limits(max_circuits, max_points, time_limit)
+    first, last = _native_points(model, True, start=start, end=end)
+    fields = _core.shortest_walk(native, first, last, limits, signal_poll())
+    _require_complete(fields, stacklevel=2)
+    return _decomposition(fields, to_fractions(fields["exact_start"]))
+
+
+def circuit_diameter(
+    model: Model,
+    *,
+    max_circuits: int | None = MAX_CIRCUITS,
+    max_points: int | None = MAX_POINTS,
+    time_limit: float | None = None,
+) -> Decomposition:
+    """The longest `shortest_walk` from one vertex to another. ``len(walk.terms)`` is the diameter.
+
+    The limits are those of `shortest_walk`, for all pairs together. Raises ValueError if the
+    polyhedron is empty or contains a line.
+    """
+    limits = _limits(max_circuits, max_points, time_limit)
+    fields = _core.circuit_diameter(native_model(model), limits, signal_poll())
+    _require_complete(fields, stacklevel=2)
+    return _decomposition(fields, to_fractions(fields["exact_start"]))
+
+
+def circuit_imbalance(
+    model: Model, *, max_circuits: int | None = MAX_CIRCUITS, time_limit: float | None = None
+) -> Fraction:
+    """The largest ratio of the sizes of two nonzeros of ``B @ g``, over all circuits g.
+
+    B is that of `Model.polyhedron`. It is 1 if there are no circuits. The errors are those of
+    `enumerate_circuits`.
+    """
+    limits = _limits(max_circuits, None, time_limit)
+    fields = _core.circuit_imbalance(native_model(model), limits, signal_poll())
+    _require_complete(fields, stacklevel=2)
+    return Fraction(*map(to_integer, fields["ratio"].split("/")))

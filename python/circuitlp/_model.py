@@ -16,6 +16,8 @@ from ._arguments import Floats, Matrix, Number, Point, Vector
 from ._labels import Axis, arrange_matrix
 from ._names import UNNAMED, Names
 from ._pickling import Versioned
+from ._polyhedron import polyhedron_of
+from ._records import to_text
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -77,17 +79,23 @@ class Model(Versioned):
 
     @classmethod
     def from_polyhedron(
-        cls, A: Matrix | None, b: Vector | None, B: Matrix | None, d: Vector | None, c: Vector
+        cls,
+        A: Matrix | None = None,
+        b: Vector | None = None,
+        B: Matrix | None = None,
+        d: Vector | None = None,
+        c: Vector | None = None,
     ) -> Model:
-        """Minimise ``c @ x`` over ``A @ x == b`` and ``B @ x <= d``, where either may be None.
+        """Minimise ``c @ x`` over ``A @ x == b`` and ``B @ x <= d``, where either may be left out.
 
-        The columns are free. The rows are those of A, and then those of B.
+        Without `c`, the cost is 0. The columns are free. The rows are those of A, and then those
+        of B.
         """
         columns, rows_of_a, rows_of_b = Axis("column"), Axis("row"), Axis("row")
         c = columns.arrange("c", c)
         A, b = arrange_matrix("A", A, rows_of_a, columns), rows_of_a.arrange("b", b)
         B, d = arrange_matrix("B", B, rows_of_b, columns), rows_of_b.arrange("d", d)
-        cost = _arguments.vector("c", c)
+        cost = np.zeros(_width(A=A, B=B)) if c is None else _arguments.vector("c", c)
         equalities = _arguments.entries("A", A, cost.size)
         inequalities = _arguments.entries("B", B, cost.size)
         fixed = _arguments.vector("b", b, equalities.rows)
@@ -113,6 +121,15 @@ class Model(Versioned):
         row_labels = rows_of_a.labels + rows_of_b.labels
         labels = Names(columns.labels, row_labels if len(row_labels) == stacked.rows else ())
         return cls._wrap(native, labels)
+
+    def polyhedron(self, *, exact: bool = False) -> tuple[Any, NDArray[Any], Any, NDArray[Any]]:
+        """The A, b, B and d of ``A @ x == b`` and ``B @ x <= d``, to which circuits refer.
+
+        Two equal bounds make a row of A, and any other finite bound a row of B. The model's rows
+        come before its columns, and a lower bound before an upper one. A and B are SciPy sparse.
+        With `exact`, all four are dense arrays of Fractions.
+        """
+        return polyhedron_of(self._native, exact)
 
     def replace(self, **changes: Any) -> Model:
         """A copy of the same size, with other values for some of the constructor's arguments."""
@@ -233,6 +250,15 @@ class Model(Versioned):
         values = self._by_column(argument, point, is_place)
         return _arguments.vector(argument, values, self.columns)
 
+    def _beyond_floats(self, argument: str, point: Point) -> list[str] | None:
+        """The point as text, if it holds a number that no float stands for."""
+        given, rounded = self._by_column(argument, point), self._point(argument, point)
+        if not (found := dict(_arguments.beyond_floats(given, rounded))):
+            return None
+        return [
+            to_text(found[j]) if j in found else repr(x) for j, x in enumerate(rounded.tolist())
+        ]
+
     def _native_fields(self) -> dict[str, Any]:
         return {field: getattr(self._native, field) for field in NATIVE_FIELDS}
 
@@ -259,6 +285,16 @@ def native_model(model: Model) -> _core.Model:
     if not isinstance(model, Model):
         raise TypeError(f"model must be a circuitlp.Model, not {type(model).__name__}")
     return model._native
+
+
+def _width(**matrices: Any) -> int:
+    """The number of columns of the first matrix that has any."""
+    for name, matrix in matrices.items():
+        if matrix is not None:
+            shape = (matrix if hasattr(matrix, "tocoo") else _arguments.floats(name, matrix)).shape
+            if len(shape) == 2 and shape[1] > 0:
+                return int(shape[1])
+    raise ValueError("without c, A or B must be a matrix, which tells the number of columns")
 
 
 def _arranged(given: dict[str, Any], columns: Axis, rows: Axis) -> tuple[dict[str, Any], Names]:
@@ -358,11 +394,11 @@ def warn_of(messages: Iterable[str], stacklevel: int = 3) -> None:
 
 
 def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
-    """Read MPS, CPLEX LP or DIMACS, plain or as gzip, bzip2, xz or zip, told apart by content.
+    """Read MPS, LP, DIMACS or .ine, plain or as gzip, bzip2, xz or zip, told apart by content.
 
-    With `exact`, numbers of more digits than a float holds are kept for exact work. Whatever had
-    to be assumed is a UserWarning. Raises OSError if there is no such file, and ValueError with
-    the line and the cause if it is not a model.
+    With `exact`, numbers of more digits than a float holds are kept for exact work, as those of an
+    .ine file always are. Whatever had to be assumed is a UserWarning. Raises OSError if there is
+    no such file, and ValueError with the line and the cause if it is not a model.
     """
     os.stat(path)
     native, messages = _core.read_model(file_name(path), bool(exact))
@@ -385,7 +421,7 @@ def read_point(path: str | os.PathLike[str], model: Model, *, weights: bool = Fa
 
 
 def write_model(path: str | os.PathLike[str], model: Model, *, keep_integers: bool = False) -> None:
-    """Write the LP format if `path` ends in .lp or .lp.gz and otherwise MPS, gzipped for .gz.
+    """Write the LP format for .lp, cdd's and lrs's for .ine and otherwise MPS, gzipped for .gz.
 
     A file is replaced whole or not at all. It holds the relaxation, unless `keep_integers` is set.
     Relaxed columns, rounded fractions and names that the format cannot hold are a UserWarning.

@@ -25,7 +25,8 @@ nb::dict fields_of(Decomposition sum) {
   for (Decomposition::Term& term : sum.terms) {
     terms.append(nb::make_tuple(to_array(std::move(term.columns)),
                                 to_array(std::move(term.direction)), term.length, term.steepness,
-                                to_strs(term.circuit), to_str(term.multiple)));
+                                to_strs(term.circuit), to_str(term.multiple),
+                                to_str(term.exact_length), to_str(term.exact_steepness)));
   }
   nb::dict fields = outcome_of(sum);
   fields["terms"] = terms;
@@ -81,6 +82,38 @@ nb::dict enumerate(const Model& model, nb::handle at, std::int64_t max_circuits,
   return fields_of(unlocked.run([&] { return enumerate_circuits(model, options); }));
 }
 
+SearchOptions to_limits(nb::handle limits) {
+  return {nb::cast<std::int64_t>(limits[0]), nb::cast<std::int64_t>(limits[1]),
+          nb::cast<double>(limits[2])};
+}
+
+nb::dict shortest(const Model& model, nb::handle from, nb::handle to, nb::handle limits,
+                  nb::handle poll) {
+  const SearchOptions options = to_limits(limits);
+  Unlocked unlocked(poll);
+  const auto search = [&](const auto& first, const auto& last) {
+    return unlocked.run([&] { return shortest_walk(model, first, last, options, &unlocked); });
+  };
+  return fields_of(is_text(to) ? search(to_texts(from), to_texts(to))
+                               : search(to_floats(from), to_floats(to)));
+}
+
+nb::dict diameter(const Model& model, nb::handle limits, nb::handle poll) {
+  const SearchOptions options = to_limits(limits);
+  Unlocked unlocked(poll);
+  return fields_of(unlocked.run([&] { return circuit_diameter(model, options, &unlocked).walk; }));
+}
+
+nb::dict imbalance(const Model& model, nb::handle limits, nb::handle poll) {
+  const SearchOptions options = to_limits(limits);
+  Unlocked unlocked(poll);
+  const Imbalance found =
+      unlocked.run([&] { return circuit_imbalance(model, options, &unlocked); });
+  nb::dict fields = outcome_of(found);
+  fields["ratio"] = to_str(found.ratio);
+  return fields;
+}
+
 bool judge(const Model& model, nb::handle vector) {
   const auto judge_as = [&](const auto& values) {
     return Unlocked().run([&] { return is_circuit(model, values); });
@@ -95,6 +128,9 @@ void bind_circuits(nb::module_& core) {
            "poll"_a.none());
   core.def("enumerate_circuits", enumerate, "model"_a, "at"_a.none(), "max_circuits"_a,
            "time_limit"_a, "step_bound"_a, "poll"_a.none());
+  core.def("shortest_walk", shortest, "model"_a, "start"_a, "end"_a, "limits"_a, "poll"_a.none());
+  core.def("circuit_diameter", diameter, "model"_a, "limits"_a, "poll"_a.none());
+  core.def("circuit_imbalance", imbalance, "model"_a, "limits"_a, "poll"_a.none());
   core.def("is_circuit", judge);
 }
 

@@ -20,6 +20,9 @@ inline constexpr int perturbation_exponent = -50;
 inline constexpr std::array still = {1e-11, 1e-13, 1e-9, 1e-15, 1e-7};
 /// The entries of a direction, over its largest, that are taken in turn to be zero.
 inline constexpr std::array dust = {0.0, 1e-15, 1e-13, 1e-11, 1e-9};
+/// Two slacks, computed in a few operations on doubles, certainly differ if they are this far apart
+/// over the size of their terms.
+inline constexpr double distinct = 1e-13;
 
 }  // namespace circuitlp::exact::guess
 
@@ -32,6 +35,8 @@ inline constexpr double direction = 1e-7;
 inline constexpr double rounding = 1e-14;
 /// How far a column may move, over 1 + the largest, to make a rounded point exactly feasible.
 inline constexpr double repair = 1e-4;
+/// How far a column of a rounded walk may be from the exact walk beside it, over 1 + the largest.
+inline constexpr double drift = 1e-7;
 
 // ---- A decomposition in floating point ----
 

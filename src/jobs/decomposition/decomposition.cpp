@@ -179,9 +179,13 @@ Decomposition::Term term_of(const RationalModel& model, const Sparse<Integer>& c
     term.direction.push_back(to_double(value * norm.get_den(), norm.get_num()));
     term.circuit.push_back(value.get_str());
   }
-  term.length = to_double(multiple * norm);
-  term.steepness = to_double(model.gain(change) / norm);
+  const Rational length = multiple * norm;
+  const Rational steepness = model.gain(change) / norm;
+  term.length = to_double(length);
+  term.steepness = to_double(steepness);
   term.multiple = multiple.get_str();
+  term.exact_length = length.get_str();
+  term.exact_steepness = steepness.get_str();
   return term;
 }
 

@@ -1,3 +1,5 @@
+#include "jobs/decomposition/walk.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -18,31 +20,6 @@ namespace {
 
 using Terms = std::vector<Decomposition::Term>;
 
-/// Runs work(result, watch), and gives the result its outcome.
-template <class Work>
-Decomposition attempt(const DecompositionOptions& options, Observer* observer, Work work) {
-  require_nonnegative("time_limit", options.time_limit);
-  Watch watch(options.time_limit, observer);
-  Decomposition result;
-  try {
-    poll(watch);
-    work(result, watch);
-    result.outcome = Outcome::complete;
-    return result;
-  } catch (const Stopped&) {
-    result.outcome = outcome_of(watch);
-    result.message = reason_of(watch);
-  } catch (const FailedCheck& failure) {
-    result.message = fmt::format("the decomposition failed its check: {}", failure.what());
-  }
-  result.terms.clear();
-  return result;
-}
-
-void refuse_line(const RationalModel& model, Watch& watch) {
-  if (const auto line = model.line(watch)) throw InputError(*line);
-}
-
 Step step_of(const Terms& terms, std::size_t index) {
   const Decomposition::Term& term = terms[index];
   Step step;
@@ -52,6 +29,8 @@ Step step_of(const Terms& terms, std::size_t index) {
   step.length = term.length;
   step.steepness = term.steepness;
   step.circuit = term.circuit;
+  step.exact_length = term.exact_length;
+  step.exact_steepness = term.exact_steepness;
   return step;
 }
 
@@ -128,39 +107,9 @@ void walk_exactly(const RationalModel& model, const Given& from, const Given& to
   std::vector<Rational> z = exact_point(model, from, walk.warnings, watch);
   std::vector<Rational> change = exact_point(model, to, walk.warnings, watch);
   for (int j = 0; j < model.size(); ++j) change[j] -= z[j];
-  for (int j = 0; j < model.columns(); ++j) {
-    walk.from.push_back(to_double(z[j]));
-    walk.exact_from.push_back(z[j].get_str());
-  }
-  Rational objective = model.objective(z);
-  watch.progress = {.feasible = true, .objective = to_double(objective)};
+  watch.progress = {.feasible = true, .objective = to_double(model.objective(z))};
   walk.terms = exact_terms(model, change, watch);
-  Observer* observer = watch.observer();
-  if (observer == nullptr) return;
-
-  std::vector<double> x = walk.from;
-  obey(observer->on_start(x, watch.progress.objective), watch);
-  for (std::size_t index = 0; index < walk.terms.size(); ++index) {
-    Step step = step_of(walk.terms, index);
-    Sparse<Integer> g;
-    for (std::size_t k = 0; k < step.columns.size(); ++k) {
-      g.push_back({step.columns[k], Integer(step.circuit[k])});
-    }
-    const Rational multiple(walk.terms[index].multiple);
-    const Sparse<Rational> rates = model.change(g);
-    std::vector<Bound> tightened;
-    for (const auto& [j, rate] : rates) {
-      z[j] += multiple * rate;
-      if (j < model.columns()) x[j] = to_double(z[j]);
-      if (!model.is_at(j, sgn(rate), z[j])) continue;
-      tightened.push_back(Stacked(model.rounded()).bound(j, rate > 0));
-    }
-    objective += multiple * model.gain(rates);
-    step.blocked_by = tightened;
-    step.x = x;
-    step.objective = to_double(objective);
-    obey(observer->on_step(step), watch);
-  }
+  begin_at(model, std::move(z), walk, watch);
 }
 
 /// The directions that keep the model's equalities, and move each inequality to the given side or
@@ -210,7 +159,7 @@ void split_direction(const RationalModel& model, Given direction, bool exactly,
 
 Decomposition decompose(const Model& model, const Given& direction,
                         const DecompositionOptions& options, Observer* observer) {
-  return attempt(options, observer, [&](Decomposition& result, Watch& watch) {
+  return attempt(options.time_limit, observer, [&](Decomposition& result, Watch& watch) {
     const Admitted admitted(model);
     const RationalModel rational(admitted.model());
     refuse_line(rational, watch);
@@ -223,7 +172,7 @@ Decomposition walk(const Model& model, Point from, Point to, const Decomposition
                    Observer* observer) {
   const Given first(model, from, "the first point");
   const Given last(model, to, "the last point");
-  return attempt(options, observer, [&](Decomposition& result, Watch& watch) {
+  return attempt(options.time_limit, observer, [&](Decomposition& result, Watch& watch) {
     const Admitted admitted(model);
     const RationalModel rational(admitted.model());
     refuse_line(rational, watch);
@@ -232,6 +181,74 @@ Decomposition walk(const Model& model, Point from, Point to, const Decomposition
 }
 
 }  // namespace
+
+Decomposition attempt(double time_limit, Observer* observer,
+                      const std::function<void(Decomposition&, Watch&)>& work) {
+  require_nonnegative("time_limit", time_limit);
+  Watch watch(time_limit, observer);
+  Decomposition result;
+  try {
+    poll(watch);
+    work(result, watch);
+    result.outcome = Outcome::complete;
+    return result;
+  } catch (const Stopped&) {
+    result.outcome = outcome_of(watch);
+    result.message = reason_of(watch);
+  } catch (const OverLimit& limit) {
+    result.outcome = Outcome::limit;
+    result.message = limit.what();
+  } catch (const FailedCheck& failure) {
+    result.message = fmt::format("the decomposition failed its check: {}", failure.what());
+  }
+  result.terms.clear();
+  return result;
+}
+
+void refuse_line(const RationalModel& model, Watch& watch) {
+  if (const auto line = model.line(watch)) throw InputError(*line);
+}
+
+void begin_at(const RationalModel& model, std::vector<Rational> z, Decomposition& walk,
+              Watch& watch) {
+  for (int j = 0; j < model.columns(); ++j) {
+    walk.from.push_back(to_double(z[j]));
+    walk.exact_from.push_back(z[j].get_str());
+  }
+  Observer* observer = watch.observer();
+  if (observer == nullptr) return;
+
+  std::vector<double> x = walk.from;
+  std::vector<std::string> exact_x = walk.exact_from;
+  Rational objective = model.objective(z);
+  obey(observer->on_start(x, to_double(objective)), watch);
+  for (std::size_t index = 0; index < walk.terms.size(); ++index) {
+    Step step = step_of(walk.terms, index);
+    Sparse<Integer> g;
+    for (std::size_t k = 0; k < step.columns.size(); ++k) {
+      g.push_back({step.columns[k], Integer(step.circuit[k])});
+    }
+    const Rational multiple(walk.terms[index].multiple);
+    const Sparse<Rational> rates = model.change(g);
+    std::vector<Bound> tightened;
+    for (const auto& [j, rate] : rates) {
+      z[j] += multiple * rate;
+      if (j < model.columns()) {
+        x[j] = to_double(z[j]);
+        exact_x[j] = z[j].get_str();
+      }
+      if (!model.is_at(j, sgn(rate), z[j])) continue;
+      tightened.push_back(Stacked(model.rounded()).bound(j, rate > 0));
+    }
+    objective += multiple * model.gain(rates);
+    step.blocked_by = tightened;
+    step.x = x;
+    step.exact_x = exact_x;
+    step.objective = to_double(objective);
+    obey(observer->on_step(step), watch);
+  }
+}
+
 }  // namespace circuitlp::exact
 
 namespace circuitlp {

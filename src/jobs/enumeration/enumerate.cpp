@@ -10,6 +10,7 @@
 #include "base/model/validation.hpp"
 #include "circuitlp/circuits.hpp"
 #include "jobs/circuits/points.hpp"
+#include "jobs/circuits/steps.hpp"
 #include "jobs/enumeration/census.hpp"
 #include "jobs/enumeration/double_description.hpp"
 
@@ -216,15 +217,6 @@ Circuits enumerate(const RationalModel& model, const Cone& cone, std::int64_t li
     });
   }
   return circuits;
-}
-
-Sparse<Integer> circuit_of(const Circuits& circuits, std::int64_t i) {
-  Sparse<Integer> g;
-  for (std::int64_t k = circuits.start[i]; k < circuits.start[i + 1]; ++k) {
-    const Small value = circuits.value[k];
-    g.push_back({circuits.column[k], value != 0 ? Integer(value) : Integer(circuits.text(k))});
-  }
-  return g;
 }
 
 /// A fraction beside its nearest double, which decides most comparisons.

@@ -11,22 +11,25 @@
 #include "circuitlp/circuits.hpp"
 #include "jobs/circuits/circuit_finder.hpp"
 #include "jobs/decomposition/decomposition.hpp"
+#include "jobs/exact/exact_path.hpp"
 #include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp::exact {
 namespace {
 
-/// Stands between a solve and its observer, and adds the circuit to each step.
+/// Stands between a solve and its observer, and adds the circuit and the fractions to each step.
 class StepProver final : public Observer {
  public:
-  StepProver(const RationalModel& model, Norm norm, Observer& observer, Watch& watch)
+  StepProver(const RationalModel& model, const Options& options, Observer& observer, Watch& watch)
       : model_(model),
-        norm_(std::move(norm)),
+        norm_(norm_for(model.rounded(), options)),
         observer_(observer),
         watch_(watch),
-        finder_(model, watch) {}
+        finder_(model, watch),
+        path_(model, options.exact_start, watch) {}
 
   Control on_start(std::span<const double> x, double objective) override {
+    path_.begin(x);
     return obey(observer_.on_start(x, objective));
   }
   Control on_progress(const Progress& progress) override {
@@ -42,9 +45,16 @@ class StepProver final : public Observer {
       was_stopped_ = true;  // the step has been taken, so it is shown all the same
     }
     if (shown.circuit.empty() && unproved_++ == 0) first_unproved_ = step.number;
+    if (shown.exact_x.empty()) path_.end();
     return obey(observer_.on_step(shown));
   }
 
+  void add_warnings(const Options& options, std::vector<std::string>& warnings) const {
+    if (const auto unproved = warning(options)) warnings.push_back(*unproved);
+    if (path_.warning()) warnings.push_back(*path_.warning());
+  }
+
+ private:
   [[nodiscard]] std::optional<std::string> warning(const Options& options) const {
     if (unproved_ == 0) return {};
     if (line_) return "no step has a circuit, since " + *line_;
@@ -58,7 +68,6 @@ class StepProver final : public Observer {
                        unproved_ > 1 ? fmt::format(" and {} more", unproved_ - 1) : "", cause);
   }
 
- private:
   Control obey(Control control) {
     watch_.obey(control);
     // The solver has its own clock, and reports the time limit itself.
@@ -69,11 +78,16 @@ class StepProver final : public Observer {
   void add_circuit(Step& step) {
     const std::optional<Sparse<Integer>> g = finder_.circuit_near(step.columns, step.direction);
     if (!g) return;
-    term_ = term_of(model_, *g, 1, &norm_);
+    const std::optional<Rational> multiple = path_.follow(step, *g);
+    term_ = term_of(model_, *g, multiple.value_or(1), &norm_);
     step.columns = term_.columns;
     step.direction = term_.direction;
     step.steepness = term_.steepness;
     step.circuit = term_.circuit;
+    if (!multiple) return;
+    step.exact_x = path_.x();
+    step.exact_length = term_.exact_length;
+    step.exact_steepness = term_.exact_steepness;
   }
 
   const RationalModel& model_;
@@ -81,6 +95,7 @@ class StepProver final : public Observer {
   Observer& observer_;
   Watch& watch_;
   CircuitFinder finder_;
+  ExactPath path_;
   std::optional<std::string> line_;
   Decomposition::Term term_;
   std::int64_t unproved_ = 0;
@@ -126,14 +141,11 @@ Result solve_exact(const Model& given, const Options& options, Observer* observe
   const exact::RationalModel rational(model);
   Watch watch(options.time_limit, observer);
   std::optional<exact::StepProver> prover;
-  if (observer != nullptr && prove_steps)
-    prover.emplace(rational, norm_for(model, options), *observer, watch);
+  if (observer != nullptr && prove_steps) prover.emplace(rational, options, *observer, watch);
   Result result = solve(model, options, prover ? &*prover : observer);
 
   std::ranges::copy(rational.warnings(), std::back_inserter(result.warnings));
-  if (const auto warning = prover ? prover->warning(options) : std::nullopt) {
-    result.warnings.push_back(*warning);
-  }
+  if (prover) prover->add_warnings(options, result.warnings);
   if (result.status != Status::optimal) return result;
   const Stopwatch proof;
   watch.progress = {.feasible = true, .objective = result.objective, .pivots = result.pivots};

@@ -84,6 +84,37 @@ TEST(ExactSolve, SaysWhichStepsHaveNoCircuit) {
   EXPECT_EQ(result.exact_objective, "1");
 }
 
-// The first prime of the modular arithmetic makes this row vanish.
+TEST(ExactSolve, StepsFromTheFractionsOfTheStart) {
+  class Keeper : public Observer {
+   public:
+    Control on_step(const Step& step) override {
+      seen.insert(seen.end(), step.exact_x.begin(), step.exact_x.end());
+      seen.emplace_back(step.exact_length);
+      seen.emplace_back(step.exact_steepness);
+      return Control::proceed;
+    }
+    Strings seen;
+  } keeper;
+  Options options;
+  options.start = {1.0 / 1000003, 1.0 / 1000033};
+  options.exact_start = {"1/1000003", "1/1000033"};
+  (void)solve_exact(build_model({{-1, 0, 1}, {0, 0, 1}}, {}), options, &keeper);
+  EXPECT_EQ(keeper.seen, (Strings{"1", "1/1000033", "2000004/1000003", "-1/2"}));
+}
+
+TEST(Distances, OfAKiteAndOfATinyOne) {
+  // The second has fractions too long for the test in doubles.
+  for (const double unit : {1.0, 1e-200}) {
+    const Model kite =
+        build_model({{-1}, {-1}}, {{-infinity, {1, 2}, 4 * unit}, {-infinity, {3, 1}, 6 * unit}});
+    const Diameter diameter = circuit_diameter(kite);
+    EXPECT_EQ(diameter.walk.terms.size(), 2U);
+    ASSERT_EQ(diameter.vertices.size(), 4U);
+    EXPECT_EQ(shortest_walk(kite, diameter.vertices[0], diameter.vertices[1]).terms.size(), 1U);
+    EXPECT_EQ(circuit_imbalance(kite).ratio, "5");
+    EXPECT_EQ(circuit_diameter(kite, {.max_points = 3}).walk.outcome, Outcome::limit);
+  }
+}
+
 }  // namespace
 }  // namespace circuitlp::testing
