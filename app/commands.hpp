@@ -100,8 +100,7 @@ struct WalkArguments {
   std::optional<Sense> sense;
   DecompositionOptions options;
   bool shortest = false;
-  std::optional<std::int64_t> max_circuits;
-  std::optional<std::int64_t> max_points;
+  SearchOptions search;  ///< all but the time limit
   std::string json;
   std::string trace;
   std::string report;
@@ -116,7 +115,7 @@ struct CircuitsArguments {
   EnumerationOptions options;  ///< the limits alone
   bool diameter = false;
   bool imbalance = false;
-  std::optional<std::int64_t> max_points;
+  std::int64_t max_points = SearchOptions().max_points;
   std::string json;
   bool quiet = false;
 };

@@ -241,6 +241,16 @@ void add_relax(CLI::App& app, Exit& status) {
   command.add_flag("--quiet", arguments.quiet, "Show no progress and no summary");
 }
 
+CLI::Option* add_max_circuits(CLI::App& command, std::int64_t& limit) {
+  return add_number(command, "--max-circuits", limit, "N",
+                    "Give up if there are more circuits; the default is " + std::to_string(limit));
+}
+
+CLI::Option* add_max_points(CLI::App& command, std::int64_t& limit) {
+  return add_number(command, "--max-points", limit, "N",
+                    "Give up if the search tries more; the default is " + std::to_string(limit));
+}
+
 void add_walk(CLI::App& app, Exit& status) {
   auto [command, arguments] = add_command<WalkArguments>(
       app, "walk", "Move from one feasible point to another by sign-compatible circuits", status);
@@ -251,6 +261,11 @@ void add_walk(CLI::App& app, Exit& status) {
   add_path(command, "--to", arguments.to, "POINT", "The last point")->required();
   command.add_flag("--exact", arguments.options.exact,
                    "Work in fractions, and give each circuit in coprime integers");
+  CLI::Option* shortest = command.add_flag(
+      "--shortest", arguments.shortest,
+      "Find instead, exactly, the fewest circuit steps that each go as far as they can");
+  add_max_circuits(command, arguments.search.max_circuits)->needs(shortest);
+  add_max_points(command, arguments.search.max_points)->needs(shortest);
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
              "Give up after this time");
   add_sense(command, arguments.sense);
@@ -262,15 +277,22 @@ void add_walk(CLI::App& app, Exit& status) {
 
 void add_circuits(CLI::App& app, Exit& status) {
   auto [command, arguments] = add_command<CircuitsArguments>(
-      app, "circuits", "List the circuits of a small polyhedron", status);
+      app, "circuits", "List the circuits of a small polyhedron, or measure it by them", status);
   add_model(command, arguments.model);
-  add_path(command, "--at", arguments.at, "POINT",
-           "List those that are strictly feasible here, steepest first");
+  CLI::Option* at = add_path(command, "--at", arguments.at, "POINT",
+                             "List those that are strictly feasible here, steepest first");
   command.add_flag("!--no-step-bound", arguments.options.step_bound,
                    "With --at, skip the bound on the steps, which needs all the circuits");
-  add_number(command, "--max-circuits", arguments.options.max_circuits, "N",
-             "Give up if there are more; the default is " +
-                 std::to_string(arguments.options.max_circuits));
+  CLI::Option* diameter = command.add_flag(
+      "--diameter", arguments.diameter,
+      "Give instead the most maximal steps that it takes from one vertex to another");
+  diameter->excludes(at);
+  command
+      .add_flag("--imbalance", arguments.imbalance,
+                "Give instead the largest ratio of two changes that one circuit makes")
+      ->excludes(at);
+  add_max_circuits(command, arguments.options.max_circuits);
+  add_max_points(command, arguments.max_points)->needs(diameter);
   add_number(command, "--time-limit", arguments.options.time_limit, "SECONDS",
              "Give up after this time");
   add_sense(command, arguments.sense);

@@ -80,6 +80,7 @@ def native_options(
     }
     if start is not None and model is not None:
         values["start"] = model._point("start", start)
+        values["exact_start"] = model._beyond_floats("start", start) or []
     if guess is not None:
         values["guess"] = guess.native()
     if not has_own_weights(options):
@@ -241,7 +242,7 @@ def solve(
             takes the most gain in one step, and "dantzig" the best cost in coprime integers; both
             need a small model. Or give a function from a point to a direction that is feasible and
             improves, or to None to give up.
-        exact: Also prove `Step.circuit` and `Result.exact_objective` in rational arithmetic.
+        exact: Also prove `Step.circuit`, `Step.exact_x` and `Result.exact_objective` in fractions.
         callback: Called with each `Step`. It may return True or raise StopIteration to end the
             solve as "interrupted". Any other exception reaches the caller.
 
@@ -293,7 +294,8 @@ def steepest_direction(
 
     Its `length` is that of the maximal step, and is infinite along a ray. A line in the polyhedron
     has ``||Bg||_1 = 0``, so it is given with the largest entry 1 and an infinite steepness. With
-    `exact`, a direction that some bound stops also has its `circuit`. `weights` is as in `solve`.
+    `exact`, a direction that some bound stops also has its `circuit`, and its `exact_x` can be the
+    next `x`. `weights` is as in `solve`.
 
     Raises ValueError if `x` is not feasible, and RuntimeError for a numerical failure.
     """
@@ -304,11 +306,13 @@ def steepest_direction(
         steps.append(step)
         return True
 
-    options = Options(oracle=oracle, weights=weights, start=model._point("x", x))
+    model._point("x", x)  # so that an error names x
+    options = Options(oracle=oracle, weights=weights, start=x)
     result = run(model, options, exact, keep_and_stop, signal_poll(), start_name="x")
-    circuit = None
+    circuit, fractions = None, {}
     if steps:
         step = steps[0]
+        fractions = {name: value for name, value in vars(step).items() if name.startswith("exact_")}
         g, length, steepness, circuit = step.direction, step.length, step.steepness, step.circuit
     elif result.ray is not None:
         parts = [part for part in (result.column_weights, result.row_weights) if part is not None]
@@ -321,4 +325,4 @@ def steepest_direction(
     else:
         raise RuntimeError(f"no direction was found: {'; '.join(result.warnings)}")
     columns = np.arange(g.size, dtype=np.int32)
-    return Move(length, steepness, None, g.size, columns, g, circuit or ())
+    return Move(length, steepness, None, g.size, columns, g, circuit or (), **fractions)

@@ -56,6 +56,7 @@ bool LineReader::refill() {
 }
 
 bool LineReader::cut_line() {
+  line_ = {};  // so that it is still valid if this throws
   joined_.clear();
   plain_line_ = true;
   ++number_;
