@@ -12,6 +12,7 @@
 #include "jobs/circuits/circuit_finder.hpp"
 #include "jobs/decomposition/decomposition.hpp"
 #include "jobs/exact/exact_path.hpp"
+#include "jobs/solver/job.hpp"
 #include "walk/directions/chosen_norm.hpp"
 
 namespace circuitlp::exact {
@@ -138,6 +139,11 @@ Result solve_exact(const Model& given, const Options& options, Observer* observe
                    bool prove_steps) {
   const Admitted admitted(given);
   const Model& model = admitted.model();
+  if (options.hold_integers) {
+    Options rest = options;
+    const Held held = hold_integers(model, rest);
+    return held.marked(solve_exact(held.model, rest, observer, prove_steps));
+  }
   const exact::RationalModel rational(model);
   Watch watch(options.time_limit, observer);
   std::optional<exact::StepProver> prover;
