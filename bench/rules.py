@@ -57,9 +57,9 @@ def measure(path: Path, args: argparse.Namespace) -> Row:
 
 def main() -> int:
     args = parse_arguments(__doc__, time_limit=30)
-    headings = "".join(f"{field.name:>9}" for field in fields(Row))
+    headings = "".join(f"{field.name:>10}" for field in fields(Row))
     rows = tabulate(
-        args, Row, headings, measure, lambda r: "".join(f"{v:9.4g}" for v in astuple(r))
+        args, Row, headings, measure, lambda r: "".join(f"{v:10.4g}" for v in astuple(r))
     )
     proved = [row for row in rows if row.alone]
     print(f"\nThe rule alone proved the gap on {len(proved)} of {len(args.models)}. On those:")

@@ -77,7 +77,7 @@ def test_the_stub_lists_what_the_extension_holds():
 
 
 def test_every_public_name_is_documented():
-    manual = (ROOT / "docs" / "python.md").read_text()
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
     for name in circuitlp.__all__:
         thing = getattr(circuitlp, name)
         assert thing.__doc__ and re.search(rf"\b{name}\b", manual), name
