@@ -93,18 +93,23 @@ class Solver(Versioned):
         row_lower: Changes | None = None,
         row_upper: Changes | None = None,
         sense: Literal["minimize", "maximize"] | None = None,
+        matrix: Mapping[tuple[Any, Any], Number] | None = None,
     ) -> None:
-        """Change a few costs or bounds, or the sense, in time that does not grow with the model.
+        """Change a few numbers, or the sense, in time that does not grow with the model.
 
-        Each but `sense` maps names or positions to new values, where None is no bound. A pandas
-        Series will do. Whatever is not named stays as it is.
+        Costs and bounds map names or positions to new values, where None is no bound. `matrix` maps
+        pairs of a row and a column to coefficients, where 0 removes the entry. A pandas Series will
+        do. Whatever is not named stays as it is.
+
+        After a change of `matrix`, the next solve keeps the basis but has to factorise it again.
         """
-        parts = [
+        parts: list[Any] = [
             self._pairs("cost", cost, "column", None),
             self._pairs("column_lower", column_lower, "column", -math.inf),
             self._pairs("column_upper", column_upper, "column", math.inf),
             self._pairs("row_lower", row_lower, "row", -math.inf),
             self._pairs("row_upper", row_upper, "row", math.inf),
+            self._pairs("matrix", matrix, "entry", None),
         ]
         self._native.update(parts, sense)
         self._model = None
@@ -231,9 +236,15 @@ class Solver(Versioned):
             raise ValueError(f"the model has no {kind} {key!r}")
         return self._places[kind][key]
 
+    def _entry(self, key: Any) -> tuple[int, int]:
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise ValueError(f"{key!r} is not a pair of a row and a column")
+        return self._place("row", key[0]), self._place("column", key[1])
+
     def _pairs(
         self, argument: str, changes: Changes | None, kind: str, no_bound: float | None
-    ) -> list[tuple[int, float]]:
+    ) -> list[tuple[Any, float]]:
+        """Each change's place and value. The place of an "entry" is a row and a column."""
         if changes is None:
             return []
         if not hasattr(changes, "items"):
@@ -249,9 +260,10 @@ class Solver(Versioned):
             if not math.isfinite(number) and number != no_bound:
                 raise ValueError(f"{argument}[{key!r}] cannot be {given!r}")
             try:
-                pairs.append((self._place(kind, key), number))
+                place = self._entry(key) if kind == "entry" else self._place(kind, key)
             except ValueError as error:
                 raise ValueError(f"{argument}: {error}") from None
+            pairs.append((place, number))
         return pairs
 
     def _remove(self, kind: str, items: Iterable[int | str]) -> None:

@@ -153,11 +153,17 @@ Update::Values to_values(nb::handle pairs) {
   return values;
 }
 
-/// `parts` has the pairs of a position and a value for each vector of an Update, in its order.
+/// `parts` has the pairs of a position and a value for each vector of an Update, in its order, and
+/// then those of its matrix, where a position is a row and a column.
 void update(GuardedSolver& guarded, nb::handle parts, nb::handle sense) {
   Update update{to_values(parts[0]), to_values(parts[1]), to_values(parts[2]), to_values(parts[3]),
                 to_values(parts[4])};
   if (!sense.is_none()) update.sense = choose<Sense>("sense", sense, sense_names);
+  for (nb::handle pair : parts[5]) {
+    const nb::object place = pair[0];
+    update.matrix.push_back(
+        {nb::cast<int>(place[0]), nb::cast<int>(place[1]), nb::cast<double>(pair[1])});
+  }
   guarded.change([&](Solver& solver) { solver.update(update); });
 }
 

@@ -28,7 +28,7 @@ struct WarmStart {
 
 /// A model that is solved again and again, with its last point, basis and factors.
 ///
-/// Additions and removals wait for merge(), and the point and the basis then move with the model.
+/// Edits of the matrix wait for merge(), and the point and the basis then move with the model.
 /// A bad edit throws InputError, and changes nothing.
 class WarmLp {
  public:

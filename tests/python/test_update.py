@@ -10,6 +10,7 @@ from circuitlp import (
     Model,
     Solver,
     frontier,
+    generate,
     is_circuit,
     read_model,
     read_point,
@@ -51,6 +52,22 @@ def test_updates_agree_with_fresh_models(method):
     assert {"optimal", "unbounded"} <= statuses
 
 
+def test_a_new_coefficient_keeps_the_basis():
+    model = generate("transport", 20, 20, seed=1)
+    solver = Solver(model, method="hybrid")
+    first, matrix = solver.solve(), model.matrix.toarray()
+    used, idle = int(first.x.argmax()), int(first.reduced_costs.argmax())
+    (i, _), (k, _) = np.flatnonzero(matrix[:, used]), np.flatnonzero(matrix[:, idle])
+    changes = {(i, used): 1.001 * matrix[i, used], (k, idle): 0}
+    solver.update(matrix=pd.Series(changes))
+    for place, value in changes.items():
+        matrix[place] = value
+    assert solver.model == model.replace(matrix=matrix)
+    warm, cold = solver.solve(), solve(solver.model, method="hybrid")
+    assert warm.objective == pytest.approx(cold.objective) and warm.objective != first.objective
+    assert warm.steps == 0 and warm.pivots <= 5 < cold.steps + cold.pivots
+
+
 def test_names_follow_the_edits_and_a_series_will_do():
     solver = Solver(MODEL)
     solver.update(cost={"y": -5})
@@ -70,6 +87,10 @@ def test_names_follow_the_edits_and_a_series_will_do():
         ({"row_lower": {0: "1"}}, r"row_lower\[0\] cannot be '1'"),
         ({"cost": {"x": None}}, r"cost\['x'\] cannot be None"),
         ({"cost": {"x": math.nan}}, r"cost\['x'\] cannot be nan"),
+        ({"matrix": {"room": 1}}, "matrix: 'room' is not a pair of a row and a column"),
+        ({"matrix": {("x", "room"): 1}}, "matrix: the model has no row 'x'"),
+        ({"matrix": {(0, 0): 5, (0, 3): 1}}, "matrix: a column's position must be"),
+        ({"matrix": {("room", "x"): math.inf}}, r"matrix\[\('room', 'x'\)\] cannot be inf"),
         ({"sense": "max"}, "sense must be one of"),
     ],
 )

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <iterator>
+#include <map>
 #include <numeric>
 #include <string_view>
 #include <utility>
@@ -74,6 +75,34 @@ constexpr std::array<Field, 5> fields = {{
     {"row_lower", &Update::row_lower, &Model::row_lower, true, -infinity},
     {"row_upper", &Update::row_upper, &Model::row_upper, true, infinity},
 }};
+
+/// Leaves in each of these columns the last entry of each row, unless it is 0, in the order of the
+/// rows.
+void keep_last_entries(SparseMatrix& matrix, std::span<const int> columns) {
+  std::vector<bool> is_chosen(matrix.columns);
+  for (const int j : columns) is_chosen[j] = true;
+  int size = 0;
+  const auto keep = [&](int row, double value) {
+    matrix.index[size] = row;
+    matrix.value[size++] = value;
+  };
+  for (int j = 0; j < matrix.columns; ++j) {
+    std::map<int, double> last;
+    for (int k = std::exchange(matrix.start[j], size); k < matrix.start[j + 1]; ++k) {
+      if (is_chosen[j]) {
+        last[matrix.index[k]] = matrix.value[k];
+      } else {
+        keep(matrix.index[k], matrix.value[k]);
+      }
+    }
+    for (const auto& [row, value] : last) {
+      if (value != 0) keep(row, value);
+    }
+  }
+  matrix.start.back() = size;
+  matrix.index.resize(size);
+  matrix.value.resize(size);
+}
 
 }  // namespace
 
@@ -148,6 +177,13 @@ void EditedModel::require_valid(const Update& update) const {
       }
     }
   }
+  for (const auto& [i, j, value] : update.matrix) {
+    if (i < 0 || i >= rows() || j < 0 || j >= columns()) {
+      throw InputError(fmt::format("matrix has no position ({}, {}): its size is {} by {}", i, j,
+                                   rows(), columns()));
+    }
+    if (!std::isfinite(value)) throw InputError(fmt::format("matrix[{}, {}] is {}", i, j, value));
+  }
 }
 
 void EditedModel::update(const Update& update) {
@@ -157,6 +193,11 @@ void EditedModel::update(const Update& update) {
     for (const auto& [position, value] : update.*field.changes) {
       at(field.values, axis, axis.slot(position)) = field.stored(value);
     }
+  }
+  for (const auto& [i, j, value] : update.matrix) {
+    entries_.push_back({rows_.slot(i), columns_.slot(j), value});
+    rewritten_.push_back(columns_.slot(j));
+    has_edits_ = true;
   }
   model_.sense = update.sense.value_or(model_.sense);
   model_.literals.clear();
@@ -299,6 +340,7 @@ void EditedModel::merge_entries() {
     for (int k = old.start[j]; k < old.start[j + 1]; ++k) put(old.index[k], j, old.value[k]);
   }
   for (const auto& [row, column, value] : std::exchange(entries_, {})) put(row, column, value);
+  if (!rewritten_.empty()) keep_last_entries(matrix, std::exchange(rewritten_, {}));
 }
 
 std::optional<Renumbering> EditedModel::merge() {

@@ -40,7 +40,7 @@ struct Renumbering {
                                                 double of_new) const;
 };
 
-/// A valid model, and the additions and removals that wait to be merged into it.
+/// A valid model, and the additions, removals and new coefficients that wait to be merged into it.
 ///
 /// An edit takes time in proportion to its own size, apart from one pass over the names the first
 /// time that they matter. Its positions are those after all the edits before it. A bad one throws
@@ -50,7 +50,7 @@ class EditedModel {
   /// Throws InputError for an invalid model.
   explicit EditedModel(Model model);
 
-  /// Has the rows and columns of the last merge, and their latest numbers. It stays at one address.
+  /// Has the matrix of the last merge, and the latest costs and bounds. It stays at one address.
   [[nodiscard]] const Model& merged() const { return model_; }
   /// With the edits that wait.
   [[nodiscard]] int columns() const { return columns_.size(); }
@@ -102,7 +102,8 @@ class EditedModel {
 
   Model model_;
   Model added_;  ///< the vectors and the names of the added slots, and no matrix
-  std::vector<SparseMatrix::Entry> entries_;  ///< by slot
+  std::vector<SparseMatrix::Entry> entries_;  ///< by slot; a later one replaces an earlier one
+  std::vector<int> rewritten_;  ///< the slots of the columns whose entries an update has set
   Axis columns_{&Model::column_names, 'x'};
   Axis rows_{&Model::row_names, 'r'};
   bool has_edits_ = false;

@@ -18,7 +18,7 @@ SparseMatrix random_matrix(Dice& dice, int rows, int columns) {
 void edit(Solver& solver, Dice& dice) {
   const Model model = solver.model();
   const double side = dice.between(-4, 4);
-  const int kind = dice.between(0, 6);
+  const int kind = dice.between(0, 8);
   if (kind == 0) {
     solver.add_columns(random_matrix(dice, model.rows(), 2), {side, -1}, {0, side}, {infinity, 5});
   } else if (kind == 1) {
@@ -37,6 +37,22 @@ void edit(Solver& solver, Dice& dice) {
     solver.update({.cost = {{dice.between(0, model.columns() - 1), side}},
                    .row_lower = {{dice.between(0, model.rows() - 1), -infinity}},
                    .sense = dice.percent(50) ? Sense::minimize : Sense::maximize});
+  } else if (kind >= 7 && model.columns() > 0 && model.rows() > 0) {
+    Update update;
+    std::vector<Vector> dense(model.rows(), Vector(model.columns()));
+    for (int j = 0; j < model.columns(); ++j) {
+      for (int k = model.matrix.start[j]; k < model.matrix.start[j + 1]; ++k) {
+        dense[model.matrix.index[k]][j] = model.matrix.value[k];
+      }
+    }
+    for (int k = 0; k < 3; ++k) {
+      const int i = dice.between(0, model.rows() - 1);
+      const int j = dice.between(0, model.columns() - 1);
+      dense[i][j] = dice.percent(40) ? 0 : dice.nonzero(4);
+      update.matrix.push_back({i, j, dense[i][j]});
+    }
+    solver.update(update);
+    EXPECT_EQ(solver.model().matrix, SparseMatrix::from_rows(model.columns(), dense));
   } else {
     Vector cost = model.cost;
     for (double& value : cost) value += dice.between(-1, 1);
@@ -68,7 +84,7 @@ void edit_unseen(Solver& solver, Dice dice) {
   const int columns = solver.columns();
   const int rows = solver.rows();
   const double side = dice.between(-4, 4);
-  const int kind = dice.between(0, 4);
+  const int kind = dice.between(0, 6);
   std::vector<std::string> names;
   if (dice.percent(30)) names = {(kind == 0 ? "x" : "r") + std::to_string(dice.between(1, 12))};
   if (kind == 0) {
@@ -79,6 +95,9 @@ void edit_unseen(Solver& solver, Dice dice) {
     solver.remove_columns({dice.between(0, columns)});
   } else if (kind == 3) {
     solver.remove_rows({dice.between(0, rows), dice.between(0, rows)});
+  } else if (kind >= 5) {
+    solver.update({.matrix = {{dice.between(0, rows), dice.between(0, columns),
+                               dice.percent(30) ? 0 : side}}});
   } else {
     const int row = dice.between(0, rows);
     solver.update({.cost = {{dice.between(0, columns), side}},
@@ -133,6 +152,10 @@ TEST(Edits, ABadUpdateChangesNothing) {
               solver.update({.cost = {{0, 5}}, .column_lower = {{1, infinity}}});
             }),
             "column_lower[1] is inf");
+  EXPECT_EQ(refusal([&] {
+              solver.update({.cost = {{0, 5}}, .matrix = {{0, 1, 2}}});
+            }),
+            "matrix has no position (0, 1): its size is 0 by 2");
   EXPECT_EQ(solver.model(), model);
 }
 
