@@ -11,6 +11,9 @@ write_basic_package_version_file(circuitlp-config-version.cmake COMPATIBILITY An
 install(FILES cmake/circuitlp-config.cmake cmake/dependencies.cmake
               ${PROJECT_BINARY_DIR}/circuitlp-config-version.cmake
         DESTINATION ${config_folder})
+file(RELATIVE_PATH pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/circuitlp.pc.in circuitlp.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/circuitlp.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 if(CIRCUITLP_BUILD_APP)
   install(TARGETS circuitlp_app)
 endif()

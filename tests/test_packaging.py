@@ -49,6 +49,7 @@ def test_the_deb_holds_a_working_command_and_the_library(tmp_path):
     assert_solves(tmp_path / "root/usr/bin/circuitlp")
     assert (tmp_path / "root/usr/include/circuitlp/solve.hpp").is_file()
     assert list((tmp_path / "root/usr/lib").rglob("cmake/circuitlp/circuitlp-config.cmake"))
+    assert list((tmp_path / "root/usr/lib").rglob("pkgconfig/circuitlp.pc"))
 
 
 @pytest.mark.packaging

@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "circuitlp/model.hpp"
@@ -21,6 +22,10 @@ struct ModelFile {
 /// Reads MPS, LP, DIMACS or .ine, plain or packed, told apart by content; "-" is standard input.
 /// Throws InputError with the message "file:line: cause".
 [[nodiscard]] ModelFile read_model(const std::string& path, const ReadOptions& options = {});
+
+/// The same for the contents of such a file, which its messages call "<memory>".
+[[nodiscard]] ModelFile read_model_from_memory(std::string_view bytes,
+                                               const ReadOptions& options = {});
 
 struct WriteOptions {
   bool keep_integers = false;  ///< mark the integer columns, and so write more than the relaxation
