@@ -2,6 +2,8 @@
 # make run             solve an example
 # make test            run the tests of the library, the command, the Python package and the docs
 # make test-packaging  build and install the wheel and the .deb from a fresh clone (slow)
+# make test-clang      build with Clang, and run the C++ tests (slow)
+# make test-arm        build for 64-bit Arm, and run the C++ tests under qemu-user (slow)
 # make sanitize        run the C++ tests under AddressSanitizer, UBSan and ThreadSanitizer
 # make lint            check formatting, and run clang-tidy, ruff and mypy
 # make format          format the C++ and the Python
@@ -31,8 +33,8 @@ with_tests = -DCIRCUITLP_BUILD_TESTS=ON -DCIRCUITLP_BUILD_PYTHON=ON \
 hpp_files = $(call sources,*.hpp,$(cpp_folders))
 typed_python_files = $(call sources,*.py,bench python scripts)
 
-.PHONY: all run test test-packaging sanitize lint format venv python wheel deb clean \
-        test-packages configure-tests
+.PHONY: all run test test-packaging test-clang test-arm sanitize lint format venv python wheel \
+        deb clean test-packages configure-tests
 .NOTPARALLEL:
 
 # This needs Debian packages alone, even if build/ once used a .venv that is now gone.
@@ -52,6 +54,19 @@ test: configure-tests
 
 test-packaging: python
 	.venv/bin/python -m pytest -m packaging
+
+test-clang: test-packages
+	@$(call install,clang)
+	$(configure) -B build-clang -DCIRCUITLP_BUILD_TESTS=ON -DCMAKE_CXX_COMPILER=clang++
+	cmake --build build-clang -j $(JOBS)
+	$(unit_tests) build-clang
+
+test-arm: build-arm/libraries/unpacked
+	@$(call install,build arm)
+	$(configure) -B build-arm -DCIRCUITLP_BUILD_TESTS=ON --toolchain cmake/arm64.cmake \
+	  -DCMAKE_SYSROOT="$(CURDIR)/build-arm/libraries"
+	cmake --build build-arm -j $(JOBS)
+	$(unit_tests) build-arm
 
 # Without address randomisation, since the sanitizer of GCC 12 fails to start on some kernels.
 sanitize: configure-tests
@@ -92,7 +107,7 @@ deb: all
 	cpack --config build/CPackConfig.cmake -B build
 
 clean:
-	rm -rf build build-lint build-sanitize dist .venv
+	rm -rf build build-arm build-clang build-lint build-sanitize dist .venv
 
 test-packages:
 	@$(call install,build deb test)
@@ -105,4 +120,8 @@ configure-tests: test-packages venv
 	.venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -r $<
 	echo "$(CURDIR)/build/python" > \
 	  "$$(.venv/bin/python -c 'import site; print(site.getsitepackages()[0])')/circuitlp.pth"
+	@touch $@
+
+build-arm/libraries/unpacked: scripts/packages/build.txt scripts/packages/test.txt
+	scripts/unpack-arm-libraries $(@D) $^
 	@touch $@
