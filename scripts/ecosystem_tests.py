@@ -1,19 +1,27 @@
 #!/usr/bin/env python3
-"""Run the LP tests that SciPy, CVXPY, PuLP and Pyomo install, with circuitlp as the solver.
+"""Test circuitlp as the solver of other tools.
 
-Each failure must be one of the differences that docs/python.md lists, or the exit status is 1.
+SciPy, CVXPY, PuLP and Pyomo install LP tests of their own. Each failure must be one of the
+differences that docs/python.md lists, or the exit status is 1.
+
+cobrapy needs pandas 2 and PyPSA pandas 3, so each gets an environment of its own. There it runs its
+file of tests/ecosystem, its benchmark on a small model, and its sample in docs/python.md.
 """
 
+import argparse
 import contextlib
 import io
 import itertools
 import os
 import re
+import subprocess
 import sys
 import tempfile
+import venv
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeAlias
 from unittest import SkipTest, TestCase
 
@@ -22,6 +30,11 @@ import pytest
 
 Tests: TypeAlias = Iterator[tuple[str, Callable[[], object]]]
 
+ROOT = Path(__file__).resolve().parents[1]
+BENCHMARKS = {
+    "cobra": ("cobra_analyses.py", "textbook"),
+    "pypsa": ("pypsa_dispatch.py", "--buses=6", "--hours=72"),
+}
 DIFFERENCES: dict[str, tuple[str, ...]] = {
     "SciPy's errors and warnings": ("test_integrality_without_highs", "test_type_error"),
     "a callback that SciPy's default method lacks": ("test_callback",),
@@ -107,21 +120,64 @@ def outcome(name: str, test: Callable[[], object]) -> str:
     return "passed"
 
 
+SUITES = {"scipy": scipy_tests, "cvxpy": cvxpy_tests, "pulp": pulp_tests, "pyomo": pyomo_tests}
+
+
+def passes_its_own_tests(tool: str) -> bool:
+    outcomes = [outcome(name, test) for name, test in SUITES[tool]()]
+    counts = (f"{outcomes.count(kind)} {kind}" for kind in dict.fromkeys(sorted(outcomes)))
+    print(f"{tool}, {len(outcomes)} tests: {'; '.join(counts)}", flush=True)
+    return "UNEXPLAINED" not in outcomes
+
+
+def passes_in_its_environment(tool: str, environment: Path) -> bool:
+    python = environment / "bin" / "python"
+    if not python.exists():
+        venv.create(environment, with_pip=True, symlinks=True)
+    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    subprocess.run([python, *pip, "-r", ROOT / "scripts" / "packages" / f"{tool}.txt"], check=True)
+    # The environment imports the same build as this script, here and in the benchmarks.
+    (packages,) = environment.glob("lib/python*/site-packages")
+    (packages / "circuitlp").unlink(missing_ok=True)
+    (packages / "circuitlp").symlink_to(Path(circuitlp.__file__).parent)
+
+    manual = (ROOT / "docs" / "python.md").read_text()
+    (sample,) = re.findall(
+        rf"test: file with_{tool}.py -->\n```python\n(.*?)```", manual, re.DOTALL
+    )
+    done = subprocess.run([python, "-c", sample], capture_output=True, text=True)
+    claims = re.findall(r"# prints (.+)", sample)
+    if not (holds := done.returncode == 0 and all(claim in done.stdout for claim in claims)):
+        print(f"The sample for {tool} fails:\n{done.stdout}{done.stderr}", flush=True)
+    script, *arguments = BENCHMARKS[tool]
+    statuses = [
+        subprocess.call([python, "-m", "pytest", "-q", ROOT / f"tests/ecosystem/test_{tool}.py"]),
+        subprocess.call([python, ROOT / "bench" / script, *arguments]),
+    ]
+    return holds and not any(statuses)
+
+
 def main() -> int:
-    unexplained = 0
+    tools = [*SUITES, *BENCHMARKS]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=tools, default=tools)
+    parser.add_argument(
+        "--environments",
+        type=Path,
+        default=ROOT / "build" / "environments",
+        help="where those of cobrapy and PyPSA are kept (default build/environments)",
+    )
+    args = parser.parse_args()
+    environments = args.environments.absolute()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)  # PuLP's tests leave files
-        for package, tests in (
-            ("SciPy", scipy_tests),
-            ("CVXPY", cvxpy_tests),
-            ("PuLP", pulp_tests),
-            ("Pyomo", pyomo_tests),
-        ):
-            outcomes = [outcome(name, test) for name, test in tests()]
-            counts = (f"{outcomes.count(kind)} {kind}" for kind in dict.fromkeys(sorted(outcomes)))
-            print(f"{package}, {len(outcomes)} tests: {'; '.join(counts)}")
-            unexplained += outcomes.count("UNEXPLAINED")
-    return 1 if unexplained else 0
+        passed = [
+            passes_its_own_tests(tool)
+            if tool in SUITES
+            else passes_in_its_environment(tool, environments / tool)
+            for tool in args.only
+        ]
+    return 0 if all(passed) else 1
 
 
 if __name__ == "__main__":

@@ -24,6 +24,8 @@ class Reading(NamedTuple):
     pulp_3: str  # follows "LpStatus"
     pulp_4: str  # of LpSolveStatus
     pyomo: str  # of TerminationCondition
+    optlang: str
+    linopy: str  # of TerminationCondition
     message: str
 
     @property
@@ -37,8 +39,8 @@ class Reading(NamedTuple):
         return self.linprog in (0, 2, 3)
 
 
-def _stopped(pulp_4: str, pyomo: str, message: str) -> Reading:
-    return Reading(1, "user_limit", "NotSolved", pulp_4, pyomo, message)
+def _stopped(pulp_4: str, pyomo: str, optlang: str, linopy: str, message: str) -> Reading:
+    return Reading(1, "user_limit", "NotSolved", pulp_4, pyomo, optlang, linopy, message)
 
 
 READINGS: dict[Status, Reading] = {
@@ -48,6 +50,8 @@ READINGS: dict[Status, Reading] = {
         "Optimal",
         "Optimal",
         "convergenceCriteriaSatisfied",
+        "optimal",
+        "optimal",
         "Optimization terminated successfully.",
     ),
     "infeasible": Reading(
@@ -56,20 +60,41 @@ READINGS: dict[Status, Reading] = {
         "Infeasible",
         "Infeasible",
         "provenInfeasible",
+        "infeasible",
+        "infeasible",
         "The problem is infeasible.",
     ),
     "unbounded": Reading(
-        3, "unbounded", "Unbounded", "Unbounded", "unbounded", "The problem is unbounded."
+        3,
+        "unbounded",
+        "Unbounded",
+        "Unbounded",
+        "unbounded",
+        "unbounded",
+        "unbounded",
+        "The problem is unbounded.",
     ),
-    "time_limit": _stopped("TimeLimit", "maxTimeLimit", "Time limit reached."),
-    "step_limit": _stopped("IterationLimit", "iterationLimit", "Iteration limit reached."),
-    "interrupted": _stopped("Interrupted", "interrupted", "The callback asked to stop."),
+    "time_limit": _stopped(
+        "TimeLimit", "maxTimeLimit", "time_limit", "time_limit", "Time limit reached."
+    ),
+    "step_limit": _stopped(
+        "IterationLimit",
+        "iterationLimit",
+        "iteration_limit",
+        "iteration_limit",
+        "Iteration limit reached.",
+    ),
+    "interrupted": _stopped(
+        "Interrupted", "interrupted", "interrupted", "user_interrupt", "The callback asked to stop."
+    ),
     "numerical_failure": Reading(
         4,
         "solver_error",
         "Undefined",
         "NumericalError",
         "error",
+        "numeric",
+        "internal_solver_error",
         "Numerical difficulties encountered.",
     ),
     "within_gap": Reading(
@@ -78,6 +103,8 @@ READINGS: dict[Status, Reading] = {
         "Optimal",
         "GapLimit",
         "convergenceCriteriaSatisfied",
+        "suboptimal",
+        "suboptimal",
         "The point is proved to be within the gap.",
     ),
 }

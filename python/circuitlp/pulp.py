@@ -31,6 +31,8 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
     """Solves a linear program, and sets `varValue`, `dj`, `pi` and `slack`.
 
     Afterwards ``problem.solverModel`` is the `Result`, with any ray or proof of infeasibility.
+    A value that a solve does not give becomes None. PuLP 4 cannot reset a value to None, so there
+    an earlier value becomes NaN.
 
     Args:
         mip: Integer variables raise PulpSolverError, unless this is False: then they are relaxed.
@@ -41,7 +43,8 @@ class CircuitLP(pulp.LpSolver):  # type: ignore[misc]
             them as a guess instead, which is faster, unless it has a limit or a callback.
         logPath: Write the outcome to this file.
         options: More settings, as a dictionary or as texts such as "method=hybrid".
-        settings: The options of `solve`, such as `threads`. `gapRel` and `gapAbs` change nothing.
+        settings: The options of `solve`, such as `threads`. `gapRel` and `gapAbs` change nothing:
+            give `gap`. Those of other solvers are ignored, with a warning.
     """
 
     name = "CircuitLP"

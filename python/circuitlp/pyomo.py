@@ -59,6 +59,13 @@ class CircuitLP(SolverBase):  # type: ignore[misc]
     It heeds Pyomo's `time_limit`, `threads` and `tee`. `solver_options` are the options of `solve`.
     With ``warmstart=True`` it starts from the variables' values, or from the nearest feasible
     point. ``results.extra_info.result`` is the `Result`, with any ray or proof of infeasibility.
+
+    What is given to one call holds for that call alone. A solve that stops at a limit keeps any
+    feasible point. The suffix `slack` gets each constraint's nearer bound less its body. A variable
+    whose coefficients are all 0 gets the allowed value that is nearest to its own, or to 0.
+
+    Integer variables, nonlinear terms, SOS constraints, disjunctions and models of `pyomo.kernel`
+    raise IncompatibleModelError. The transformation ``core.relax_integer_vars`` relaxes integers.
     """
 
     CONFIG = _configuration()
