@@ -18,7 +18,7 @@ import numpy as np
 from linopy import constants, solvers
 from scipy.sparse import csr_array
 
-from . import Model, Result, solve, write_basis
+from . import Model, Result, solve, write_basis, write_result
 from ._arguments import Floats
 from ._guess import Guess
 from ._status import READINGS
@@ -98,7 +98,7 @@ class CircuitLP(solvers.Solver):  # type: ignore[misc]
         if solution_fn is not None:  # linopy names one only if files are wanted
             if self._problem_fn is not None:
                 self.model.to_file(self._problem_fn)
-            Path(solution_fn).write_text(_listing(result))
+            write_result(solution_fn, self._lp, result)
         lines = [f"circuitlp: {result.status} after {result.steps} steps", *result.warnings]
         if self.options.get("log_to_console"):
             print(*lines, sep="\n")
@@ -200,11 +200,6 @@ def _by_label(values: Floats | None, labels: Any, size: int) -> Floats:
     if values is not None:
         spread[labels] = values
     return spread
-
-
-def _listing(result: Result) -> str:
-    values = result.by_name() if result.feasible else {}
-    return "".join(f"{name} {value!r}\n" for name, value in values.items())
 
 
 def _known(options: dict[str, Any]) -> dict[str, Any]:

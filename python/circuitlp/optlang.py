@@ -212,7 +212,7 @@ class Configuration(interface.MathematicalProgrammingConfiguration):  # type: ig
     @options.setter
     def options(self, options: Mapping[str, Any]) -> None:
         names_any = any(options.get(key) is not None for key in ("start", "guess", "then"))
-        if names_any or has_own_weights(options):
+        if names_any or has_own_weights(options) or callable(options.get("rule")):
             raise ValueError("options that name rows or columns need the model from to_model")
         native_options(None, {"method": "hybrid", **options})
         self._options = {"method": "hybrid", **options}
