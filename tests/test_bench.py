@@ -190,3 +190,40 @@ def test_an_interrupt_keeps_the_finished_runs(circuitlp, models, tmp_path):
     assert "3 runs left" in errors and cells(text, "Not run") == ["3"]
     assert [row["model"] for row in read_rows(tmp_path / "runs.csv")] == ["bakery.mps"]
     assert "The benchmark was stopped" in (tmp_path / "bench.html").read_text()
+
+
+def test_rules_and_norms_are_variants(circuitlp, tmp_path):
+    flags = {
+        "steepest": (),
+        "deepest": ("--rule", "deepest"),
+        "dantzig": ("--rule", "dantzig"),
+        "ratio-greedy": ("--rule", "ratio-greedy"),
+        "rows-1000": ("--row-weight", 1000),
+        "balanced+share-0.1": ("--weights", "balanced", "--steepness", 0.1),
+        "dual+rows-0.001": ("--oracle", "dual", "--row-weight", 0.001),
+        "face": ("--directions", "face"),
+        "share-0.5": ("--steepness", 0.5),
+    }
+    circuitlp("generate", "spindle", 5, 6, "--output", "model.mps")
+    outputs = ("--csv", "runs.csv", "--report", "page.html")
+    circuitlp("bench", "model.mps", "--variants", ",".join(flags), *outputs)
+    steps = {row["variant"]: int(row["steps"]) for row in read_rows(tmp_path / "runs.csv")}
+    circuitlp("solve", "model.mps", "--max-steps", 0, "--solution", "start.txt", status=3)
+    start = ("--start", "start.txt")
+    assert steps == {k: circuitlp.solve("model.mps", *start, *v)["steps"] for k, v in flags.items()}
+    assert len(set(steps.values())) > 2
+    assert "balanced+share-0.1" in (tmp_path / "page.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("variant", "cause"),
+    [
+        ("deepest+dantzig", "sets --rule twice"),
+        ("deepest+dual", "does not go with another oracle"),
+        ("rows-0", "the row weight must be from"),
+        ("rows-", "must be followed by a number"),
+        ("balanced+", "'' is not one of steepest ratio-greedy"),
+    ],
+)
+def test_a_variant_that_makes_no_sense_is_refused(circuitlp, variant, cause):
+    assert cause in circuitlp("bench", EXAMPLES, "--variants", variant, status=2).stderr

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <new>
 
 #include "base/support/text.hpp"
@@ -17,36 +16,6 @@
 
 namespace circuitlp::app {
 namespace {
-
-Variant parse_variant(const std::string& name) {
-  const auto known = std::ranges::find(all_variants, name, &Variant::name);
-  if (known != all_variants.end()) return *known;
-  constexpr std::string_view prefix = "share-";
-  if (name.starts_with(prefix)) {
-    double share = 0;
-    const char* end = name.data() + name.size();
-    if (std::from_chars(name.data() + prefix.size(), end, share).ptr != end ||
-        !(share > 0 && share <= 1)) {
-      throw UsageError(fmt::format("--variants: '{}' needs a share above 0 and at most 1", name));
-    }
-    return {.name = fmt::format("{}{}", prefix, share), .steepness = share};
-  }
-  std::string names;
-  for (const Variant& variant : all_variants) names += fmt::format(" {}", variant.name);
-  throw UsageError(fmt::format("--variants: '{}' is not one of{} share-0.5", name, names));
-}
-
-std::vector<Variant> parse_variants(const std::string& list) {
-  std::vector<Variant> variants;
-  for (std::size_t begin = 0; begin <= list.size();) {
-    const std::string name = list.substr(begin, list.find(',', begin) - begin);
-    begin += name.size() + 1;
-    const Variant variant = parse_variant(name);
-    if (std::ranges::count(variants, variant.name, &Variant::name) == 0)
-      variants.push_back(variant);
-  }
-  return variants;
-}
 
 /// All that a timed run carries: it records nothing, and only heeds Ctrl-C and moves the clock on
 /// the progress line.
@@ -171,12 +140,7 @@ class Runner {
 
   void measure(const Prepared& prepared, const Variant& variant, const ModelEntry& entry,
                Record& record) const {
-    Options options;
-    options.method = variant.method;
-    options.oracle = variant.oracle;
-    options.directions = variant.directions;
-    options.steepness = variant.steepness;
-    options.weights = variant.weights;
+    Options options = variant.options;
     options.time_limit = arguments_.time_limit;
     options.start = prepared.start;
     Ticker observer = ticker(entry, variant.name);

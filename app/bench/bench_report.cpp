@@ -11,15 +11,15 @@
 namespace circuitlp::app {
 namespace {
 
-/// By position in all_variants. Dashes help to tell them apart without colour.
-constexpr std::array<Pen, all_variants.size()> pens = {{{colour::blue, 2.2},
-                                                        {colour::green, 2.2},
-                                                        {colour::purple, 2.2, "7 3"},
-                                                        {"#c2255c", 2.2, "2 2"},
-                                                        {colour::muted, 2.2, "9 3 2 3"},
-                                                        {colour::orange, 2.2},
-                                                        {"#0c98b0", 2.2, "4 2"},
-                                                        {colour::ink, 2.2}}};
+/// The variants take them in turn. Dashes help to tell them apart without colour.
+constexpr std::array<Pen, 8> pens = {{{colour::blue, 2.2},
+                                      {colour::green, 2.2},
+                                      {colour::purple, 2.2, "7 3"},
+                                      {"#c2255c", 2.2, "2 2"},
+                                      {colour::muted, 2.2, "9 3 2 3"},
+                                      {colour::orange, 2.2},
+                                      {"#0c98b0", 2.2, "4 2"},
+                                      {colour::ink, 2.2}}};
 
 bool is_unfinished(const Comparison::Line& line) {
   return std::ranges::count(line.runs, nullptr) > 0;
@@ -31,7 +31,8 @@ std::string profile(const Comparison& comparison, std::string_view title, std::s
                     bool of_steepest_only, double (*measure)(const Record&)) {
   std::vector<std::size_t> shown;
   for (std::size_t v = 0; v < comparison.variants.size(); ++v) {
-    if (!of_steepest_only || comparison.variants[v].method == Method::steepest) shown.push_back(v);
+    if (!of_steepest_only || comparison.variants[v].method() == Method::steepest)
+      shown.push_back(v);
   }
   std::vector<std::vector<double>> ratios(comparison.variants.size());
   double models = 0;
@@ -52,13 +53,13 @@ std::string profile(const Comparison& comparison, std::string_view title, std::s
 
   std::vector<Series> series;
   for (const std::size_t v : shown) {
-    const std::string_view name = comparison.variants[v].name;
-    const auto known = std::ranges::find(all_variants, name, &Variant::name);
+    Pen pen = pens[v % pens.size()];
+    if (v >= pens.size()) pen.dashes = "1 4";
     std::vector<Point> points = {{1, 0}};
     std::ranges::sort(ratios[v]);
     for (const double ratio : ratios[v]) points.push_back({ratio, points.back().y + 100 / models});
     points.push_back({std::max(2.0, 1.1 * largest), points.back().y});
-    series.push_back({{std::string(name), pens[known - all_variants.begin()]}, points, true});
+    series.push_back({{comparison.variants[v].name, pen}, points, true});
   }
   series.push_back({{}, {{1, 100}}, true});  // draws nothing, and makes the axis reach 100
   return line_chart(title, {.label = std::string(label), .is_logarithmic = true},
@@ -77,7 +78,7 @@ void add_profiles(Page& page, const Comparison& comparison) {
        profile(comparison, "Performance profile of steps",
                "Multiple of the fewest steps (log scale)", true,
                [](const Record& run) { return std::max<double>(run.steps, 1); }),
-       "The same for the number of steps, among the variants of steepest descent."}};
+       "The same for the number of steps, among the variants that only walk."}};
   std::erase_if(figures, [](const Figure& figure) { return figure.svg.empty(); });
   if (figures.empty()) return;
   page.add_heading("Performance profiles");

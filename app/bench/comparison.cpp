@@ -156,7 +156,7 @@ Table outcomes(const Comparison& comparison) {
 }
 
 Table table_one(const Comparison& comparison, const Columns::Filter& descends) {
-  Columns columns(comparison, "Table 1. The variants of steepest descent", descends);
+  Columns columns(comparison, "Table 1. The variants that walk", descends);
   columns.add_measure("total time (s)", total_seconds);
   columns.add_measure("step time (ms)", step_ms);
   columns.add_measure("first step time (ms)", first_ms);
@@ -228,7 +228,7 @@ Comparison::Comparison(const std::vector<ModelEntry>& models, std::vector<Varian
 
 std::vector<Table> Comparison::tables() const {
   std::vector<Table> tables = {outcomes(*this)};
-  const auto descends = [&](int v) { return variants[v].method == Method::steepest; };
+  const auto descends = [&](int v) { return variants[v].method() == Method::steepest; };
   if (std::ranges::count(variants, Method::steepest, &Variant::method) > 0) {
     tables.push_back(table_one(*this, descends));
   }

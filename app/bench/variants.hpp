@@ -1,7 +1,7 @@
 #pragma once
 
-#include <array>
 #include <string>
+#include <vector>
 
 #include "circuitlp/solve.hpp"
 
@@ -10,23 +10,13 @@ namespace circuitlp::app {
 /// A way to solve that a benchmark can time.
 struct Variant {
   std::string name;
-  Method method = Method::steepest;
-  Oracle oracle = Oracle::parametric;
-  Directions directions = Directions::circuit;
-  double steepness = 1;
-  WalkWeights weights = WalkWeights::paper;
+  Options options;
+
+  [[nodiscard]] Method method() const { return options.method; }
 };
 
-inline const std::array<Variant, 9> all_variants = {{
-    {.name = "parametric"},
-    {.name = "dual", .oracle = Oracle::dual},
-    {.name = "interior", .oracle = Oracle::interior},
-    {.name = "primal", .oracle = Oracle::primal},
-    {.name = "cold", .oracle = Oracle::cold},
-    {.name = "simplex", .method = Method::simplex},
-    {.name = "face", .directions = Directions::face},
-    {.name = "hybrid", .method = Method::hybrid},
-    {.name = "balanced", .weights = WalkWeights::balanced},
-}};
+/// Those of a list such as "parametric,ratio-greedy,balanced+share-0.5", without repeats. Throws
+/// UsageError.
+[[nodiscard]] std::vector<Variant> parse_variants(const std::string& list);
 
 }  // namespace circuitlp::app
