@@ -74,7 +74,8 @@ def path(
     ax.plot(*points[-1:].T, "*", color=color, markersize=15, label=end)
     across, up = (model.column_names[j] for j in pair)
     ax.set(xlabel=across, ylabel=up, title=model.name)
-    ax.legend()
+    handles, _ = ax.get_legend_handles_labels()
+    ax.legend(handles=sorted(handles, key=lambda handle: handle.get_label() in ("start", "end")))
     return ax
 
 
