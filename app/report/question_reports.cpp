@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "base/model/certificate.hpp"
+#include "base/model/tolerances.hpp"
 #include "circuitlp/conflict.hpp"
 #include "report/chart.hpp"
 #include "report/conflict_text.hpp"
@@ -29,9 +30,11 @@ Figure frontier_figure(const Model& model, const Result& result) {
         {.key = {"whole", {colour::green, 2}}, .points = whole.points(), .is_dots = true});
   }
   if (!frontier.against) {
-    series.push_back({.key = {"old plan", {colour::orange, 2}},
-                      .points = {{0, objective_value(model, frontier.plan)}},
-                      .is_dots = true});
+    const bool is_feasible = worst_violation(model, frontier.plan).relative <= tolerance::primal;
+    series.push_back(
+        {.key = {is_feasible ? "old plan" : "old plan (not feasible)", {colour::orange, 2}},
+         .points = {{0, objective_value(model, frontier.plan)}},
+         .is_dots = true});
   }
   const std::string across = frontier.against ? model.row_name(*frontier.against) : "change";
   const std::string caption = headline(result);

@@ -77,7 +77,7 @@ std::string relaxation_verdict(const Result& result) {
   for (const Relaxation::Move& move : relaxation.moves) causes.insert(move.cause);
   return fmt::format("Loosening {} by a weighted total of {} makes the model feasible. {}",
                      counted(std::ssize(relaxation.moves), "bound"), number(relaxation.total),
-                     relaxation.is_least ? fmt::format("No less will do, for {}.",
+                     relaxation.is_least ? fmt::format("No less will do. The proof shows {}.",
                                                        counted(std::ssize(causes), "cause"))
                                          : "Less may do: this is not proved the least.");
 }
