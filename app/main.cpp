@@ -345,7 +345,8 @@ void add_bench(CLI::App& app, Exit& status) {
       ->required();
   command
       .add_option("--variants", arguments.variants,
-                  "Any of face, hybrid, a steepness such as share-0.5, and the default: " +
+                  "Rules, oracles, methods, face, balanced, share-0.5 or rows-0.25, alone or "
+                  "joined by +. The default is " +
                       arguments.variants)
       ->type_name("A,B,...");
   add_number(command, "--time-limit", arguments.time_limit, "SECONDS",
