@@ -1,11 +1,14 @@
 #!/usr/bin/env python3
-"""Time reading a generated MPS file, and one a tenth its size, beside HiGHS.
+"""Time reading a generated MPS file beside HiGHS, or a plan's grid, and one a tenth the size.
 
 Times are processor seconds, the best of the repeats. HiGHS's is that of readModel. circuitlp's is
 that of a whole process, which is made to stop after reading by a start that it refuses.
+A grid's is that of read_point, which includes indexing the model's names.
 """
 
 import argparse
+import csv
+import math
 import resource
 import subprocess
 import tempfile
@@ -71,14 +74,55 @@ def time_highs(model: Path) -> float:
     return time.process_time() - before
 
 
+def time_grids(cells: int, repeats: int) -> None:
+    """Plants by shops, with PuLP's names, as CSV and as a workbook."""
+    import circuitlp
+    import openpyxl
+
+    print(f"{'cells':>10} {'CSV':>8} {'.xlsx':>8}")
+    times = []
+    for side in (math.isqrt(cells // 10), math.isqrt(cells)):
+        values = np.random.default_rng(1).integers(0, 4000, (side, side)) / 4
+        names = [f"ship_Plant_{i}_Shop_{j}" for i in range(side) for j in range(side)]
+        model = circuitlp.Model(np.zeros(values.size), column_names=names)
+        rows = [["Plant", *(f"Shop {j}" for j in range(side))]]
+        rows += ([f"Plant {i}", *row] for i, row in enumerate(values.tolist()))
+        with tempfile.TemporaryDirectory() as folder:
+            text, workbook = Path(folder, "plan.csv"), Path(folder, "plan.xlsx")
+            with text.open("w", newline="") as file:
+                csv.writer(file).writerows(rows)
+            book = openpyxl.Workbook(write_only=True)
+            sheet = book.create_sheet("Plan")
+            for row in rows:
+                sheet.append(row)
+            book.save(workbook)
+            best = [math.inf, math.inf]
+            for k, path in list(enumerate((text, workbook))) * repeats:
+                before = time.process_time()
+                point = circuitlp.read_point(path, model)
+                best[k] = min(best[k], time.process_time() - before)
+                if not np.array_equal(point, values.reshape(-1)):
+                    raise SystemExit(f"circuitlp misread {path.name}")
+        print(f"{values.size:10} {best[0]:8.3f} {best[1]:8.3f}")
+        times.append(np.array(best))
+    print("Ten times the cells take {:.1f} and {:.1f} times as long.".format(*times[1] / times[0]))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nonzeros", type=int, default=5_000_000, help="of the larger file")
+    parser.add_argument(
+        "--grid", type=int, metavar="CELLS", help="time a plan of this size instead"
+    )
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--command", type=Path, default=DEFAULT_COMMAND)
     arguments = parser.parse_args()
     if arguments.nonzeros < 1000 or arguments.repeats < 1:
         parser.error("--nonzeros must be at least 1000, and --repeats at least 1")
+    if arguments.grid is not None:
+        if arguments.grid < 100:
+            parser.error("--grid must be at least 100")
+        return time_grids(arguments.grid, arguments.repeats)
     if not arguments.command.is_file():
         parser.error(f"{arguments.command} does not exist: run make")
 

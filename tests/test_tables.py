@@ -140,7 +140,6 @@ def test_other_files_are_named_with_what_to_do(circuitlp, tmp_path):
     for content, message in [
         ((TABLES / "farm.tar.gz").read_bytes(), "a tar archive; unpack it"),
         (tarred(tarfile.GNU_FORMAT), "a tar archive; unpack it"),
-        ((TABLES / "workbook.xlsx").read_bytes(), "(.xlsx); save the sheet as CSV"),
         (zipped({"mimetype": "", "content.xml": "", "META-INF/manifest.xml": ""}), "(.ods)"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(8), "an .xls workbook"),
         (zipped({"farm.lp.gz": gzip.compress(FARM.read_bytes())}), "holds a gzip file; unpack"),

@@ -69,7 +69,7 @@ void read_basis_or_values(LineReader& lines, GuessBuilder& guess) {
 
 GuessFile read_guess(LineReader& lines, const Model& model) {
   return lines.locating_faults([&] {
-    if (!lines.next()) return read_with(read_values, lines, model);
+    if (lines.workbook() != nullptr || !lines.next()) return read_with(read_values, lines, model);
     const std::string_view first = lines.line();
     lines.put_back();
     if (opens_highs_basis(first)) return read_with(read_highs_basis, lines, model);

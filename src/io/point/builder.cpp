@@ -7,6 +7,9 @@
 #include <limits>
 
 #include "base/support/text.hpp"
+#include "circuitlp/error.hpp"
+#include "io/labels/left_out.hpp"
+#include "io/point/notation.hpp"
 #include "io/point/range_columns.hpp"
 #include "io/text/escapes.hpp"
 #include "io/text/number.hpp"
@@ -41,12 +44,37 @@ Assignment split_last_word(std::string_view line) {
   return {trim(line.substr(0, start)), line.substr(start)};
 }
 
+std::optional<std::string> warning_of_a_gap(const Model& model, const std::vector<bool>& named) {
+  std::vector<bool> is_missing(model.column_names.size());
+  for (std::size_t column = 0; column < is_missing.size(); ++column) {
+    is_missing[column] = !named[column] && !is_fixed(model, column);
+  }
+  const std::optional<LeftOut> gap = word_left_out(model.column_names, is_missing);
+  return gap ? std::optional(gap->warning()) : std::nullopt;
+}
+
+bool is_fixed(const Model& model, std::size_t column) {
+  return column < std::min(model.column_lower.size(), model.column_upper.size()) &&
+         model.column_lower[column] == model.column_upper[column];
+}
+
 PointBuilder::PointBuilder(const LineReader& lines, const Model& model, const PointOptions& options)
-    : lines_(lines), model_(model), options_(options) {
-  file_.values.resize(model.columns());
-  file_.given.resize(model.columns());
+    : PointBuilder([&lines](LineNumber line, auto text) { return lines.locate(line, text); }, model,
+                   options) {}
+
+PointBuilder::PointBuilder(Locate locate, const Model& model, const PointOptions& options)
+    : locate_(std::move(locate)), model_(model), options_(options) {
+  const int size = model.columns() + (options.rows ? model.rows() : 0);
+  file_.values.resize(size);
+  file_.given.resize(size);
+  mentioned_.resize(size);
+  lines_.resize(size);
   add_names(0, model.columns());
   if (options.rows) add_rows();
+}
+
+void PointBuilder::fail(LineNumber line, std::string_view cause) const {
+  throw InputError(locate_(line, cause));
 }
 
 std::string PointBuilder::name_of(int column) const {
@@ -75,11 +103,8 @@ void PointBuilder::add_names(int begin, int end) {
 }
 
 void PointBuilder::add_rows() {
-  const int size = model_.columns() + model_.rows();
-  file_.values.resize(size);
-  file_.given.resize(size);
-  add_names(model_.columns(), size);
-  for (int k = model_.columns(); k < size; ++k) {
+  add_names(model_.columns(), size());
+  for (int k = model_.columns(); k < size(); ++k) {
     const std::string name = name_of(k);
     add_name("row:" + name, k);
     if (const int column = find(name); column < model_.columns())
@@ -125,18 +150,29 @@ std::optional<std::string> PointBuilder::resembled_by(std::string_view name) con
 void PointBuilder::set(std::string_view name, std::string_view number, LineNumber line) {
   const int column = find(name);
   if (column == NameTable::absent) return reject(name, line);
+  if (options_.rows && column < model_.columns()) note_if_shared(name, line);
+  store(column, name, number, line);
+}
+
+void PointBuilder::set(int column, std::string_view number, LineNumber line) {
+  store(column, name_of(column), number, line);
+}
+
+void PointBuilder::store(int column, std::string_view name, std::string_view number,
+                         LineNumber line) {
   const bool is_row = column >= model_.columns();
   if (file_.given[column]) {
-    lines_.fail_at(line, (is_row ? "the row " : "the column ") + quote(name) + " is given twice");
+    fail(line, (is_row ? "the row " : "the column ") + quote(name) + " is given twice");
   }
-  if (options_.rows && !is_row) note_if_shared(name, line);
   if (options_.lenient && is_one_of(number, {"nan", "null"})) return;
-  const std::optional<Number> value = parse_number(number);
+  std::optional<Number> value = parse_number(number);
+  if (!value && !may_be_date(number)) value = parse_number(without_fraction(number));
   if (!value || std::isinf(value->value)) {
-    lines_.fail_at(line, "the value of " + quote(name) +
-                             (value ? " is infinite" : ": " + why_not_a_number(number)));
+    fail(line,
+         "the value of " + quote(name) + (value ? " is infinite" : ": " + why_no_value(number)));
   }
-  file_.given[column] = true;
+  file_.given[column] = mentioned_[column] = true;
+  lines_[column] = last_line_ = line;
   file_.values[column] = value->value;
   ++given_count_;
   given_columns_ += is_row ? 0 : 1;
@@ -160,54 +196,58 @@ int PointBuilder::ranged_row_behind(std::string_view column) {
 
 void PointBuilder::reject(std::string_view name, LineNumber line) {
   if (!options_.weights && ranged_row_behind(name) != NameTable::absent) return;
-  if (!options_.lenient && !options_.ignore_unknown) {
+  if (!counts_unknown()) {
     const std::optional<std::string> meant = resembled_by(name);
-    lines_.fail_at(line, "the model has no column " + quote(name) +
-                             (options_.rows ? " and no such row" : "") +
-                             (meant ? "; it has " + quote(*meant) : ""));
+    fail(line, "the model has no column " + quote(name) +
+                   (options_.rows ? " and no such row" : "") +
+                   (meant ? "; it has " + quote(*meant) : ""));
   }
   if (unknown_.size() == 0) first_unknown_line_ = line;
   if (unknown_.find(name) == NameTable::absent) unknown_.add(name);
 }
 
 void PointBuilder::warn(LineNumber line, std::string_view text) {
-  if (++warning_count_ <= warnings_shown) file_.warnings.push_back(lines_.locate(line, text));
+  if (++warning_count_ <= warnings_shown) file_.warnings.push_back(locate_(line, text));
+}
+
+void PointBuilder::warn_of_gap(LineNumber line, std::string_view text) {
+  has_warned_of_gap_ = true;
+  warn(line, text);
 }
 
 void PointBuilder::doubt(LineNumber line, std::string_view text) {
-  if (first_doubt_.empty()) first_doubt_ = lines_.locate(line, text);
+  if (first_doubt_.empty()) first_doubt_ = locate_(line, text);
   warn(line, text);
 }
 
 PointFile PointBuilder::finish() && {
+  if (minds_gaps() && !has_warned_of_gap_ && given_count_ > 0) {
+    if (const auto gap = warning_of_a_gap(model_, mentioned_)) warn(last_line_, *gap);
+  }
   if (warning_count_ > warnings_shown) {
     file_.warnings.back() +=
         fmt::format(" (and {} more warnings)", warning_count_ - warnings_shown);
   }
   if (unknown_.size() > 0) {
-    file_.warnings.push_back(lines_.locate(
-        first_unknown_line_,
-        fmt::format("{} {} not in the model, and ignored: {}{}", unknown_.size(),
-                    unknown_.size() == 1 ? "name is" : "names are", quote(unknown_[0]),
-                    unknown_.size() == 1 ? "" : " is the first")));
+    file_.warnings.push_back(
+        locate_(first_unknown_line_,
+                fmt::format("{} {} not in the model, and ignored: {}{}", unknown_.size(),
+                            unknown_.size() == 1 ? "name is" : "names are", quote(unknown_[0]),
+                            unknown_.size() == 1 ? "" : " is the first")));
   }
   const bool is_foreign = given_count_ == 0 && unknown_.size() > 0;
   if (is_foreign && !options_.lenient) {
-    lines_.fail_at(first_unknown_line_,
-                   "the model has none of the file's names, such as " + quote(unknown_[0]));
+    fail(first_unknown_line_,
+         "the model has none of the file's names, such as " + quote(unknown_[0]));
   }
   if (options_.lenient && (!omits_zeros_ || is_foreign)) {
     for (int column = 0; column < std::ssize(file_.given); ++column) {
       if (!file_.given[column]) file_.values[column] = std::numeric_limits<double>::quiet_NaN();
     }
   }
-  if (!options_.lenient && !options_.weights && !omits_zeros_) {
-    const auto bounded = std::min({std::ssize(model_.column_lower), std::ssize(model_.column_upper),
-                                   std::ssize(file_.given)});
-    for (int column = 0; column < bounded; ++column) {
-      const double lower = model_.column_lower[column];
-      if (!file_.given[column] && lower == model_.column_upper[column])
-        file_.values[column] = lower;
+  for (int column = 0; minds_gaps() && column < model_.columns(); ++column) {
+    if (!file_.given[column] && is_fixed(model_, column)) {
+      file_.values[column] = model_.column_lower[column];
     }
   }
   if (!options_.weights && !omits_zeros_ && given_count_ > 0) {

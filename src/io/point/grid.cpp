@@ -10,6 +10,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "io/point/notation.hpp"
 #include "io/point/splitter.hpp"
 #include "io/text/read_limits.hpp"
 #include "io/text/words.hpp"
@@ -36,13 +37,17 @@ class Text {
   void split(const Splitter& splitter, std::size_t most_bytes, Visit visit) const {
     std::string_view rest = text_;
     constexpr std::size_t first_lines = 8;
+    LineNumber last_line = 0;
     for (std::size_t k = 0; !rest.empty() && (k < first_lines || size() - rest.size() < most_bytes);
          rest.remove_prefix(1)) {
       const std::string_view before = rest;
       Row row = splitter.take_row(rest, numbers_[k]);
       const std::string_view taken = before.substr(0, before.size() - rest.size());
+      row.follows_gap = numbers_[k] > last_line + 1;
       k += 1 + std::ranges::count(taken, '\n');
-      if (!row.cells.empty()) visit(std::move(row), taken);
+      if (row.cells.empty()) continue;
+      last_line = numbers_[k - 1];
+      visit(std::move(row), taken);
     }
   }
 
@@ -97,6 +102,20 @@ const Splitter& best_splitter(const Text& text, std::span<const Splitter> splitt
   return *best == Merit() ? splitters.back() : splitters[best - merits.begin()];
 }
 
+/// The first that gives a number to a fair share of the rows, since any may cut a title or a label.
+const Splitter& splitter_of_numbers(const Text& text, std::span<const Splitter> splitters) {
+  constexpr std::size_t sample_bytes = 100'000;
+  std::vector<std::size_t> counts(splitters.size());
+  for (std::size_t k = 0; k < splitters.size(); ++k) {
+    text.split(splitters[k], sample_bytes, [&](const Row& row, std::string_view) {
+      counts[k] += row.width > 1 && row.has_figure() ? 1 : 0;
+    });
+  }
+  const std::size_t most = std::ranges::max(counts);
+  const auto is_fair = [&](std::size_t count) { return 3 * count >= most; };
+  return splitters[std::ranges::find_if(counts, is_fair) - counts.begin()];
+}
+
 void close_gaps(Row& row) {
   std::erase_if(row.cells, [](const Cell& cell) { return cell.text.empty(); });
   row.width = row.cells.size();
@@ -117,8 +136,7 @@ void mend(Row& row, std::string_view line, std::span<const Splitter> splitters) 
 /// In a list, tabs may be repeated to align the values.
 void undo_alignment(std::vector<Row>& rows) {
   const auto is_more_than_a_pair = [](const Row& row) {
-    const auto filled =
-        std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty(); });
+    const std::size_t filled = row.filled();
     return filled > 2 || (filled == 2 && !is_entry(row) && row.cells.size() > 2);
   };
   if (std::ranges::any_of(rows, is_more_than_a_pair)) return;
@@ -129,10 +147,6 @@ void undo_alignment(std::vector<Row>& rows) {
 
 /// For a table with none of the model's names, as one is whose headings were put in capitals.
 void match_letter_case(std::vector<Row>& rows, PointBuilder& point) {
-  const auto lowered = [](std::string text) {
-    std::ranges::transform(text, text.begin(), to_lower);
-    return text;
-  };
   constexpr int several = -1;
   std::unordered_map<std::string, int> columns;
   for (int column = 0; column < point.model().columns(); ++column) {
@@ -205,7 +219,32 @@ std::vector<Row> turned(std::span<Row> rows, const PointBuilder& point) {
 
 }  // namespace
 
+Cell cell_of(std::string text, LineNumber line, const PointBuilder& point) {
+  const bool is_name = point.knows(text);
+  const bool is_number = is_amount(text);
+  return {std::move(text), line, is_name, is_number};
+}
+
+bool is_figure(const Cell& cell) {
+  return cell.is_number ||
+         (!cell.is_name && (is_fraction(cell.text) || is_spreadsheet_fault(cell.text)));
+}
+
+bool is_other_than_zero(const Cell& cell) {
+  return is_figure(cell) && cell.text.find_first_of("123456789#=i") != std::string::npos;
+}
+
 bool Row::has_number() const { return std::ranges::any_of(cells, &Cell::is_number); }
+
+bool Row::has_figure() const { return std::ranges::any_of(cells, is_figure); }
+
+std::size_t Row::filled() const {
+  return std::ranges::count_if(cells, [](const Cell& cell) { return !cell.text.empty(); });
+}
+
+bool Row::reads_as(const Row& other) const {
+  return std::ranges::equal(cells, other.cells, {}, &Cell::text, &Cell::text);
+}
 
 std::string Row::shown() const {
   std::string text;
@@ -215,28 +254,50 @@ std::string Row::shown() const {
   return quote(text);
 }
 
+std::size_t most_cells(const Model& model) {
+  return limits::spare_cells + limits::cells_a_column * model.columns();
+}
+
 void check_cells(std::size_t count, LineNumber line, const PointBuilder& point) {
-  const std::size_t most = limits::spare_cells + limits::cells_a_column * point.model().columns();
+  const std::size_t most = most_cells(point.model());
   if (count > most) point.fail(line, fmt::format("the table is past the limit of {} cells", most));
 }
 
-Grid read_grid(LineReader& lines, PointBuilder& point) {
+std::size_t count_names(const Grid& grid) {
+  std::size_t count = 0;
+  for (const Row& row : grid.rows) count += std::ranges::count_if(row.cells, &Cell::is_word_name);
+  return count;
+}
+
+TextGrids read_grids(LineReader& lines, const PointBuilder& point) {
   const Text text(lines, point);
   // The comma comes late, since it may be a decimal one beside the others.
   const std::array splitters = {Splitter(';', point), Splitter('\t', point), Splitter('|', point),
                                 Splitter(',', point), Splitter(' ', point)};
+  const auto grid_by = [&](const Splitter& splitter) {
+    Grid grid{.rows = {}, .separator = splitter.separator()};
+    std::size_t cells = 0;
+    text.split(splitter, SIZE_MAX, [&](Row row, std::string_view line) {
+      if (!row[0].is_name && (trim(line) == "{" || trim(line).starts_with("{\""))) {
+        point.fail(row.line(), "JSON must begin the file: delete the lines above it");
+      }
+      if (!is_entry(row)) mend(row, line, splitters);
+      check_cells(cells += row.cells.size(), row.line(), point);
+      grid.rows.push_back(std::move(row));
+    });
+    return grid;
+  };
   const Splitter& splitter = best_splitter(text, splitters);
+  TextGrids grids = {grid_by(splitter)};
+  grids.has_few_names = 2 * count_names(grids.by_names) < grids.by_names.rows.size();
+  if (grids.has_few_names) {
+    const Splitter& other = splitter_of_numbers(text, splitters);
+    if (&other != &splitter) grids.by_numbers = grid_by(other);
+  }
+  return grids;
+}
 
-  Grid grid{.rows = {}, .separator = splitter.separator()};
-  std::size_t cells = 0;
-  text.split(splitter, SIZE_MAX, [&](Row row, std::string_view line) {
-    if (!row[0].is_name && (trim(line) == "{" || trim(line).starts_with("{\""))) {
-      point.fail(row.line(), "JSON must begin the file: delete the lines above it");
-    }
-    if (!is_entry(row)) mend(row, line, splitters);
-    check_cells(cells += row.cells.size(), row.line(), point);
-    grid.rows.push_back(std::move(row));
-  });
+void stand_upright(Grid& grid, PointBuilder& point) {
   if (!point.options().lenient && std::ranges::none_of(grid.rows, has_name)) {
     match_letter_case(grid.rows, point);
   }
@@ -246,7 +307,6 @@ Grid read_grid(LineReader& lines, PointBuilder& point) {
   } else if (grid.separator == '\t') {
     undo_alignment(grid.rows);
   }
-  return grid;
 }
 
 }  // namespace circuitlp::io

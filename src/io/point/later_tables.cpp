@@ -23,10 +23,10 @@ class LaterHeading {
 
   void check(PointBuilder& point) const {
     const Cell& over_values = row_[layout_.values];
-    const Label label = label_of(over_values.text);
+    const Heading kind = heading_of(over_values.text);
     for (std::size_t k = 0; k < row_.cells.size(); ++k) {
       if (k == layout_.values || k == layout_.names || !data_[k].is_number) continue;
-      if (is_first_word(k) || (heads_values(label_of(row_[k].text)) && !heads_values(label))) {
+      if (is_first_word(k) || (heads_values(heading_of(row_[k].text)) && !heads_values(kind))) {
         point.fail(row_[k].line,
                    fmt::format("a second table has its {} in another order, with {} in a new "
                                "place: give both the same order, or keep one table in a file",
@@ -35,16 +35,16 @@ class LaterHeading {
     }
     if (over_values.text.empty() || over_values.is_number || !data_[layout_.values].is_number)
       return;
-    if (label == Label::other && label_of(first_heading()) != Label::other) {
+    if (kind == Heading::other && heading_of(first_heading()) != Heading::other) {
       point.fail(over_values.line,
                  fmt::format("a second table has {} where the first has its values: keep one "
                              "table in a file",
                              quote(over_values.text)));
     }
-    const bool is_heading = label == Label::value || label == Label::weight ||
-                            label == Label::other || heads_names(row_[layout_.names].text);
-    if (is_heading &&
-        (label == Label::unknown || label == Label::other || label != label_of(first_heading()))) {
+    const bool is_heading = kind == Heading::value || kind == Heading::weight ||
+                            kind == Heading::other || heads_names(row_[layout_.names].text);
+    if (is_heading && (kind == Heading::unknown || kind == Heading::other ||
+                       kind != heading_of(first_heading()))) {
       point.doubt(over_values.line, "the numbers under " + quote(over_values.text) +
                                         " are read with those above: keep one table in a file");
     }
@@ -61,7 +61,7 @@ class LaterHeading {
   }
 
   [[nodiscard]] bool heads_names(const std::string& text) const {
-    return label_of(text) == Label::name ||
+    return heading_of(text) == Heading::name ||
            (!text.empty() && is_keyword(text, layout_.headings[layout_.names].text));
   }
 
@@ -79,7 +79,7 @@ void check_later_tables(const Grid& grid, const Layout& layout, PointBuilder& po
     const Row& row = grid.rows[r];
     const Cell& name = row[layout.names];
     if (!name.is_name || !row.has_number()) {
-      if (!name.is_name || label_of(name.text) == Label::name) between.push_back(&row);
+      if (!name.is_name || heading_of(name.text) == Heading::name) between.push_back(&row);
       continue;
     }
     std::vector<LaterHeading> headings;

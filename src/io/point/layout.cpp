@@ -13,10 +13,6 @@
 namespace circuitlp::io {
 namespace {
 
-bool is_digits(std::string_view text) {
-  return !text.empty() && std::ranges::all_of(text, is_digit);
-}
-
 /// Whether the row is 0, 1, 2, ..., as pandas heads columns that have no names.
 bool is_counting(const Row& row) {
   const std::size_t start = row[0].text.empty() ? 1 : 0;
@@ -66,7 +62,7 @@ class LayoutFinder {
     for (const Row& row : rows_) {
       const bool has_number = row.has_number();
       for (std::size_t k = 0; k < row.cells.size(); ++k) {
-        if (!has_number && label_of(row[k].text) == Label::name) counts[k].is_headed = true;
+        if (!has_number && heading_of(row[k].text) == Heading::name) counts[k].is_headed = true;
         if (row[k].is_word_name() && (has_number || !is_heading(row))) ++counts[k].names;
         if (has_number && !row[k].is_number && !row[k].text.empty()) ++counts[k].words;
       }
@@ -87,7 +83,7 @@ class LayoutFinder {
   static bool is_heading(const Row& row) {
     return !row.has_number() && row.cells.size() > 1 &&
            std::ranges::any_of(row.cells, [](const Cell& cell) {
-             return label_of(cell.text) == Label::name || heads_values(label_of(cell.text));
+             return heading_of(cell.text) == Heading::name || heads_values(heading_of(cell.text));
            });
   }
 
@@ -125,7 +121,7 @@ class LayoutFinder {
         content.whole += is_digits(cell.text) ? 1 : 0;
         const std::size_t start = rows_[layout_.first][k].text == "0" ? 0 : 1;
         content.in_step += cell.text == std::to_string(start + count) ? 1 : 0;
-        if (!content.has_figures && (cell.is_number || is_amount(first_word(cell.text)))) {
+        if (!content.has_figures && (is_figure(cell) || is_amount(first_word(cell.text)))) {
           content.has_figures = true;
           content.sample = &cell;
         }
@@ -148,11 +144,11 @@ class LayoutFinder {
       for (std::size_t k = 0; k < row.cells.size() && k < contents_.size(); ++k) {
         if (k == layout_.names || row[k].text.empty() || row[k].is_number) continue;
         covered += contents_[k].is_numeric() ? 1 : 0;
-        has_word = has_word || heads_values(label_of(row[k].text));
+        has_word = has_word || heads_values(heading_of(row[k].text));
       }
       const bool is_sure =
           (r == 0 && is_counting(rows_[0])) ||
-          (label_of(corner.text) == Label::name && row.cells.size() > 1 && covered > 0) ||
+          (heading_of(corner.text) == Heading::name && row.cells.size() > 1 && covered > 0) ||
           (has_word && (covered == numeric || corner.text.empty() || !row.has_number()));
       const std::ptrdiff_t score = 2 * covered + (is_sure ? 3 : 0) + (has_word ? 1 : 0);
       if (score == 0 || score < best || (corner.is_name && !is_sure)) continue;
@@ -163,8 +159,8 @@ class LayoutFinder {
     }
   }
 
-  [[nodiscard]] Label label(std::size_t k) const {
-    return k == layout_.names ? Label::name : label_of(layout_.headings[k].text);
+  [[nodiscard]] Heading kind(std::size_t k) const {
+    return k == layout_.names ? Heading::name : heading_of(layout_.headings[k].text);
   }
 
   template <class Test>
@@ -183,7 +179,7 @@ class LayoutFinder {
   }
 
   [[nodiscard]] bool is_index(std::size_t k) const {
-    if (label(k) == Label::index) return true;
+    if (kind(k) == Heading::index) return true;
     if (k > layout_.names || contents_[k].whole < data_rows_) return false;
     return contents_[k].in_step == data_rows_ ||
            (layout_.heading && layout_.headings[k].text.empty());
@@ -221,26 +217,26 @@ class LayoutFinder {
                     fix()));
   }
 
-  [[nodiscard]] std::vector<std::size_t> headed(Label wanted) const {
+  [[nodiscard]] std::vector<std::size_t> headed(Heading wanted) const {
     return columns_where([&](std::size_t k) {
-      return label(k) == wanted && (wanted != Label::amount || contents_[k].has_figures);
+      return kind(k) == wanted && (wanted != Heading::amount || contents_[k].has_figures);
     });
   }
 
   std::size_t find_values() {
     const bool for_weights = point_.options().weights;
-    if (for_weights && !headed(Label::weight).empty()) return the_only(headed(Label::weight));
+    if (for_weights && !headed(Heading::weight).empty()) return the_only(headed(Heading::weight));
     auto numeric = columns_where(
-        [&](std::size_t k) { return contents_[k].is_numeric() && label(k) != Label::note; });
+        [&](std::size_t k) { return contents_[k].is_numeric() && kind(k) != Heading::note; });
     set_aside(numeric, [&](std::size_t k) { return is_index(k); });
-    for (const Label wanted : {Label::value, Label::amount}) {
+    for (const Heading wanted : {Heading::value, Heading::amount}) {
       if (headed(wanted).empty()) continue;
       const std::size_t taken = the_only(headed(wanted));
       const auto rival = std::ranges::find_if(numeric, [&](std::size_t k) {
-        const bool is_known = label(k) != Label::unknown || is_index(k);
-        return k != taken &&
-               (for_weights ? !is_index(k)
-                            : label(k) == Label::amount || (wanted == Label::amount && !is_known));
+        const bool is_known = kind(k) != Heading::unknown || is_index(k);
+        return k != taken && (for_weights ? !is_index(k)
+                                          : kind(k) == Heading::amount ||
+                                                (wanted == Heading::amount && !is_known));
       });
       if (rival != numeric.end()) point_.warn(line_of(taken), choice(taken, *rival));
       return taken;
@@ -250,20 +246,20 @@ class LayoutFinder {
 
   std::size_t unheaded_values(const std::vector<std::size_t>& numeric) {
     const auto with_figures = columns_where(
-        [&](std::size_t k) { return contents_[k].has_figures && label(k) != Label::note; });
+        [&](std::size_t k) { return contents_[k].has_figures && kind(k) != Heading::note; });
     const std::size_t next = layout_.names + 1;
     if (numeric.empty()) return with_figures.empty() ? next : with_figures[0];
     if (is_index(numeric[0]) && numeric[0] < next && width_ > next) return next;  // no values
     std::vector<std::size_t> left = numeric;
-    set_aside(left, [&](std::size_t k) { return label(k) == Label::total; });
+    set_aside(left, [&](std::size_t k) { return kind(k) == Heading::total; });
     const std::vector<std::size_t> rivals = left;
     const auto may_be_index = [&](std::size_t k) {
       return k < layout_.names && contents_[k].whole == data_rows_;
     };
     set_aside(left, may_be_index);
     if (!point_.options().weights) {
-      set_aside(left, [&](std::size_t k) { return label(k) == Label::other; });
-      set_aside(left, [&](std::size_t k) { return label(k) == Label::weight; });
+      set_aside(left, [&](std::size_t k) { return kind(k) == Heading::other; });
+      set_aside(left, [&](std::size_t k) { return kind(k) == Heading::weight; });
     }
     set_aside(left, [&](std::size_t k) {
       return k > next && layout_.headings[k].text.empty() && !layout_.headings[next].text.empty();
@@ -272,7 +268,7 @@ class LayoutFinder {
     if (!has_names_) return taken;
     if (rivals.size() > 1) {
       const std::size_t rival = rivals[rivals[0] == taken ? 1 : 0];
-      if (may_be_index(rival) || label(taken) == Label::weight) {
+      if (may_be_index(rival) || kind(taken) == Heading::weight) {
         point_.warn(line_of(taken), choice(taken, rival));
       } else {
         point_.doubt(line_of(taken), choice(taken, rival));
@@ -281,7 +277,7 @@ class LayoutFinder {
     // The values may be there, but unreadable or missing, with other numbers further on.
     for (std::size_t k = next; k < taken; ++k) {
       const bool is_blank = contents_[k].filled == 0 && !layout_.headings[k].text.empty();
-      if (contents_[k].is_numeric() || label(k) == Label::note ||
+      if (contents_[k].is_numeric() || kind(k) == Heading::note ||
           !(contents_[k].has_figures || is_blank))
         continue;
       point_.doubt(line_of(taken), choice(taken, k));
@@ -306,7 +302,7 @@ Row aligned(Row heading, const Row& data, const Grid& grid, std::size_t names) {
   const std::size_t width = data.cells.size();
   if (grid.separator != ' ' || grid.is_turned || heading.cells.size() == width) return heading;
   if (heading.cells.size() + 1 != width) return {};
-  if (label_of(heading[0].text) == Label::name && names == 0) return heading;
+  if (heading_of(heading[0].text) == Heading::name && names == 0) return heading;
   heading.cells.insert(heading.cells.begin(), Cell{});
   ++heading.width;
   return heading;

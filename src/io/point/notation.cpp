@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/rational/numbers.hpp"
 #include "io/text/number.hpp"
@@ -13,6 +14,8 @@ namespace circuitlp::io {
 namespace {
 
 constexpr char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
+
+bool is_padded(std::string_view digits) { return digits.size() == 2 && digits[0] == '0'; }
 
 bool take_suffix(std::string_view& text, std::string_view suffix) {
   if (!text.ends_with(suffix)) return false;
@@ -60,6 +63,7 @@ struct Evidence {
   bool has_whole = false;
 
   void add(const Cell& cell) {
+    if (cell.is_stored) return;
     const auto marks = std::ranges::count_if(cell.text, [](char c) { return contains(".,", c); });
     has_whole = has_whole || marks == 0;
     if (marks == 0) return;
@@ -111,12 +115,72 @@ std::string without_fraction(std::string_view text) {
   return fraction ? shortest_decimal(exact::to_double(*fraction)) : std::string(text);
 }
 
+bool is_fraction(std::string_view text) {
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  const std::size_t slash = text.find('/');
+  return slash != std::string_view::npos && is_digits(text.substr(0, slash)) &&
+         is_digits(text.substr(slash + 1));
+}
+
+bool is_year(std::string_view text) {
+  return text.size() == 4 && is_digits(text) && text >= "1950" && text <= "2100";
+}
+
+bool may_be_date(std::string_view text) {
+  if (text.size() > std::size("2025/2026") - 1 || !is_fraction(text) || !is_digit(text[0])) {
+    return false;
+  }
+  const std::string above(text.substr(0, text.find('/')));
+  const std::string below(text.substr(above.size() + 1));
+  const int top = std::stoi(above);
+  const int bottom = std::stoi(below);
+  const auto is_month = [](int number) { return number >= 1 && number <= 12; };
+  if (is_padded(above) || is_padded(below) || (is_month(top) && is_year(below))) return true;
+  return is_year(above) && below.size() > 1 &&
+         (is_month(bottom) || bottom == top + 1 || bottom == (top + 1) % 100);
+}
+
+bool is_spreadsheet_fault(std::string_view text) {
+  if (text.starts_with('=')) return true;
+  return text.starts_with('#') && !contains(text, ' ') &&
+         (text.ends_with('!') || text.ends_with('?') || text == "#N/A");
+}
+
+bool is_dash(std::string_view text) { return is_one_of(text, {"-", "–", "—"}); }
+
+std::string why_no_value(std::string_view text) {
+  if (text.starts_with('=')) {
+    return fmt::format(
+        "the formula {} has no stored value: calculate it in a spreadsheet program, "
+        "and save the file from there",
+        quote(text));
+  }
+  if (is_spreadsheet_fault(text)) return why_not_a_number(text) + ", but a formula's error";
+  if (may_be_date(text)) return quote(text) + " may be a date: write the number as a decimal";
+  return why_not_a_number(text);
+}
+
+std::string decimal_of(const Cell& cell, char mark, char separator) {
+  const std::string& text = cell.text;
+  const bool is_list = separator == ' ';
+  if (cell.is_stored || (is_list && contains(text, ','))) return text;
+  // An exact solution is a list, and may well hold 1/2000. Its fractions are in lowest terms.
+  if (is_list && may_be_date(text)) {
+    const std::string below = text.substr(text.find('/') + 1);
+    if (text[0] != '0' && below[0] != '0' && std::gcd(std::stoi(text), std::stoi(below)) == 1) {
+      return without_fraction(text);
+    }
+  }
+  return plain_decimal(text, mark).value_or(text);
+}
+
 bool is_amount(std::string_view text) {
   return std::ranges::any_of(text, is_digit) &&
          (parse_number(text) || plain_decimal(text, '.') || plain_decimal(text, ','));
 }
 
 char decimal_mark(std::span<const Cell* const> values, char separator, PointBuilder& point) {
+  if (separator == ' ') return '.';  // in a list, no separator says what a comma is
   Evidence seen;
   for (const Cell* value : values) seen.add(*value);
   if (seen.point != nullptr && seen.comma != nullptr) {
@@ -136,8 +200,8 @@ char decimal_mark(std::span<const Cell* const> values, char separator, PointBuil
     if (has_commas || (seen.has_padded_twofold && seen.has_whole)) mark = ',';
   }
   const auto thousands = std::ranges::find_if(values, [&](const Cell* value) {
-    return contains(value->text, other_mark(mark)) && plain_decimal(value->text, '.') &&
-           plain_decimal(value->text, ',');
+    return !value->is_stored && contains(value->text, other_mark(mark)) &&
+           plain_decimal(value->text, '.') && plain_decimal(value->text, ',');
   });
   if (thousands != values.end()) {
     if (!seen.is_grouped) point.doubt((*thousands)->line, other_reading(**thousands, mark));

@@ -17,6 +17,19 @@ namespace circuitlp::io {
 /// A fraction of whole numbers, such as "-43/22", as the nearest double. Other text stays as it is.
 [[nodiscard]] std::string without_fraction(std::string_view text);
 
+/// Whether the text is two whole numbers with a slash between them.
+[[nodiscard]] bool is_fraction(std::string_view text);
+[[nodiscard]] bool is_year(std::string_view text);
+/// Whether it is a fraction such as 03/04, 12/2026 or 2025/26.
+[[nodiscard]] bool may_be_date(std::string_view text);
+
+/// Whether the text is what a spreadsheet has in place of a value: an error such as #REF!, or a
+/// formula that was never calculated.
+[[nodiscard]] bool is_spreadsheet_fault(std::string_view text);
+[[nodiscard]] bool is_dash(std::string_view text);
+/// Why the text is no number, with what to do about a date, an error or a formula.
+[[nodiscard]] std::string why_no_value(std::string_view text);
+
 /// Whether the text is a number with either decimal mark.
 [[nodiscard]] bool is_amount(std::string_view text);
 
@@ -25,5 +38,8 @@ namespace circuitlp::io {
 /// InputError if the values need both marks.
 [[nodiscard]] char decimal_mark(std::span<const Cell* const> values, char separator,
                                 PointBuilder& point);
+
+/// A cell's number for PointBuilder::set. Text that is no number stays as it is, for the message.
+[[nodiscard]] std::string decimal_of(const Cell& cell, char mark, char separator);
 
 }  // namespace circuitlp::io

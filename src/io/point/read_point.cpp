@@ -8,6 +8,7 @@
 namespace circuitlp::io {
 
 void read_by_content(LineReader& lines, PointBuilder& point, ResultListener* listener) {
+  if (read_if_workbook(lines, point)) return;
   if (!lines.next()) {
     if (point.model().columns() > 0) lines.fail("the file is empty; for the point 0, write {}");
     return;

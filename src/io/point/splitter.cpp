@@ -23,11 +23,6 @@ std::size_t skip_spaces(std::string_view text, std::size_t at) {
   return at;
 }
 
-/// Such as #REF! or #N/A.
-bool is_spreadsheet_error(std::string_view text) {
-  return !contains(text, ' ') && (text.ends_with('!') || text.ends_with('?') || text == "#N/A");
-}
-
 std::string unquoted(std::string_view quoted) {
   std::string text;
   for (std::size_t k = 1; k + 1 < quoted.size(); ++k) {
@@ -107,27 +102,23 @@ std::string Splitter::take_cell(std::string_view& text) const {
   return cell;
 }
 
-Cell Splitter::cell_of(std::string text, LineNumber line) const {
-  const bool is_name = point_.knows(text);
-  const bool is_number = is_amount(text);
-  return {std::move(text), line, is_name, is_number};
-}
-
 Row Splitter::take_row(std::string_view& text, LineNumber line) const {
   const std::string_view whole_line = text.substr(0, text.find('\n'));
   const bool is_list = separator_ == ' ';
   if (const Assignment pair = split_last_word(whole_line);
       is_list && point_.knows(pair.name) && parse_number(pair.value)) {
     text.remove_prefix(whole_line.size());
-    return {{cell_of(std::string(pair.name), line), cell_of(std::string(pair.value), line)}, 2};
+    return {{cell_of(std::string(pair.name), line, point_),
+             cell_of(std::string(pair.value), line, point_)},
+            2};
   }
   Row row;
   for (bool has_more = true; has_more; text.remove_prefix(has_more ? 1 : 0)) {
-    Cell cell = cell_of(take_cell(text), line);
+    Cell cell = cell_of(take_cell(text), line, point_);
     // A lone # heads a table's index.
     const bool may_comment = is_list || (row.width == 0 && cell.text != "#");
     const bool is_comment = may_comment && cell.text.starts_with('#') && !cell.is_name &&
-                            !is_spreadsheet_error(cell.text);
+                            !is_spreadsheet_fault(cell.text);
     if (is_comment) {
       text.remove_prefix(std::min(text.find('\n'), text.size()));
       break;

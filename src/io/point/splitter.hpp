@@ -26,7 +26,6 @@ class Splitter {
   [[nodiscard]] std::size_t name_end(std::string_view text) const;
   [[nodiscard]] std::size_t quoted_end(std::string_view text) const;
   [[nodiscard]] std::string take_cell(std::string_view& text) const;
-  [[nodiscard]] Cell cell_of(std::string text, LineNumber line) const;
 
   char separator_;
   const PointBuilder& point_;

@@ -18,11 +18,6 @@
 namespace circuitlp::io {
 namespace {
 
-bool is_year(std::string_view text) {
-  return text.size() == 4 && std::ranges::all_of(text, is_digit) && text >= "1950" &&
-         text <= "2100";
-}
-
 bool has_digit(const Row& row) {
   return std::ranges::any_of(
       row.cells, [](const Cell& cell) { return std::ranges::any_of(cell.text, is_digit); });
@@ -67,7 +62,7 @@ class TableReader {
   bool has_value(const Row& row) {
     if (row.width <= layout_.values) refuse(row);
     const Cell& value = row[layout_.values];
-    if (is_one_of(value.text, {"-", "–", "—"})) {
+    if (is_dash(value.text)) {
       point_.doubt(value.line, "the value of " + quote(row[layout_.names].text) +
                                    " is a dash, and is left out: write 0");
       return false;
@@ -111,13 +106,13 @@ class TableReader {
     std::vector<const Cell*> values;
     values.reserve(entries.size());
     for (const Row* row : entries) values.push_back(&(*row)[layout_.values]);
-    // In a list, no separator says what a comma is.
-    if (!is_list()) mark_ = decimal_mark(values, grid_.separator, point_);
+    mark_ = decimal_mark(values, grid_.separator, point_);
     const std::string& heading = layout_.headings[layout_.values].text;
     bool may_be_percent = contains(heading, '%');
     for (const Row* row : entries) {
       const Cell& value = (*row)[layout_.values];
-      const std::string decimal = decimal_of(value);
+      const std::string decimal = decimal_of(value, mark_, grid_.separator);
+      has_fractions_ = has_fractions_ || is_fraction(value.text);
       point_.set((*row)[layout_.names].text, decimal, value.line);
       sum_ += parse_number(decimal).value_or(Number()).value;
       if (!contains(value.text, '%') && std::exchange(may_be_percent, false)) {
@@ -125,14 +120,6 @@ class TableReader {
                                             quote(value.text), quote(heading)));
       }
     }
-  }
-
-  /// Text that is no number stays as it is, for the message.
-  [[nodiscard]] std::string decimal_of(const Cell& cell) const {
-    if (is_list() && contains(cell.text, ',')) return cell.text;
-    // In a spreadsheet, 1/2 may be a date.
-    return plain_decimal(cell.text, mark_)
-        .value_or(is_list() ? without_fraction(cell.text) : cell.text);
   }
 
   struct Stranger {
@@ -173,15 +160,20 @@ class TableReader {
     if ((row.has_number() || row.width == 1) && std::ranges::any_of(row.cells, is_left_out)) {
       refuse(row, row.width == 1 ? "" : ": the name is not in line with the others");
     }
-    if (!value->is_number) return account_for_text(r, name, *value);
+    const bool may_have_fraction =
+        has_fractions_ || (layout_.heading && *layout_.heading < r && r < layout_.first);
+    if (!value->is_number && !(may_have_fraction && is_fraction(value->text))) {
+      return account_for_text(r, name, *value);
+    }
     const bool is_above_heading = layout_.heading && r < *layout_.heading;
     if (is_misspelt(name)) {
       if (!is_above_heading || !layout_.is_heading_sure) return reject(row, name);
       return skip(row, "a title");
     }
-    const auto is_total = [](const Cell& cell) { return label_of(cell.text) == Label::total; };
-    if (label_of(name) == Label::total || is_total(row[0]) || (is_list() && name == "obj")) return;
-    if (r > layout_.first && label_of(first_word(name)) == Label::total) {
+    const auto is_total = [](const Cell& cell) { return heading_of(cell.text) == Heading::total; };
+    if (heading_of(name) == Heading::total || is_total(row[0]) || (is_list() && name == "obj"))
+      return;
+    if (r > layout_.first && heading_of(first_word(name)) == Heading::total) {
       if (!is_sum(*value)) skip(row, "a total");
     } else if (is_above_heading) {
       if (!layout_.is_heading_sure && !point_.is_complete()) skip(row, "a title");
@@ -197,7 +189,7 @@ class TableReader {
 
   [[nodiscard]] bool is_sum(const Cell& cell) const {
     constexpr double rounding = 1e-9;
-    const std::optional<Number> number = parse_number(decimal_of(cell));
+    const std::optional<Number> number = parse_number(decimal_of(cell, mark_, grid_.separator));
     return number && sum_ != 0 && std::abs(number->value - sum_) <= rounding * std::abs(sum_);
   }
 
@@ -224,7 +216,7 @@ class TableReader {
   /// A row with a number, above the data and below any heading: a heading that is a number, such
   /// as a year, or a name that the model lacks. If no column is left out, no value can be lost.
   void account_for_top(const Row& row, const std::string& name, const Cell& value) {
-    const bool is_corner = name.empty() || label_of(name) != Label::unknown;
+    const bool is_corner = name.empty() || heading_of(name) != Heading::unknown;
     const bool is_likely = is_year(value.text) || value.text == "0";  // 0 heads a Series of pandas
     const bool is_first = !layout_.heading && !std::exchange(has_numeric_heading_, true);
     if (is_corner && (is_likely || grid_.is_turned)) return;
@@ -244,19 +236,20 @@ class TableReader {
   char mark_ = '.';
   double sum_ = 0;  ///< of the values
   int searches_ = 0;
+  bool has_fractions_ = false;
   bool has_rejected_ = false;
   bool has_numeric_heading_ = false;
 };
 
 }  // namespace
 
-void read_table(LineReader& lines, PointBuilder& point) {
-  const Grid grid = read_grid(lines, point);
+void read_names(Grid grid, PointBuilder& point) {
+  stand_upright(grid, point);
   if (grid.rows.empty()) return;
   const Row& only = grid.rows[0];
   const std::string_view last = only.cells.back().text;
   if (grid.rows.size() == 1 && !only.has_number() &&
-      label_of(last.substr(last.find_last_of(",;") + 1)) == Label::value) {
+      heading_of(last.substr(last.find_last_of(",;") + 1)) == Heading::value) {
     return point.warn(only.line(), "the table has a heading and no rows");
   }
   TableReader(grid, point).read();

@@ -71,6 +71,14 @@ void check_size(std::uint64_t bytes) {
   }
 }
 
+void check_unpacked(std::string_view packing, std::uint64_t packed, std::uint64_t bytes) {
+  check_size(bytes);
+  if (bytes > limits::freely_unpacked_bytes && bytes > limits::packing_ratio * packed) {
+    throw ReadFault(fmt::format("the {} data unpacks past the limit of {} times its size", packing,
+                                limits::packing_ratio));
+  }
+}
+
 std::unique_ptr<ByteSource> open_file(const std::string& path) {
   return std::make_unique<FileSource>(path);
 }

@@ -20,6 +20,8 @@ inline constexpr std::size_t piece_bytes = std::size_t{1} << 16;
 
 /// Throws ReadFault if a file of this size is past the limit.
 void check_size(std::uint64_t bytes);
+/// The same for what a packed file has given so far, which has a limit in proportion as well.
+void check_unpacked(std::string_view packing, std::uint64_t packed, std::uint64_t bytes);
 
 /// A stream of bytes, delivered in pieces so that memory does not grow with the file.
 class ByteSource {
@@ -36,8 +38,5 @@ std::unique_ptr<ByteSource> open_file(const std::string& path);
 
 /// `bytes` must outlive the source.
 std::unique_ptr<ByteSource> open_memory(std::string_view bytes);
-
-/// Unpacks `source` if it begins as gzip, bzip2, xz or zip does, and enforces the limits on size.
-std::unique_ptr<ByteSource> unpacked(std::unique_ptr<ByteSource> source);
 
 }  // namespace circuitlp::io

@@ -15,17 +15,6 @@ constexpr char32_t no_break_space = 0xA0;
 
 bool is_surrogate(char32_t code) { return code >= 0xD800 && code <= 0xDFFF; }
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
-  }
-  constexpr std::array<char32_t, 4> lead = {0, 0xC0, 0xE0, 0xF0};
-  int following = 1 + static_cast<int>(code >= 0x800) + static_cast<int>(code >= 0x10000);
-  text += static_cast<char>(lead[following] | code >> (6 * following));
-  while (following-- > 0) text += static_cast<char>(0x80 | (code >> (6 * following) & 0x3F));
-}
-
 struct Character {
   char32_t code = 0;
   std::size_t bytes = 0;  ///< 0 if the text does not begin with valid UTF-8
@@ -135,6 +124,17 @@ class Narrower final : public ByteSource {
 };
 
 }  // namespace
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  constexpr std::array<char32_t, 4> lead = {0, 0xC0, 0xE0, 0xF0};
+  int following = 1 + static_cast<int>(code >= 0x800) + static_cast<int>(code >= 0x10000);
+  text += static_cast<char>(lead[following] | code >> (6 * following));
+  while (following-- > 0) text += static_cast<char>(0x80 | (code >> (6 * following) & 0x3F));
+}
 
 std::unique_ptr<ByteSource> narrowed(std::unique_ptr<ByteSource> source) {
   return std::make_unique<Narrower>(std::move(source));

@@ -20,6 +20,8 @@ struct CleanText {
 /// marks and zero-width spaces go, because nobody can see that they are part of a name.
 CleanText clean_text(std::string_view bytes);
 
+void append_utf8(std::string& text, char32_t code);
+
 [[nodiscard]] bool is_ascii(std::string_view bytes);
 
 [[nodiscard]] inline bool is_continuation_byte(char byte) {

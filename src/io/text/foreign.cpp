@@ -21,7 +21,7 @@ struct Foreign {
 
 constexpr std::string_view unpack = "unpack it first, or use gzip, bzip2, xz or zip";
 constexpr std::string_view untar = "unpack it with tar -xf, and give the file that it holds";
-constexpr std::string_view save_sheet = "save the sheet as CSV";
+constexpr std::string_view save_sheet = "save it as .xlsx, or its sheet as CSV";
 constexpr std::string_view save_text = "save its content as plain text or CSV";
 constexpr std::size_t tar_sign_offset = 257;
 
@@ -45,7 +45,7 @@ constexpr auto starts = std::to_array<Foreign>({
 });
 
 constexpr auto foreign_members = std::to_array<Foreign>({
-    {"xl/workbook.xml", "an Excel workbook (.xlsx)", save_sheet},
+    {"xl/workbook.xml", "an Excel workbook (.xlsx)", "it can hold a plan or weights, but no model"},
     {"xl/workbook.bin", "an Excel workbook (.xlsb)", save_sheet},
     {"META-INF/manifest.xml", "an OpenDocument workbook (.ods) or document", save_sheet},
     {"Index/Document.iwa", "a Numbers workbook or Pages document", save_sheet},

@@ -23,7 +23,7 @@ bool is_plain(std::string_view text) {
 }  // namespace
 
 LineReader::LineReader(std::unique_ptr<ByteSource> source, std::string_view name)
-    : source_(narrowed(unpacked(std::move(source)))), name_(printable(name)) {}
+    : unread_(unpacked(std::move(source))), name_(printable(name)) {}
 
 LineReader::LineReader(const std::string& path)
     : LineReader(open_file(path), path == "-" ? "<stdin>" : path) {}
@@ -49,6 +49,7 @@ std::string_view LineReader::peek() const {
 }
 
 bool LineReader::refill() {
+  if (unread_) source_ = narrowed(std::move(unread_));
   if (!ended_) piece_ = source_->read();
   ended_ = piece_.empty();
   plain_piece_ = is_plain(piece_);

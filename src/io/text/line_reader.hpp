@@ -8,6 +8,7 @@
 
 #include "io/text/byte_source.hpp"
 #include "io/text/encoding.hpp"
+#include "io/text/unpacker.hpp"
 
 namespace circuitlp::io {
 
@@ -21,6 +22,9 @@ class LineReader {
   LineReader(std::unique_ptr<ByteSource> source, std::string_view name);
   /// "-" is standard input.
   explicit LineReader(const std::string& path);
+
+  /// The file as an archive if it is an .xlsx workbook, and no line has been asked for; or null.
+  [[nodiscard]] ZipArchive* workbook() { return unread_ ? unread_->workbook() : nullptr; }
 
   /// Moves to the next line that is not blank; false at the end of the file.
   bool next();
@@ -64,6 +68,7 @@ class LineReader {
   bool refill();
   void clean_line();
 
+  std::unique_ptr<UnpackedSource> unread_;  ///< until the first line makes it source_
   std::unique_ptr<ByteSource> source_;
   std::string name_;
   std::string_view piece_;   ///< what is left of the source's last piece

@@ -26,6 +26,10 @@ inline constexpr std::size_t fraction_characters = 1'000'000;
 /// the spare ones.
 inline constexpr std::size_t cells_a_column = 20;
 inline constexpr std::size_t spare_cells = 2'000'000;
+/// A workbook's cells may share one long text, so their text has a limit too, for each cell
+/// allowed.
+inline constexpr std::size_t bytes_a_cell = 128;
+inline constexpr std::size_t sheets = 4096;
 /// Of JSON's objects and arrays, and of XML's elements.
 inline constexpr int nesting = 100;
 /// Of rows, and of columns.

@@ -1,14 +1,13 @@
+#include "io/text/unpacker.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "io/text/byte_source.hpp"
 #include "io/text/decoder.hpp"
 #include "io/text/foreign.hpp"
-#include "io/text/read_limits.hpp"
-#include "io/text/zip.hpp"
 
 namespace circuitlp::io {
 namespace {
@@ -34,29 +33,22 @@ const Packing* packing_of(std::string_view start) {
   return found == packings.end() ? nullptr : found;
 }
 
-class Unpacker final : public ByteSource {
+class Unpacker final : public UnpackedSource {
  public:
   explicit Unpacker(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
 
+  ZipArchive* workbook() override {
+    begin();
+    return archive_ && archive_->open("xl/workbook.xml") ? archive_.get() : nullptr;
+  }
+
   std::string_view read() override {
-    if (packing_ == nullptr) {
-      const bool first = bytes_in_ == 0;
-      const std::string_view piece = read_source();
-      if (!first) return piece;
-      if (!begin_unpacking(piece)) {
-        refuse_foreign_start(piece);
-        return piece;
-      }
-    }
-    const std::string_view piece = member_ ? member_->read() : decode_piece();
+    begin();
+    if (packing_ == nullptr) return unread_.empty() ? read_source() : std::exchange(unread_, {});
+    if (archive_ && !std::exchange(has_opened_, true)) archive_->open_only_member();
+    const std::string_view piece = archive_ ? archive_->read() : decode_piece();
     if (bytes_out_ == 0) check_content(piece);
-    bytes_out_ += piece.size();
-    check_size(bytes_out_);
-    if (bytes_out_ > limits::freely_unpacked_bytes &&
-        bytes_out_ > limits::packing_ratio * bytes_in_) {
-      throw ReadFault(fmt::format("the {} data unpacks past the limit of {} times its size",
-                                  packing_->name, limits::packing_ratio));
-    }
+    check_unpacked(packing_->name, bytes_in_, bytes_out_ += piece.size());
     return piece;
   }
 
@@ -76,19 +68,18 @@ class Unpacker final : public ByteSource {
     }
   }
 
-  /// Returns false if the file is not packed.
-  bool begin_unpacking(std::string_view start) {
-    const Packing* found = packing_of(start);
-    if (found == nullptr) return false;
-    if (found->make_decoder != nullptr) {
-      unread_ = start;
-    } else {
-      std::string archive;
-      for (std::string_view piece = start; !piece.empty(); piece = read_source()) archive += piece;
-      member_ = open_zip(std::move(archive));
+  /// Finds the packing by the first piece.
+  void begin() {
+    if (std::exchange(has_begun_, true)) return;
+    unread_ = read_source();
+    packing_ = packing_of(unread_);
+    if (packing_ == nullptr) {
+      refuse_foreign_start(unread_);
+    } else if (packing_->make_decoder == nullptr) {
+      std::string bytes;
+      for (; !unread_.empty(); unread_ = read_source()) bytes += unread_;
+      archive_ = open_zip(std::move(bytes));
     }
-    packing_ = found;
-    return true;
   }
 
   /// A packed file is a series of streams, which zeros may pad.
@@ -114,9 +105,11 @@ class Unpacker final : public ByteSource {
   }
 
   std::unique_ptr<ByteSource> source_;
+  bool has_begun_ = false;
   const Packing* packing_ = nullptr;
-  std::unique_ptr<Decoder> decoder_;    ///< inside a stream
-  std::unique_ptr<ByteSource> member_;  ///< of a zip archive
+  std::unique_ptr<Decoder> decoder_;  ///< inside a stream
+  std::unique_ptr<ZipArchive> archive_;
+  bool has_opened_ = false;  ///< its one member
   std::string_view unread_;
   std::uint64_t bytes_in_ = 0;
   std::uint64_t bytes_out_ = 0;
@@ -125,7 +118,7 @@ class Unpacker final : public ByteSource {
 
 }  // namespace
 
-std::unique_ptr<ByteSource> unpacked(std::unique_ptr<ByteSource> source) {
+std::unique_ptr<UnpackedSource> unpacked(std::unique_ptr<ByteSource> source) {
   return std::make_unique<Unpacker>(std::move(source));
 }
 

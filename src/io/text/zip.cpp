@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -97,13 +99,85 @@ void narrow_zip64(std::string& archive, std::size_t entry) {
   }
 }
 
-class ZipSource final : public ByteSource {
+class ZipSource final : public ZipArchive {
  public:
   explicit ZipSource(std::string archive) : file_{std::move(archive)} {
     zlib_filefunc64_def functions = file_.functions();
     zip_.reset(unzOpen2_64("", &functions));
     require_sound(zip_ != nullptr);
-    const unz64_file_pos member = only_member();
+  }
+
+  bool open(std::string_view name) override {
+    if (!by_name_) {
+      by_name_.emplace();
+      visit_members([&](std::string_view path) { by_name_->emplace(plain_path(path), place()); });
+    }
+    const auto found = by_name_->find(plain_path(name));
+    if (found != by_name_->end()) open_at(found->second);
+    return found != by_name_->end();
+  }
+
+  void open_only_member() override {
+    using Members = std::vector<std::pair<std::string, unz64_file_pos>>;
+    Members plain;
+    Members aside;
+    visit_members([&](std::string_view name) {
+      refuse_foreign_member(name);
+      Members& members = is_aside(name) ? aside : plain;
+      if (!name.ends_with('/') && !name.ends_with('\\') && !is_litter(name) && members.size() < 2)
+        members.emplace_back(name, place());
+    });
+    const Members& found = plain.empty() ? aside : plain;
+    if (found.empty()) throw ReadFault("the zip archive holds no file");
+    if (found.size() > 1) {
+      throw ReadFault(fmt::format(
+          "the zip archive holds several files, such as {} and {}; unpack the one to read",
+          quote(found[0].first), quote(found[1].first)));
+    }
+    open_at(found[0].second);
+  }
+
+  std::string_view read() override {
+    if (ended_) return {};
+    const int count = unzReadCurrentFile(zip_.get(), piece_.data(), piece_bytes);
+    ended_ = count <= 0;
+    require_sound(count > 0 ||
+                  (count == 0 && unzeof(zip_.get()) == 1 && unzCloseCurrentFile(zip_.get()) == 0));
+    check_unpacked("zip", file_.bytes.size(), unpacked_bytes_ += count);
+    return {piece_.data(), static_cast<std::size_t>(count)};
+  }
+
+ private:
+  static std::string plain_path(std::string_view path) {
+    std::string plain = lowered(path);
+    std::ranges::replace(plain, '\\', '/');
+    return plain;
+  }
+
+  /// Valid until the next call.
+  std::string_view current_name(unz_file_info64& info) {
+    require_sound(unzGetCurrentFileInfo64(zip_.get(), &info, piece_.data(), piece_bytes, nullptr, 0,
+                                          nullptr, 0) == UNZ_OK);
+    return {piece_.data(), info.size_filename};
+  }
+
+  unz64_file_pos place() {
+    unz64_file_pos member = {};
+    require_sound(unzGetFilePos64(zip_.get(), &member) == UNZ_OK);
+    return member;
+  }
+
+  template <class Visit>
+  void visit_members(Visit visit) {
+    int status = unzGoToFirstFile(zip_.get());
+    for (; status == UNZ_OK; status = unzGoToNextFile(zip_.get())) {
+      unz_file_info64 info = {};
+      visit(current_name(info));
+    }
+    require_sound(status == UNZ_END_OF_LIST_OF_FILE);
+  }
+
+  void open_at(const unz64_file_pos& member) {
     narrow_zip64(file_.bytes, member.pos_in_zip_directory);
     unz_file_info64 info = {};
     require_sound(unzGoToFilePos64(zip_.get(), &member) == UNZ_OK);
@@ -113,60 +187,20 @@ class ZipSource final : public ByteSource {
       throw ReadFault("the zip archive uses a method other than deflate; unpack it first");
     }
     require_sound(unzOpenCurrentFile(zip_.get()) == UNZ_OK);
-  }
-
-  std::string_view read() override {
-    if (ended_) return {};
-    const int count = unzReadCurrentFile(zip_.get(), piece_.data(), piece_bytes);
-    ended_ = count <= 0;
-    require_sound(count > 0 ||
-                  (count == 0 && unzeof(zip_.get()) == 1 && unzCloseCurrentFile(zip_.get()) == 0));
-    return {piece_.data(), static_cast<std::size_t>(count)};
-  }
-
- private:
-  /// Valid until the next call.
-  std::string_view current_name(unz_file_info64& info) {
-    require_sound(unzGetCurrentFileInfo64(zip_.get(), &info, piece_.data(), piece_bytes, nullptr, 0,
-                                          nullptr, 0) == UNZ_OK);
-    return {piece_.data(), info.size_filename};
-  }
-
-  unz64_file_pos only_member() {
-    using Members = std::vector<std::pair<std::string, unz64_file_pos>>;
-    Members plain;
-    Members aside;
-    int status = unzGoToFirstFile(zip_.get());
-    for (; status == UNZ_OK; status = unzGoToNextFile(zip_.get())) {
-      unz_file_info64 info = {};
-      const std::string_view name = current_name(info);
-      refuse_foreign_member(name);
-      Members& members = is_aside(name) ? aside : plain;
-      if (name.ends_with('/') || name.ends_with('\\') || is_litter(name) || members.size() == 2)
-        continue;
-      members.emplace_back(name, unz64_file_pos{});
-      require_sound(unzGetFilePos64(zip_.get(), &members.back().second) == UNZ_OK);
-    }
-    require_sound(status == UNZ_END_OF_LIST_OF_FILE);
-    const Members& found = plain.empty() ? aside : plain;
-    if (found.empty()) throw ReadFault("the zip archive holds no file");
-    if (found.size() > 1) {
-      throw ReadFault(fmt::format(
-          "the zip archive holds several files, such as {} and {}; unpack the one to read",
-          quote(found[0].first), quote(found[1].first)));
-    }
-    return found[0].second;
+    ended_ = false;
   }
 
   MemoryFile file_;
   std::unique_ptr<void, int (*)(unzFile)> zip_{nullptr, unzClose};
-  bool ended_ = false;
+  std::optional<std::map<std::string, unz64_file_pos>> by_name_;  ///< once it is needed
+  bool ended_ = true;
+  std::uint64_t unpacked_bytes_ = 0;
   std::array<char, piece_bytes> piece_ = {};
 };
 
 }  // namespace
 
-std::unique_ptr<ByteSource> open_zip(std::string archive) {
+std::unique_ptr<ZipArchive> open_zip(std::string archive) {
   return std::make_unique<ZipSource>(std::move(archive));
 }
 

@@ -78,7 +78,7 @@ TEST(Point, FaultsAreNamed) {
   check("x 1\nx 1", 2, "twice");
   check("x 1,5", 1, "comma");
   check("x 1/0", 1, "not a number");
-  check("x,1/2", 1, "not a number");
+  check("x,01/02", 1, "may be a date");
   check("Primal solution (name, value):\nx 1\n", 2, "truncated");
   check("Dual solution (name, value):\nx 1\n", 1, "no primal values");
   check("NAME m\n C x 1\n", 2, "truncated");
