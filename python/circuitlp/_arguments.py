@@ -28,7 +28,7 @@ Indices: TypeAlias = NDArray[np.int32]
 Number: TypeAlias = float | Fraction | Decimal
 Vector: TypeAlias = ArrayLike | Number | Sequence[Number | None]
 Matrix: TypeAlias = ArrayLike | Sparse | Sequence[Sequence[Number]]
-Point: TypeAlias = Vector | Mapping[str, Number]
+Point: TypeAlias = Vector | Mapping[Any, Any]
 
 LARGEST_COUNT = 2**63 - 1
 LARGEST_INDEX = 2**31 - 1

@@ -15,6 +15,7 @@ from ._labels import find, is_plain, labels_of, warn
 from ._model import Model, file_name
 from ._names import Names
 from ._records import BASIS_STATUSES, Basis, Result
+from ._tables import Matched, by_name
 
 GuessLike: TypeAlias = Point | Result | str | os.PathLike[str]
 BASIC, BETWEEN = BASIS_STATUSES.index("basic"), BASIS_STATUSES.index("between")
@@ -83,6 +84,8 @@ def _read(model: Model, path: str | os.PathLike[str]) -> Guess:
 
 
 def _of_point(model: Model, point: Any) -> Guess:
+    point = by_name(model, "guess", point, "guess")
+    warnings = point.warnings if isinstance(point, Matched) else ()
     labels: list[Any] | None = None
     if isinstance(point, Mapping):
         labels, point = list(point), list(point.values())
@@ -104,7 +107,7 @@ def _of_point(model: Model, point: Any) -> Guess:
     if (uses := np.bincount(known)).max(initial=0) > 1:
         raise ValueError(f"guess names the column {model.column_names[uses.argmax()]!r} twice")
     x = _scattered(values, places, model.columns, math.nan) if known.size else None
-    return Guess(model._given_names, x, warnings=_ignored(_unknown(labels, places)))
+    return Guess(model._given_names, x, warnings=warnings + _ignored(_unknown(labels, places)))
 
 
 def _moved(model: Model, guess: Guess) -> Guess:

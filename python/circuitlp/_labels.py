@@ -21,10 +21,10 @@ ADVICE = "Pass .to_numpy() if the order is right"
 
 def labels_of(values: Any) -> list[Labels]:
     """The labels along each dimension, or [] for values that have none."""
-    if hasattr(values, "dims") and hasattr(values, "indexes"):  # xarray
-        axes = [values.indexes.get(dimension) for dimension in values.dims]
-    elif hasattr(values, "iloc"):
+    if hasattr(values, "iloc"):  # first, since pandas looks for other attributes among its labels
         axes = values.axes
+    elif hasattr(values, "dims") and hasattr(values, "indexes"):  # xarray
+        axes = [values.indexes.get(dimension) for dimension in values.dims]
     else:
         return []
     return [None if axis is None else [_unwrapped(label) for label in axis] for axis in axes]

@@ -14,11 +14,14 @@ from ._arguments import Floats, Point
 from ._labels import labels_of
 from ._model import Model, file_name, warn_of
 from ._names import listed
+from ._tables import Matched, by_name
 
 
 def plan_of(model: Model, plan: Point, ignore_unknown: bool) -> Floats:
-    if ignore_unknown and (named := _by_name("plan", plan, set(model.column_names))) is not None:
-        plan = _known("plan", named, set(model.column_names))
+    if ignore_unknown:
+        plan = by_name(model, "plan", plan, "plan", ignore_unknown)
+        if (named := _as_mapping("plan", plan, set(model.column_names))) is not None:
+            plan = Matched(_known("plan", named, set(model.column_names)))
     return model._point("plan", plan).copy()
 
 
@@ -28,9 +31,10 @@ def weights_of(
     """By column, and then by row, with `absent` for each that is left out."""
     size = model.columns + model.rows
     places = _places(model)
+    weights = by_name(model, argument, weights, "weights", ignore_unknown)
     # Labels that name no row are left to the rules for points, which know more spellings.
     telling = places.keys() - (() if ignore_unknown else model.column_names)
-    named = _by_name(argument, weights, telling)
+    named = _as_mapping(argument, weights, telling)
     if named is None:
         if not labels_of(weights) and isinstance(weights, Sized) and len(weights) == size:
             return _numbers(argument, weights, size, absent)
@@ -92,7 +96,7 @@ def _places(model: Model) -> dict[str, int]:
     }
 
 
-def _by_name(argument: str, values: Any, telling: Container[str]) -> Mapping[Any, Any] | None:
+def _as_mapping(argument: str, values: Any, telling: Container[str]) -> Mapping[Any, Any] | None:
     """A mapping, or a labelled vector as one if it has a label that is `telling`."""
     if isinstance(values, Mapping):
         return values
