@@ -77,7 +77,7 @@ def time_highs(model: Path) -> float:
 def time_grids(cells: int, repeats: int) -> None:
     """Plants by shops, with PuLP's names, as CSV and as a workbook."""
     import circuitlp
-    import openpyxl
+    import openpyxl  # type: ignore[import-untyped]
 
     print(f"{'cells':>10} {'CSV':>8} {'.xlsx':>8}")
     times = []
