@@ -10,6 +10,7 @@ _Floats: TypeAlias = NDArray[np.float64]
 _Indices: TypeAlias = NDArray[np.int32]
 _Codes: TypeAlias = NDArray[np.uint8]
 _Point: TypeAlias = _Floats | list[str]
+_Frame: TypeAlias = tuple[str, list[list[str | float]], int]
 _Fields: TypeAlias = dict[str, Any]
 _Guess: TypeAlias = tuple[_Floats | None, _Floats | None, _Codes | None]
 _Poll: TypeAlias = Callable[[], bool] | None
@@ -92,6 +93,17 @@ def read_model(path: bytes, exact: bool, /) -> tuple[Model, list[str]]: ...
 def read_point(
     path: bytes, model: Model, weights: bool, /
 ) -> tuple[NDArray[np.float64], list[str]]: ...
+def match_frames(
+    model: Model,
+    argument: str,
+    frames: list[_Frame],
+    lenient: bool,
+    weights: bool,
+    rows: bool,
+    ignore_unknown: bool,
+    /,
+) -> tuple[list[tuple[int, int, int, int]], list[str]] | None: ...
+def warning_of_a_gap(model: Model, named: NDArray[np.bool_], /) -> str | None: ...
 def read_weights(path: bytes, model: Model, /) -> tuple[_Floats, list[str]]: ...
 def write_model(path: bytes, model: Model, keep_integers: bool, /) -> list[str]: ...
 def read_guess(path: bytes, model: Model, /) -> tuple[_Floats, _Floats, _Codes, list[str]]: ...

@@ -18,6 +18,7 @@ from ._names import UNNAMED, Names
 from ._pickling import Versioned
 from ._polyhedron import polyhedron_of
 from ._records import to_text
+from ._tables import by_name
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -236,6 +237,7 @@ class Model(Versioned):
     def _by_column(self, argument: str, point: Point, is_place: bool = True) -> Vector:
         """The values of a point, which may be given by name. A column that is left out is 0, but
         a fixed one has its value if the point `is_place`, and not a direction or weights."""
+        point = by_name(self, argument, point, "plan" if is_place else "direction")
         is_fixed = (self.column_lower == self.column_upper) & is_place
         absent = np.where(is_fixed, self.column_lower, 0)
         if not isinstance(point, Mapping):
@@ -407,7 +409,7 @@ def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
 
 
 def read_point(path: str | os.PathLike[str], model: Model, *, weights: bool = False) -> Floats:
-    """Read a value for each column from a table, JSON or a solver's solution file, by name.
+    """Read a value for each column from a table, a workbook, JSON or a solver's solution file.
 
     A column left out is 0, or its value if it is fixed. With `weights` it is always 0, and a
     table's column headed "weight" is preferred to one headed "value". What had to be assumed is a

@@ -20,6 +20,7 @@ namespace circuitlp::python {
 namespace nb = nanobind;
 
 void bind_model(nb::module_& core);
+void bind_labels(nb::module_& core);
 void bind_solve(nb::module_& core);
 void bind_solver(nb::module_& core);
 void bind_answers(nb::module_& core);

@@ -47,6 +47,7 @@ NB_MODULE(_core, core) {
   for (const circuitlp::StatusRow& row : circuitlp::status_rows) statuses.append(to_str(row.name));
   core.attr("statuses") = statuses;
   bind_model(core);
+  bind_labels(core);
   bind_solve(core);
   bind_solver(core);
   bind_answers(core);
