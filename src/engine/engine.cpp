@@ -10,6 +10,7 @@
 #include "engine/race/race.hpp"
 #include "engine/routes/barrier_route.hpp"
 #include "engine/routes/estimate_route.hpp"
+#include "engine/routes/polish_route.hpp"
 #include "engine/routes/primal_route.hpp"
 #include "engine/routes/sifting_route.hpp"
 
@@ -24,7 +25,8 @@ constexpr double guess_work = 1e7;
 constexpr double sifting_passes = 1000;
 
 /// Returns the route from the guess, if there is one.
-SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& presolve, Race& race) {
+SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& presolve,
+                           const Best& best, Race& race) {
   const auto pass = static_cast<double>(Stacked(model).pass());
   const auto plan = [&](SimplexRoute::Plan own) {
     own.to_vertex = task.to_vertex;
@@ -65,6 +67,7 @@ SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& preso
   EstimateRoute& estimate =
       race.enter(std::make_unique<EstimateRoute>(model, presolve, near, &barrier));
   race.enter(std::make_unique<FinishRoute>(model, plan({.presolve = &presolve}), estimate));
+  race.enter(std::make_unique<PolishRoute>(model, presolve, estimate, best));
   if (task.rival) race.enter(std::move(task.rival));
   if (!task.feasible) race.enter(std::move(task.search));
   return from_guess;
@@ -77,7 +80,7 @@ Answer run_engine(const Model& model, Task task, Best& best, Watch& watch) {
   if (task.feasible) best.offer_point(task.feasible->x);
   SharedPresolve presolve(model);
   Race race(best, task.threads, Stacked(model).pass());
-  SimplexRoute* keeper = enter_routes(model, task, presolve, race);
+  SimplexRoute* keeper = enter_routes(model, task, presolve, best, race);
 
   Answer answer;
   Result& result = answer.result;

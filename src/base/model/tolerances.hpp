@@ -141,6 +141,8 @@ inline constexpr double excused_share = 1e-14;
 /// good as it need be.
 inline constexpr double estimate_near = 3e-3;
 inline constexpr double estimate_final = 1e-8;
+/// The error below which a polished estimate may pass as feasible.
+inline constexpr double polish_plan = 1e-7;
 /// A guess that is this near a bound, over the size of its terms, is on it. That covers a guess
 /// that was printed with six digits.
 inline constexpr double guess_tight = 1e-5;
@@ -260,6 +262,8 @@ inline constexpr double direction_residual = 1e-14;
 /// certificate fails, down to the floor.
 inline constexpr double reduced_cost = 1e-11;
 inline constexpr double reduced_cost_floor = 1e-16;
+/// A frontier raises it up to this if its prices turn out to have larger errors.
+inline constexpr double reduced_cost_ceiling = 1e-8;
 /// A circuit's gain, over the sum of the sizes of its terms, that counts as zero.
 inline constexpr double gain = 1e-13;
 /// A reduced cost's distance from its limit, over that limit, that is ignored if it is this small

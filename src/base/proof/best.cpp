@@ -14,11 +14,18 @@ namespace {
 constexpr std::int64_t passes_between_offers = 300;
 constexpr std::int64_t passes_with_a_gap = 50;
 constexpr std::int64_t unnoticed_work = 3'000'000;
+/// The share of a plan's objective that is worth a search, if no gap is asked for.
+constexpr double notable_gain = 0.03;
 
 }  // namespace
 
 bool Best::would_take(double objective) const {
   return !objective_ || sense_sign(model_) * (objective - *objective_) < 0;
+}
+
+bool Best::is_worth_seeking(double objective) const {
+  const double least = wanted_gap_ > 0 ? wanted_gap_ / 2 : notable_gain;
+  return !objective_ || (would_take(objective) && gap_between(*objective_, objective) > least);
 }
 
 void Best::offer_point(std::vector<double> x) {

@@ -20,6 +20,9 @@ class Best {
 
   /// Whether a point with this objective would be kept, if it is feasible.
   [[nodiscard]] bool would_take(double objective) const;
+  /// Whether a plan with this objective would be so much better that it is worth some work to find.
+  [[nodiscard]] bool is_worth_seeking(double objective) const;
+  [[nodiscard]] bool has_plan() const { return objective_.has_value(); }
   void offer_point(std::vector<double> x);
   /// Row duals for minimising, however rough.
   void offer_prices(std::vector<double> y);

@@ -110,7 +110,8 @@ bool Race::take_turn(Watch& watch) {
 void Race::take_offers(bool is_last) {
   for (Entrant& entrant : entrants_) {
     const std::int64_t fresh = entrant.route->work() - entrant.work_at_offer;
-    const bool is_due = is_last || entrant.route->has_ended() || fresh >= best_.offer_interval();
+    const bool is_due = is_last || entrant.route->has_ended() || entrant.route->has_news() ||
+                        fresh >= best_.offer_interval();
     if (fresh == 0 || !is_due) continue;
     entrant.route->offer(best_);
     entrant.work_at_offer += fresh;

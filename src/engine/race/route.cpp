@@ -1,5 +1,7 @@
 #include "engine/race/route.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -24,9 +26,18 @@ Forecast Route::in_reserve() const {
   return {.least = hard_passes * static_cast<double>(Stacked(model_).pass()) + hard_work};
 }
 
-bool Route::should_pause(std::int64_t pivots, std::int64_t work, std::int64_t overhead) {
+double Route::cost_of_pivots(const Model& lp, double pivots, double work) {
+  constexpr double lines_per_miss = 16;
+  constexpr double most_slowdown = 3;
+  return std::min(work + pivots * std::floor((lp.rows() + lp.columns()) / lines_per_miss),
+                  most_slowdown * work);
+}
+
+bool Route::should_pause(std::int64_t pivots, std::int64_t work, const Model* lp) {
   pivots_ += pivots;
-  work_ += work + pivots * overhead;
+  work_ += lp == nullptr ? work
+                         : std::llround(cost_of_pivots(*lp, static_cast<double>(pivots),
+                                                       static_cast<double>(work)));
   phases_.back().pivots += pivots;
   phases_.back().work += work;
   watch_->progress.pivots += pivots;

@@ -47,6 +47,8 @@ class Route {
   void run(std::int64_t work, int threads, Watch& watch);
   /// Offers its latest point and prices, if they may be of use.
   virtual void offer(Best& /*best*/) {}
+  /// Whether it has something to offer that should not wait until an offer is due.
+  [[nodiscard]] virtual bool has_news() const { return false; }
 
   [[nodiscard]] std::string_view name() const { return name_; }
   [[nodiscard]] bool has_ended() const { return has_ended_; }
@@ -61,10 +63,10 @@ class Route {
   /// Works until should_pause(), or until it has called end().
   virtual void advance() = 0;
 
-  /// Says what has been done since the last call, and returns whether the turn is over. Each pivot
-  /// counts `overhead` besides.
+  /// Says what has been done since the last call, and returns whether the turn is over. Pivots on
+  /// an `lp` count by cost_of_pivots().
   [[nodiscard]] bool should_pause(std::int64_t pivots, std::int64_t work,
-                                  std::int64_t overhead = 0);
+                                  const Model* lp = nullptr);
   void begin_phase(std::string_view name);
   void end_turn() { limit_ = work_; }
   void end(std::optional<Result> answer = std::nullopt);
@@ -72,11 +74,9 @@ class Route {
   [[nodiscard]] const Model& model() const { return model_; }
   /// That of the current turn.
   [[nodiscard]] Watch& watch() const { return *watch_; }
-  /// What a pivot on this LP costs beyond the nonzeros that it touches. That grows with the LP,
-  /// whose arrays then miss the caches.
-  [[nodiscard]] static std::int64_t pivot_overhead(const Model& lp) {
-    return (lp.rows() + lp.columns()) / 16;
-  }
+  /// What pivots on this LP cost if they touch `work` nonzeros. That grows with the LP, whose
+  /// arrays then miss the caches, but only up to a few times that work.
+  [[nodiscard]] static double cost_of_pivots(const Model& lp, double pivots, double work);
   /// The forecast of a route that is of use only on a hard model, and cannot tell how long it
   /// needs. That is one which an estimate might solve sooner than the dual method.
   [[nodiscard]] Forecast in_reserve() const;

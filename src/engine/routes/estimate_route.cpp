@@ -4,13 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "base/model/certificate.hpp"
 #include "base/model/tolerances.hpp"
 
 namespace circuitlp {
 namespace {
 
-/// The estimate streams through its entries, so this many take the time of one in a simplex method.
-constexpr double entries_per_work = 3.3;
 /// By how much the error must fall for a finish to begin again.
 constexpr double much_better = 4;
 /// An estimate that has led nowhere by then is given up, since it might never end.
@@ -43,8 +42,7 @@ void EstimateRoute::advance() {
   for (bool is_over = false; !is_over && !has_ended();) {
     const int members = crew(threads());
     const bool has_changed = estimate_->iterate(members);
-    const auto total =
-        static_cast<std::int64_t>(static_cast<double>(estimate_->work()) / entries_per_work);
+    const std::int64_t total = estimate_->work();
     const std::int64_t granted = grant_.work;
     is_over = should_pause(0, (total - std::exchange(counted_, total)) / members);
     review(has_changed);
@@ -73,7 +71,10 @@ void EstimateRoute::review(bool has_changed) {
 
 void EstimateRoute::offer(Best& best) {
   if (!estimate_) return;
-  best.offer_prices(presolve_->postsolve.undo_prices(presolve_.lp(), estimate_->guess().row_duals));
+  Guess guess = estimate_->guess();
+  const Postsolve& postsolve = presolve_->postsolve;
+  best.offer_prices(postsolve.undo_prices(presolve_.lp(), std::move(guess.row_duals)));
+  objective_ = objective_value(model(), postsolve.undo_point(presolve_.lp(), std::move(guess.x)));
 }
 
 Forecast FinishRoute::forecast() const {

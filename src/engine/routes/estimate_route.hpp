@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -36,6 +37,10 @@ class EstimateRoute : public Route {
   void prepare(Watch& watch) override { presolve_.make(watch); }
   void offer(Best& best) override;
   [[nodiscard]] const Grant& grant() const { return grant_; }
+  /// Nothing before its first turn.
+  [[nodiscard]] const std::optional<estimate::Estimate>& estimate() const { return estimate_; }
+  /// Of its point at the last offer, which need not be feasible. NaN before that.
+  [[nodiscard]] double objective() const { return objective_; }
 
  private:
   void advance() override;
@@ -47,6 +52,7 @@ class EstimateRoute : public Route {
   const BarrierRoute* barrier_;
   std::optional<estimate::Estimate> estimate_;
   std::int64_t counted_ = 0;  ///< its work, as if on one thread
+  double objective_ = NAN;
   Grant grant_;
   std::int64_t next_grant_ = 0;
   double error_at_guess_ = infinity;

@@ -126,7 +126,7 @@ bool SimplexRoute::poll() {
     }
   }
   return should_pause(pivots - std::exchange(counted_.pivots, pivots),
-                      work - std::exchange(counted_.work, work), pivot_overhead(lp())) ||
+                      work - std::exchange(counted_.work, work), &lp()) ||
          this->work() >= until_;
 }
 
@@ -136,8 +136,7 @@ Forecast SimplexRoute::forecast() const {
   if (stage_ != Stage::dual) return {.likely = done};
   const auto violated = std::ranges::count_if(simplex_->solution().variables,
                                               [](const Ranged& own) { return own.is_violated(); });
-  const double mending =
-      (pivot_work_ + static_cast<double>(pivot_overhead(lp()))) * static_cast<double>(violated);
+  const double mending = cost_of_pivots(lp(), 1, pivot_work_) * static_cast<double>(violated);
   return {.likely = 2 * (mending + done * done / in_reserve().least)};
 }
 

@@ -26,6 +26,15 @@ constexpr int most_rounds = 6;
 StartSearch::StartSearch(const Model& model, Guess guess)
     : Route(model, "start"), guess_(std::move(guess)) {}
 
+Forecast StartSearch::forecast() const {
+  return is_forestalled_ ? Forecast{.least = static_cast<double>(endless_work)} : in_reserve();
+}
+
+void StartSearch::offer(Best& best) {
+  if (has_point()) best.offer_point(start_.x);
+  is_forestalled_ = best.has_plan();
+}
+
 void StartSearch::advance() {
   begin_phase("start");
   if (attempt_ == Attempt::none) {

@@ -43,10 +43,8 @@ class StartSearch final : public Route {
   /// Likewise. Null unless it was set up for the model itself.
   [[nodiscard]] std::unique_ptr<ModelSimplex> release_simplex() { return std::move(simplex_); }
   [[nodiscard]] bool has_point() const { return has_ended() && !start_.ending; }
-  [[nodiscard]] Forecast forecast() const override { return in_reserve(); }
-  void offer(Best& best) override {
-    if (has_point()) best.offer_point(start_.x);
-  }
+  [[nodiscard]] Forecast forecast() const override;
+  void offer(Best& best) override;
 
  private:
   enum class Attempt : std::uint8_t {
@@ -97,6 +95,7 @@ class StartSearch final : public Route {
   std::vector<int> basis_;
   double best_violation_ = infinity;
   Start start_;
+  bool is_forestalled_ = false;  ///< another route has found a plan
 };
 
 /// Of a start that has an ending.

@@ -32,8 +32,7 @@ void WalkRoute::advance() {
     const std::int64_t work = walker_.work();
     walker_.limit_work(work + work_left());
     if (walker_.find_direction()) walker_.move();
-    is_due =
-        !should_pause(walker_.pivots() - pivots, walker_.work() - work, pivot_overhead(model()));
+    is_due = !should_pause(walker_.pivots() - pivots, walker_.work() - work, &model());
   }
   if (walker_.ending() == Status::optimal || walker_.ending() == Status::unbounded) {
     Result result = walker_.conclude();

@@ -8,12 +8,14 @@
 #include <thread>
 
 #include "base/model/basis_status.hpp"
+#include "base/model/certificate.hpp"
 #include "base/model/status.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/solve.hpp"
 #include "engine/engine.hpp"
 #include "engine/last_resort.hpp"
 #include "engine/methods/sifting/greedy.hpp"
+#include "engine/routes/polish_route.hpp"
 #include "support/checks.hpp"
 #include "support/impatient.hpp"
 #include "support/real_lp.hpp"
@@ -71,6 +73,37 @@ TEST(Estimate, IsTheSameOnAnyNumberOfThreads) {
   };
   EXPECT_NE(after_a_while(1), estimate::Estimate(model).guess().x);
   EXPECT_EQ(after_a_while(3), after_a_while(1));
+}
+
+TEST(Polish, MakesAPlanNearTheOptimumOfAnEstimateThatIsNotFeasible) {
+  const Model model = generate("transport", {.sizes = {60, 90}});
+  const Result optimum = by_hybrid(model);
+  Watch watch(infinity, nullptr);
+  Best best(model);
+  SharedPresolve presolve(model);
+  EstimateRoute source(model, presolve, {});
+  PolishRoute polish(model, presolve, source, best);
+  source.prepare(watch);
+  while (polish.forecast().least == infinity && !source.has_ended()) source.run(1, 1, watch);
+  ASSERT_EQ(polish.forecast().least, 0);
+  const Vector rough =
+      presolve->postsolve.undo_point(presolve.lp(), source.estimate().value().guess().x);
+  ASSERT_GT(worst_violation(model, rough).relative, 1e-6);
+
+  polish.prepare(watch);
+  polish.run(endless_work, 1, watch);
+  EXPECT_LT(polish.work(), source.work());
+  ASSERT_TRUE(polish.has_news());
+  polish.offer(best);
+  Result result;
+  best.complete(result);
+  ASSERT_TRUE(result.feasible);
+  EXPECT_LT(gap_between(result.objective, optimum.objective), 0.05);
+
+  source.run(2 * source.work(), 1, watch);
+  source.offer(best);
+  best.offer_point(optimum.x);
+  EXPECT_EQ(polish.forecast().least, infinity) << "no better plan is to be had";
 }
 
 TEST(Sifting, AgreesWithAnExactSolver) {

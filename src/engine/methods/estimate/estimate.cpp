@@ -21,6 +21,8 @@ constexpr double drift_share = 0.01;
 constexpr double drift_memory = 0.3;
 /// A finish minds the gap less than the residuals.
 constexpr double gap_weight = 0.2;
+/// It streams through its entries, so this many take the time of one in a simplex method.
+constexpr double entries_per_work = 3.3;
 
 /// Rounds what is far below any tolerance to 0, since subnormal numbers are slow.
 [[gnu::always_inline]] inline void flush(Lanes& values) { values = (values + 1e-18F) - 1e-18F; }
@@ -52,6 +54,19 @@ Estimate::Estimate(const Model& model, std::span<const double> x)
   }
   work_ = 100 * (x_.matrix.size() + std::ssize(x_.now));
   anchor();
+}
+
+Estimate Estimate::without_cost() const {
+  Estimate copy = *this;
+  std::ranges::fill(copy.lp_.cost, 0);
+  copy.has_cost_ = false;
+  copy.iterations_ = copy.work_ = 0;
+  copy.anchor();
+  return copy;
+}
+
+std::int64_t Estimate::work() const {
+  return static_cast<std::int64_t>(static_cast<double>(work_) / entries_per_work);
 }
 
 template <bool checks>
@@ -182,6 +197,10 @@ void Estimate::restart() {
 
 /// Takes the anchors' residuals as the data of the moves from them, and measures their error.
 void Estimate::anchor() {
+  if (!has_cost_) {  // prices of 0 are then optimal, and the weight makes no difference from there
+    std::ranges::fill(y_.anchor, 0);
+    weight_ = 1;
+  }
   const BalancedLp::Side& columns = lp_.columns;
   const BalancedLp::Side& rows = lp_.rows;
   double objective = 0;

@@ -23,6 +23,9 @@ class Estimate {
   /// Begins at the point x, which may be empty, or have NaN where nothing is known.
   explicit Estimate(const Model& model, std::span<const double> x = {});
 
+  /// A copy that goes on from guess() with no objective, and so seeks a feasible point nearby.
+  [[nodiscard]] Estimate without_cost() const;
+
   /// A fixed number of iterations, and then a restart if one is due. The outcome does not depend on
   /// the number of threads. Returns whether guess() has changed.
   bool iterate(int threads);
@@ -33,8 +36,8 @@ class Estimate {
   /// is NaN if the method has broken down.
   [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
-  /// Entries and lines visited.
-  [[nodiscard]] std::int64_t work() const { return work_; }
+  /// In the units of the simplex methods.
+  [[nodiscard]] std::int64_t work() const;
 
  private:
   /// Of the columns or the rows, padded to whole slices. All but `anchor` are moves from it.
@@ -70,7 +73,8 @@ class Estimate {
   double error_ = infinity;
   std::int64_t since_restart_ = 0;
   std::int64_t iterations_ = 0;
-  std::int64_t work_ = 0;
+  std::int64_t work_ = 0;  ///< entries and lines visited
+  bool has_cost_ = true;
 };
 
 }  // namespace circuitlp::estimate
