@@ -20,6 +20,9 @@ constexpr std::int64_t poll_interval = 20'000'000;
 /// A column with this many entries is searched through a map, and at most this many columns are.
 constexpr int long_column = 64;
 constexpr int most_maps = 256;
+/// A row with this many entries is not searched for each column that it loses. It keeps them in its
+/// pattern until that is read.
+constexpr int long_row = 512;
 
 std::size_t pool_size(const Columns& columns) {
   return 8 * static_cast<std::size_t>(columns.nonzeros()) + 1024;
@@ -35,6 +38,16 @@ void erase_column(ListPool<int>& pattern, int row, int column) {
   int* item = pattern[row].data();
   while (*item != column) ++item;
   pattern.erase(row, item);
+}
+
+void erase_pivoted(ListPool<int>& pattern, int row, int count, std::span<const int> column_count) {
+  for (int k = 0; pattern.size(row) > count;) {
+    if (column_count[pattern[row][k]] < 0) {
+      pattern.erase(row, &pattern[row][k]);
+    } else {
+      ++k;
+    }
+  }
 }
 
 }  // namespace
@@ -269,7 +282,7 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
       const double least = least_pivot(column);
       if (largest_[column] < least) column_buckets_.put_aside(column);
       for (const Term& term : active_[column]) {
-        const std::int64_t fill = others * (pattern_.size(term.index) - 1);
+        const std::int64_t fill = others * (row_count_[term.index] - 1);
         if (fill < least_fill && std::abs(term.value) >= least) {
           least_fill = fill;
           best = {term.index, column};
@@ -279,6 +292,7 @@ Elimination::Choice Elimination::choose_pivot(int largest_count, double threshol
     }
     for (int row = row_buckets_.first(count), next = 0; row >= 0; row = next) {
       next = row_buckets_.next(row);
+      erase_pivoted(pattern_, row, count, column_count_);
       for (const int column : pattern_[row]) {
         const std::int64_t fill = others * (active_.size(column) - 1);
         if (fill < least_fill && std::abs(find(column, row)->value) >= least_pivot(column)) {
@@ -298,6 +312,7 @@ void Elimination::eliminate(Choice pivot) {
   Term* entry = find(pivot.column, pivot.row);
   const double value = entry->value;
   active_.erase(pivot.column, entry);
+  erase_pivoted(pattern_, pivot.row, row_count_[pivot.row], column_count_);
   erase_column(pattern_, pivot.row, pivot.column);
   row_buckets_.remove(pivot.row);
   column_buckets_.remove(pivot.column);
@@ -306,7 +321,7 @@ void Elimination::eliminate(Choice pivot) {
   for (Term& term : active_[pivot.column]) {
     term.value /= value;
     factor_[term.index] = term.value;
-    erase_column(pattern_, term.index, pivot.column);
+    if (row_count_[term.index]-- < long_row) erase_column(pattern_, term.index, pivot.column);
     row_buckets_.remove(term.index);
   }
   multipliers_.assign(active_[pivot.column]);
@@ -324,7 +339,7 @@ void Elimination::eliminate(Choice pivot) {
   }
   for (const Term& term : multipliers_) {
     factor_[term.index] = 0;
-    row_buckets_.insert(term.index, pattern_.size(term.index));
+    row_buckets_.insert(term.index, row_count_[term.index]);
   }
   work_ += 60 + 15 * multipliers_.size();
 }
@@ -366,6 +381,7 @@ void Elimination::update_mapped_column(int column, int pivot_row) {
       place[row] = active_.size(column);
       active_.append(column, {row, 0});
       pattern_.append(row, column);
+      ++row_count_[row];
       ++active_entries_;
     }
     double& value = active_[column][place[row]].value;
@@ -392,6 +408,7 @@ void Elimination::update_column(int column, int pivot_row) {
       if (seen_[term.index] == update || std::abs(term.value) <= tolerance::drop) continue;
       active_.append(column, {term.index, -above * term.value});
       pattern_.append(term.index, column);
+      ++row_count_[term.index];
       ++active_entries_;
     }
   }

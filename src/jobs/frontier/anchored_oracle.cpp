@@ -1,5 +1,6 @@
 #include "jobs/frontier/anchored_oracle.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace circuitlp {
@@ -49,6 +50,13 @@ std::vector<Term> AnchoredOracle::sides() const {
     basic.push_back({j, side});
   });
   return basic;
+}
+
+/// Variables with no weight tie in their thousands where many plans cost the same. Rounding error
+/// in their prices would keep them pivoting, so what counts as zero is raised above it.
+void AnchoredOracle::note_noise(double error) {
+  const double most = tolerance::reduced_cost_ceiling * space_.typical_cost();
+  breakpoints_.set_zero(std::min(10 * std::max(breakpoints_.zero(), error), most));
 }
 
 void AnchoredOracle::price_again() {

@@ -34,6 +34,7 @@ class AnchoredOracle final : public ParametricOracle {
   void start_again() override { troubles_ = most_troubles + 1; }
   void mend_prices() override { start_again(); }
   void price_again() override;
+  void note_noise(double error) override;
   /// A gain that takes no change comes before every other.
   [[nodiscard]] bool comes_first(double gain) const override {
     return lambda_ == infinity && gain > 0 &&

@@ -92,6 +92,31 @@ TEST_P(Exchanges, KeepEverySolveRight) {
   EXPECT_GT(exchanges, 500);
 }
 
+TEST(Basis, IsFactorisedRightWithRowsThatAreInEveryColumn) {
+  std::mt19937 random(5);
+  const int rows = 1200;
+  Columns columns;
+  columns.rows = rows;
+  for (int j = 0; j < rows; ++j) {  // a ring, which has no singleton, and two long rows
+    const int ring = rows - 2;
+    columns.terms.push_back({j % ring, 400.0 + below(random, 4)});
+    columns.terms.push_back({(j + 1 + j / ring) % ring, -1});
+    columns.terms.push_back({ring, 1 + below(random, 64) / 64.0});
+    if (j % 3 != 1) columns.terms.push_back({ring + 1, 1 + below(random, 64) / 64.0});
+    columns.close_column();
+  }
+  columns.append_logicals();
+  std::vector<int> all(rows);
+  std::iota(all.begin(), all.end(), 0);
+  Basis basis(columns);
+  ASSERT_TRUE(basis.factorize(all));
+  PackedVector column(rows);
+  for (const int j : {rows, 2 * rows - 2, 2 * rows - 1}) {
+    basis.solve_entering(j, column);
+    EXPECT_LT(residual(columns, column, columns[j]), 1e-8);
+  }
+}
+
 TEST_P(Exchanges, AnySetOfColumnsGivesABasisThatSpansThem) {
   std::mt19937 random(11);
   const int rows = GetParam().rows;

@@ -47,6 +47,18 @@ TEST(Presolve, RestoresAnOptimumWithItsDualsAndABasis) {
   EXPECT_GT(emptied, 200);
 }
 
+TEST(Presolve, CopiesALongRowForOneSlackAlone) {
+  const int columns = 2000;
+  Model model;
+  model.matrix = SparseMatrix::from_rows(columns, {std::vector<double>(columns, 1)});
+  model.cost.assign(columns, 0);
+  model.column_lower.assign(columns, 0);
+  model.column_upper.assign(columns, 1);
+  model.row_lower = model.row_upper = {1000};
+  // Otherwise the copies use up its budget before it sees that all the columns are parallel.
+  EXPECT_EQ(reduce(model, /*with_cost=*/true).model.columns(), 0);
+}
+
 TEST(Presolve, WithoutTheCostRestoresAPointOrAFarkasProof) {
   for (int seed = 0; seed < 4000; ++seed) {
     const Model model = random_lp(seed, 4 + seed % 12).model;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/model/tolerances.hpp"
@@ -15,6 +16,8 @@ using Line = Problem::Line;
 
 /// How many more entries a substitution may make than it removes.
 constexpr int most_fill = 4;
+/// Each slack's record is a copy of its row, so a row that is longer than this takes in only one.
+constexpr int long_row = 100;
 
 /// One end of the range of a row's sum without one term, or NaN if it is infinite.
 double without(const Problem::Extreme& end, double term) {
@@ -97,6 +100,7 @@ void reduce_singleton_column(Problem& problem, Postsolve& records, int j) {
     return;
   }
   if (row.lower == -infinity && row.upper == infinity) return;
+  if (std::exchange(problem.rows[entry.row].has_slack, true) && row.size > long_row) return;
   const std::span<const Term> terms = problem.row_terms(entry.row, j);
   for (const Term& term : terms) {
     if (std::abs(term.value) > tolerance::presolve_slack_ratio * std::abs(entry.value)) return;

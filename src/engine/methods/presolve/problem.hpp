@@ -33,6 +33,7 @@ class Problem {
     int size = 0;
     bool alive = true;
     bool listed = true;
+    bool has_slack = false;  ///< a row that has been tried for one
   };
   /// One end of the range of a row's sum, given the columns' bounds.
   struct Extreme {

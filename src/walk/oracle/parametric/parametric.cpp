@@ -183,6 +183,7 @@ bool ParametricOracle::accept_candidate() {
   if (error > (tolerance::price_error + candidate_.inherent_error()) * gain + breakpoints_.zero() &&
       pivots_ > pivots_at_prices_) {
     candidate_ = {};
+    if (10 * error > gain) note_noise(error);
     if (basis_.updates() > 0 && pivots_ - pivots_at_prices_ < few_pivots) refactorize();
     if (pivots_ > pivots_at_prices_) compute_prices();
     return false;

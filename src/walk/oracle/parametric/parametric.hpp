@@ -86,6 +86,8 @@ class ParametricOracle : public DirectionOracle {
   [[nodiscard]] virtual double gain_noise() const { return 0; }
   [[nodiscard]] virtual double price_noise() const { return 0; }
   [[nodiscard]] virtual double entry_noise() const { return 0; }
+  /// A candidate's gain has turned out to be little more than this error in its prices.
+  virtual void note_noise(double /*error*/) {}
   /// After one offender has changed sides: whether the rule has been rid of the rest with no pivot.
   [[nodiscard]] virtual bool turn_all() { return false; }
   /// Lambda has stopped falling, and the candidate is past its limit: whether the rule has moved
