@@ -7,6 +7,7 @@
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/guess.hpp"
+#include "base/model/stacked.hpp"
 #include "base/model/status.hpp"
 #include "base/model/validation.hpp"
 #include "base/proof/conclusion.hpp"
@@ -25,6 +26,10 @@ constexpr int most_threads = 1024;
 /// The hybrid waits for a start for this much work, and this many passes over the matrix.
 constexpr std::int64_t least_search = 30'000'000;
 constexpr std::int64_t search_passes = 300;
+/// Steps that are read get a new bound after this many passes' work, and each of them does if a
+/// pass is a trifle beside showing a step.
+constexpr std::int64_t traced_passes = 100;
+constexpr std::int64_t trifling_pass = 1000;
 
 void require_size(const char* part, std::size_t size, int wanted, const char* of) {
   if (size == 0 || size == static_cast<std::size_t>(wanted)) return;
@@ -69,6 +74,7 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
       watch_(options_.time_limit, nullptr),
       best_(model, options_.gap),
       next_offer_(options_.gap > 0 ? 0 : best_.offer_interval()),
+      traced_(model),
       task_{.threads = options_.threads} {
   if (const std::optional<Guess>& guess = options_.guess) {
     require_size("values", guess->x.size(), model.columns(), "columns");
@@ -161,7 +167,9 @@ void Run::begin_at(Start start) {
   }
   if (options_.method == Method::simplex) return;
   const Stopwatch clock;
-  walker_.emplace(model_, start_->x, options_, watch_);
+  const bool is_warm = warm_.last && !options_.start && !options_.guess;
+  walker_.emplace(model_, start_->x, options_, watch_,
+                  is_warm ? basic_variables(warm_.last->basis) : std::vector<int>());
   if (options_.method == Method::hybrid) hybrid_.emplace(model_, options_, *walker_, watch_, clock);
 }
 
@@ -175,8 +183,23 @@ const Step* Run::next_step(Observer* observer, bool with_direction) {
     best_.offer_point({walker_->x().begin(), walker_->x().end()});
     if (best_.is_within_gap()) watch_.stop_within_gap();
   }
-  if (observer != nullptr) watch_.obey(observer->on_step(walker_->step()));
-  return &walker_->step();
+  step_ = walker_->step();
+  step_.bound = with_direction ? traced_bound() : best_.bound();
+  if (observer != nullptr) watch_.obey(observer->on_step(step_));
+  return &step_;
+}
+
+/// Whoever reads the steps gets a bound more often than the solve itself looks for one. It is kept
+/// apart, so that reading them changes no result.
+std::optional<double> Run::traced_bound() {
+  const std::int64_t pass = Stacked(model_).pass();
+  if (pass < trifling_pass || walker_->work() >= next_traced_) {
+    traced_.offer_prices(walker_->latest_prices());
+    next_traced_ = walker_->work() + traced_passes * pass;
+  }
+  const std::optional<double> own = traced_.bound();
+  const std::optional<double> best = best_.bound();
+  return own && (!best || sense_sign(model_) * (*own - *best) > 0) ? own : best;
 }
 
 void Run::take_offer() {

@@ -42,6 +42,7 @@ class Run {
   [[nodiscard]] Result by_engine();
   [[nodiscard]] Result solve_without_walk();
   void take_offer();
+  [[nodiscard]] std::optional<double> traced_bound();
   void begin_at(Start start);
   [[nodiscard]] Start obtain_start();
   [[nodiscard]] Result run_baseline();
@@ -60,6 +61,9 @@ class Run {
   bool has_switched_ = false;
   Best best_;
   std::int64_t next_offer_ = 0;  ///< in the walk's work
+  Best traced_;
+  std::int64_t next_traced_ = 0;
+  Step step_;
   Task task_;
   std::unique_ptr<ModelSimplex> factors_;
 };

@@ -12,10 +12,11 @@ void require_suitable(const Model& model, Oracle kind) {
 }
 
 std::unique_ptr<DirectionOracle> make_oracle(const Options& options, const DirectionSpace& space,
-                                             std::span<const Blocked> blocked, Watch& watch) {
+                                             std::span<const Blocked> blocked, Watch& watch,
+                                             std::span<const int> basis) {
   const Oracle kind = options.oracle;
   if (kind == Oracle::parametric) {
-    auto oracle = std::make_unique<SteepestOracle>(space, blocked, watch);
+    auto oracle = std::make_unique<SteepestOracle>(space, blocked, watch, space.from_model(basis));
     oracle->settle_for(options.steepness);
     return oracle;
   }

@@ -21,11 +21,12 @@ std::span<const Blocked> blocked_at_start(Iterate& iterate, const Walker::Rules&
 
 }  // namespace
 
-Walker::Walker(const Model& model, std::span<const double> x, const Options& options, Watch& watch)
+Walker::Walker(const Model& model, std::span<const double> x, const Options& options, Watch& watch,
+               std::span<const int> basis)
     : Walker(model, x,
              {norm_for(model, options),
               [&](const DirectionSpace& space, std::span<const Blocked> blocked) {
-                return make_oracle(options, space, blocked, watch);
+                return make_oracle(options, space, blocked, watch, basis);
               },
               {}},
              watch) {}

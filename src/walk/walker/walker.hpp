@@ -38,8 +38,10 @@ class Walker {
     bool kept_apart = false;           ///< see DirectionSpace
   };
 
-  /// Stands at the feasible point x. The model and the watch must outlive the walker.
-  Walker(const Model& model, std::span<const double> x, const Options& options, Watch& watch);
+  /// Stands at the feasible point x. The model and the watch must outlive the walker. `basis`, in
+  /// variables of z, is that of an optimum that is likely to be near.
+  Walker(const Model& model, std::span<const double> x, const Options& options, Watch& watch,
+         std::span<const int> basis = {});
   Walker(const Model& model, std::span<const double> x, Rules rules, Watch& watch);
   /// Takes another watch in place of the one that it has.
   void heed(Watch& watch);

@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "base/proof/best.hpp"
 #include "circuitlp/generate.hpp"
 #include "circuitlp/verify.hpp"
@@ -87,6 +89,18 @@ TEST(Bounds, NothingThatProgressHasShownIsLostAtAnyPoll) {
               observer.last.feasible ? observer.last.objective + 1e-6 : infinity);
     EXPECT_GE(result.bound.value_or(-infinity), observer.last.bound.value_or(-infinity));
   }
+}
+
+TEST(Bounds, OfStepsHoldAndCloseIn) {
+  const Model model = generate("transport", {.sizes = {8, 12}});
+  Solver solver(model);
+  Vector bounds;
+  while (const Step* step = solver.next_step()) bounds.push_back(step->bound.value_or(-infinity));
+  ASSERT_GT(bounds.size(), 3);
+  EXPECT_TRUE(std::ranges::is_sorted(bounds));
+  EXPECT_GT(bounds.front(), -infinity);
+  EXPECT_GT(bounds.back(), bounds.front());
+  EXPECT_LE(bounds.back(), solver.solve().objective + 1e-9);
 }
 
 TEST(Gap, EndsASolveEarlyAndIsKept) {

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "circuitlp/generate.hpp"
 #include "support/checks.hpp"
 #include "support/random_lp.hpp"
 #include "support/refusal.hpp"
@@ -157,6 +158,18 @@ TEST(Edits, ABadUpdateChangesNothing) {
             }),
             "matrix has no position (0, 1): its size is 0 by 2");
   EXPECT_EQ(solver.model(), model);
+}
+
+TEST(Edits, AWarmWalkBeginsOnTheLastBasis) {
+  Solver solver(generate("transport", {.sizes = {8, 12}}));
+  const Result first = solver.solve();
+  ASSERT_GT(first.pivots, 20);
+  Vector doubled = solver.model().cost;
+  for (double& cost : doubled) cost *= 2;
+  solver.set_cost(doubled);
+  const Result second = solver.solve();
+  EXPECT_EQ(second.status, Status::optimal);
+  EXPECT_EQ(second.pivots, 0);
 }
 
 TEST(Edits, AWarmHybridFindsTheRayOfAFaintCost) {

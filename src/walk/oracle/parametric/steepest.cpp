@@ -36,8 +36,9 @@ std::vector<int> first_basis(const DirectionSpace& space, std::span<const Blocke
 }  // namespace
 
 SteepestOracle::SteepestOracle(const DirectionSpace& space, std::span<const Blocked> blocked,
-                               Watch& watch)
-    : ParametricOracle(space, blocked, first_basis(space, blocked), watch) {}
+                               Watch& watch, std::vector<int> basis)
+    : ParametricOracle(space, blocked,
+                       basis.empty() ? first_basis(space, blocked) : std::move(basis), watch) {}
 
 bool SteepestOracle::settle_for(double share) {
   share_ = std::min(share_, share);

@@ -17,7 +17,9 @@ namespace circuitlp {
 /// Screen has proved the prices feasible for the others as well.
 class SteepestOracle final : public ParametricOracle {
  public:
-  SteepestOracle(const DirectionSpace& space, std::span<const Blocked> blocked, Watch& watch);
+  /// Any `basis` will do. The nearer its prices are to an optimum's, the lower lambda begins.
+  SteepestOracle(const DirectionSpace& space, std::span<const Blocked> blocked, Watch& watch,
+                 std::vector<int> basis = {});
 
   bool settle_for(double share) override;
   void set_blocked(int variable, Blocked blocked) override;
