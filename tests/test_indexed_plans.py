@@ -197,6 +197,7 @@ def test_tables_as_people_keep_them(read, text):
         (",b,c / a,1,0 / b,-,2", "f_a_b f_b_c", [1, 2]),
         ("j,i,v / 1,1,2 / 2,1,1 / 3,1,3", "x_1_1 x_1_2 x_1_3", [2, 1, 3]),
         (",1,2,3 / 1,1,2,3 / 2,3,2,1", "x_1_1 x_1_2 x_1_3 x_2_1 x_2_2 x_2_3", [1, 2, 3, 3, 2, 1]),
+        ("Shop,Shop 1,Shop 2 / 1,5,6", "x_Shop_1_1 x_Shop_2_1 y_Shop_1", [5, 6, 0]),
         ("t,v / -1,5 / 1,6", "x_1 x__1", [6, 5]),
         ("A-,5 / A+,6", "x[A+] x[A-]", [6, 5]),
         ("Zoe\u0308,5", "x_Zoë", [5]),
@@ -272,6 +273,9 @@ ROSTER = [f"work_{who}_{day}" for who in PEOPLE for day in ("Mon", "Tue", "Wed")
         ("York,1", "x_New_York x_Leeds", "x_New_York", "only the last part of the names"),
         (",Wk 1,Wk 10 / Ann,-,1 / Bo,-,-", GRID, "x_Ann_Wk_10", "a dash"),
         (",Wk 1,Wk 10 / Ann,0,1 / Bo,0,0 / Both,0,1", GRID, "x_Ann_Wk_10", "'Both' is skipped"),
+        ("Leeds,Store 1,1", "make_Leeds ship_Leeds_Shop_1", "make_Leeds", "no label 'Store 1'"),
+        ("Plant,Shop 7 / Leeds,1", "make_Leeds ship_Leeds_Shop_1", "make_Leeds", "'Shop 7'"),
+        (",p,q,make / a,1,0,1", "make_a ship_a_p ship_a_q", "ship_a_p", "'make' is skipped"),
         ("i,buy,sel / a,1,2", "buy_a sell_a", "buy_a", "'sel' is skipped"),
         (
             ",Mon,Tue,Wed / Ann Lee,1,, / Bo Lee,,, / Bo Kim,0,0,0",

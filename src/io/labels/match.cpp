@@ -43,7 +43,7 @@ std::size_t inversions(const std::vector<std::size_t>& order) {
 
 /// A family that a caption names is taken even if it fits worse, so that the fault is shown.
 auto demerit_of_family(const Match& match) {
-  const bool is_named = match.naming == Naming::named;
+  const bool is_named = match.naming == Naming::named && (!match.stem.empty() || match.misses == 0);
   return std::tuple(!is_named, is_named ? -match.closeness : 0, match.misses, match.strangers,
                     opens_index(match.stem), match.naming != Naming::mentioned, -match.closeness);
 }

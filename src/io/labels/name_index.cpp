@@ -103,6 +103,18 @@ int NameIndex::member_of(std::string_view text) const {
   return no_name;
 }
 
+int NameIndex::relative_of(std::string_view stem, std::string_view tail) const {
+  const std::string run = ' ' + std::string(tail);
+  for (int index = 0; index < size(); ++index) {
+    const std::string_view other = key(index);
+    if (!other.starts_with(stem) && other.size() > stem.size() + tail.size() &&
+        other.find(run) != std::string_view::npos) {
+      return index;
+    }
+  }
+  return no_name;
+}
+
 const Label* NameIndex::label(std::string_view text) {
   if (const int known = label_texts_.find(text); known != no_name) return &labels_[known];
   label_texts_.add(text);

@@ -47,6 +47,9 @@ class NameIndex {
   /// A name of the family that this text is, or absent.
   [[nodiscard]] int member_of(std::string_view text) const;
 
+  /// A longer name of another family that has this tail among its words, or absent. Both are keys.
+  [[nodiscard]] int relative_of(std::string_view stem, std::string_view tail) const;
+
   struct Found {
     int index = NameTable::absent;
     int twin = NameTable::absent;  ///< another name that fits as well

@@ -6,6 +6,7 @@
 
 #include "io/point/headings.hpp"
 #include "io/point/notation.hpp"
+#include "io/text/words.hpp"
 
 namespace circuitlp::io {
 namespace {
@@ -236,7 +237,11 @@ class Window {
     for (std::size_t r = layout.first; r < end_; ++r) {
       margins.enter(rows_[r]);
       for (const std::size_t k : layout.down) {
-        if (heading[k].is_number || (rows_[r][k].is_number && margins.is_data(rows_[r], k))) {
+        // The corner may be a word of the labels across, as "Shop" is of "Shop 1".
+        const bool is_corner =
+            k == layout.down[0] && std::ranges::none_of(heading[k].text, is_digit);
+        if (heading[k].is_number ||
+            (!is_corner && rows_[r][k].is_number && margins.is_data(rows_[r], k))) {
           return false;
         }
       }

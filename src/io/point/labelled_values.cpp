@@ -130,9 +130,31 @@ class LabelledTable::Reader {
     if (match_.first_in_other_case)
       say(*match_.first_in_other_case, "letter case is ignored, and ");
     const auto first = std::ranges::find_if(match_.found, [](int column) { return column >= 0; });
-    if (first != match_.found.end() && may_end_in_a_label(point_.name_of(*first))) {
-      say(first - match_.found.begin(), "the labels are only the last part of the names, and ");
+    if (first == match_.found.end()) return;
+    const std::size_t entry = first - match_.found.begin();
+    if (may_end_in_a_label(point_.name_of(*first))) {
+      say(entry, "the labels are only the last part of the names, and ");
+    } else if (const Cell* unused = unused_label(entry)) {
+      say(entry, fmt::format("the model has no label {} here, so ", quote(unused->text)));
     }
+  }
+
+  /// Text beside or over a long table's value that may be an index of another family.
+  [[nodiscard]] const Cell* unused_label(std::size_t entry) const {
+    if (layout_.is_grid() || match_.naming != Naming::none) return nullptr;
+    const Cell* unused = nullptr;
+    if (layout_.heading && std::ranges::any_of(label_above(entry).text, is_digit) &&
+        !label_above(entry).is_number) {
+      unused = &label_above(entry);
+    }
+    for (std::size_t k = 0; k < spot(entry).column; ++k) {
+      const Cell& text = row(entry)[k];
+      if (!layout_.is_down(k) && !text.text.empty() && !is_figure(text)) unused = &text;
+    }
+    if (unused == nullptr) return nullptr;
+    const Words stem(match_.stem);
+    const std::string_view tail = table_.names_->key(match_.found[entry]).substr(stem.key().size());
+    return table_.names_->relative_of(stem.key(), tail) == NameTable::absent ? nullptr : unused;
   }
 
   /// Whether the stem may have taken part of an index, as ship_New would for the label York.

@@ -82,7 +82,9 @@ bool Margins::is_data(const Row& row, std::size_t column) {
 
 bool Margins::is_data(const Row& row) {
   if (!layout_.is_grid()) return is_data(row, 0);
-  for (std::size_t column = layout_.values_from; column < across_[0].size(); ++column) {
+  constexpr std::size_t most_columns = 256;
+  const std::size_t end = std::min(across_[0].size(), layout_.values_from + most_columns);
+  for (std::size_t column = layout_.values_from; column < end; ++column) {
     if (is_data(row, column)) return true;
   }
   return false;

@@ -62,7 +62,7 @@ class Margins {
   [[nodiscard]] std::span<const Label* const> labels(std::size_t column);
   /// Whether the row's labels, with those over this column, end one of the model's names.
   [[nodiscard]] bool is_data(const Row& row, std::size_t column);
-  /// The same for any column.
+  /// The same for any of the first few hundred columns.
   [[nodiscard]] bool is_data(const Row& row);
 
  private:
