@@ -5,6 +5,7 @@ project(circuitlp_fuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(root ${PROJECT_SOURCE_DIR}/..)
 include(${root}/cmake/dependencies.cmake)
+include(${root}/cmake/join.cmake)
 find_package(nlohmann_json REQUIRED)
 
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
@@ -17,6 +18,7 @@ list(FILTER sources EXCLUDE REGEX "/io/json/")
 set(rational linear_system.cpp modular.cpp numbers.cpp rational_model.cpp)
 list(TRANSFORM rational PREPEND ${root}/src/base/rational/)
 add_library(formats STATIC ${sources} ${rational})
+circuitlp_join_folders(formats)
 target_include_directories(formats PUBLIC ${root}/include ${root}/src ${root}/tests)
 target_link_libraries(formats PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB BZip2::BZip2
                       LibLZMA::LibLZMA PkgConfig::circuitlp_zip PkgConfig::circuitlp_gmp EXPAT::EXPAT)
