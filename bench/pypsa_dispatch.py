@@ -2,8 +2,8 @@
 """Time PyPSA with circuitlp as its solver, beside HiGHS, and compare their costs and prices.
 
 The network is random: a ring of buses with chords, each with demand, wind, gas and a battery. It is
-dispatched on a rolling horizon, then all at once, and then with its capacities free to grow. Both
-solvers get the model in memory, and one thread. The clock is the processor's.
+dispatched on a rolling horizon, then all at once, and then for two days with its capacities free to
+grow. Both solvers get the model in memory, and one thread. The clock is the processor's.
 
 A price counts as unique where HiGHS's simplex method and its barrier without crossover agree, since
 the barrier ends inside the set of optimal prices. It needs the packages of
@@ -120,10 +120,9 @@ def main() -> int:
     )
     failures = 0
     for case in ("rolling", "at once", "expansion"):
+        hours = min(args.hours, 48) if case == "expansion" else args.hours
         ours, highs, barrier = (
-            run(
-                random_network(args.buses, args.hours, case == "expansion"), case == "rolling", each
-            )
+            run(random_network(args.buses, hours, case == "expansion"), case == "rolling", each)
             for each in ({"solver_name": "circuitlp"}, HIGHS, BARRIER)
         )
         costs = np.abs(ours.objectives / highs.objectives - 1).max()
