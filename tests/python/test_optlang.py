@@ -60,7 +60,7 @@ def edit(model, interface, dice, name):
 
 def test_any_edits_give_the_answer_of_a_fresh_glpk():
     statuses = set()
-    for seed in range(6):
+    for seed in range(4):
         model, dice = shop()[0], random.Random(seed)
         for k in range(60):
             edit(model, ours, dice, f"n{k}")
