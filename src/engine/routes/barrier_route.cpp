@@ -42,7 +42,7 @@ void BarrierRoute::advance() {
     barrier_.reset();
     return end();
   }
-  const double shared = barrier_->factor_work() / barrier_->iteration_work();
+  const double shared = barrier_->factor_work() / std::max(1.0, barrier_->iteration_work());
   const double speed = 1 / (1 - shared + shared / threads());
   for (bool is_over = false; !is_over;) {
     barrier_->iterate(threads(), watch());
