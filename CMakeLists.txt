@@ -1,11 +1,10 @@
 cmake_minimum_required(VERSION 3.21)
-project(circuitlp VERSION 0.3.0 LANGUAGES NONE
+project(circuitlp VERSION 0.4.0 LANGUAGES NONE
         DESCRIPTION "Linear programming by steepest-descent circuit augmentation")
 
 option(CIRCUITLP_BUILD_APP "Build the circuitlp command" ON)
 option(CIRCUITLP_BUILD_PYTHON "Build the Python package" OFF)
 option(CIRCUITLP_BUILD_TESTS "Build the tests" OFF)
-option(CIRCUITLP_SANITIZE "Build with assertions, AddressSanitizer and UBSan" OFF)
 
 function(stop_for_packages)
   list(JOIN ARGN " " packages)
@@ -32,11 +31,6 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # Without fused multiply-add, every processor takes the same walk.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-semantic-interposition)
-if(CIRCUITLP_SANITIZE)
-  set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=address,undefined)
-endif()
 
 include(cmake/join.cmake)
 include(cmake/dependencies.cmake)
@@ -72,7 +66,8 @@ target_link_libraries(circuitlp PRIVATE PkgConfig::circuitlp_clp PkgConfig::circ
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Eigen3::Eigen>)
 target_compile_definitions(circuitlp PRIVATE EIGEN_MPL2_ONLY)
 # No walk depends on these, and fused multiply-add doubles their speed.
-set_source_files_properties(src/base/cholesky/kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+set_source_files_properties(src/base/cholesky/kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast
+                            SKIP_PRECOMPILE_HEADERS ON)
 
 if(CIRCUITLP_BUILD_APP)
   add_subdirectory(app)
@@ -83,7 +78,6 @@ endif()
 if(CIRCUITLP_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  add_subdirectory(tests/threads EXCLUDE_FROM_ALL)
 endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   include(cmake/install.cmake)

@@ -70,12 +70,9 @@ test-arm: build-arm/libraries/unpacked
 
 # Without address randomisation, since the sanitizer of GCC 12 fails to start on some kernels.
 sanitize: configure-tests
-	cmake --build build -j $(JOBS) --target test_threads
+	cmake --build build -j $(JOBS) --target test_threads checked_tests
 	$$(setarch -R true 2>/dev/null && echo setarch -R) build/bin/test_threads
-	$(configure) -B build-sanitize -DCIRCUITLP_SANITIZE=ON -DCIRCUITLP_BUILD_TESTS=ON \
-	  -DCIRCUITLP_BUILD_APP=OFF
-	cmake --build build-sanitize -j $(JOBS)
-	$(unit_tests) build-sanitize
+	$(unit_tests) build -C checked -R '^checked_'
 
 # LEMON's headers do not compile as C++20, so no build knows bench/lemon_flow.cpp.
 lint: test-packages venv
@@ -84,7 +81,7 @@ lint: test-packages venv
 	.venv/bin/ruff format --check .
 	.venv/bin/ruff check .
 	.venv/bin/mypy $(typed_python_files)
-	$(configure) -B build-lint $(with_tests)
+	$(configure) -B build-lint $(with_tests) -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
 	@echo clang-tidy; echo $(tidy_files) | \
 	  xargs -n 1 -P $(JOBS) clang-tidy -p build-lint --quiet --extra-arg=-fno-caret-diagnostics
 	@clang-tidy --quiet bench/lemon_flow.cpp -- -std=c++17 -w
@@ -107,7 +104,7 @@ deb: all
 	cpack --config build/CPackConfig.cmake -B build
 
 clean:
-	rm -rf build build-arm build-clang build-lint build-sanitize dist .venv
+	rm -rf build build-arm build-clang build-lint dist .venv
 
 test-packages:
 	@$(call install,build deb test)

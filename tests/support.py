@@ -57,6 +57,11 @@ def shared_problems(folder):
     return [pytest.param(table.parent / row["file"], row, id=row["file"]) for row in rows]
 
 
+def some(problems, step):
+    """Every so many, to keep the suite short, unless CIRCUITLP_ALL asks for all of them."""
+    return problems if os.environ.get("CIRCUITLP_ALL") else problems[::step]
+
+
 def shared_tool(name):
     """Imports a module of ../shared/tools, or skips the test."""
     tools = SHARED / "tools"

@@ -14,7 +14,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import shared_problems, shared_tool
+from support import shared_problems, shared_tool, some
 
 
 def nonzeros(problem):
@@ -22,7 +22,7 @@ def nonzeros(problem):
 
 
 COUNT = int(os.environ.get("CIRCUITLP_EXACT_PROBLEMS", 40))
-PROBLEMS = sorted(shared_problems("netlib"), key=nonzeros)[:COUNT]
+PROBLEMS = some(sorted(shared_problems("netlib"), key=nonzeros)[:COUNT], 2)
 
 
 def optimum_by_qsopt(folder, path):

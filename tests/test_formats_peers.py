@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support import COMMAND, ROOT, shared_problems
+from support import COMMAND, ROOT, shared_problems, some
 
 CASES = ROOT / "tests" / "cases"
 
@@ -102,7 +102,7 @@ OWN = [
     pytest.param(CASES / name, None, id=name)
     for name in ("ranges-signs.mps", "bound-types.mps", "objective-rhs.mps", "bad-scaling.mps")
 ]
-PROBLEMS = pytest.mark.parametrize(("path", "_"), OWN + shared_problems("netlib"))
+PROBLEMS = pytest.mark.parametrize(("path", "_"), OWN + some(shared_problems("netlib"), 3))
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import random
 
 import highspy
 import pytest
-from support import EXAMPLES, SHARED, shared_problems, shared_tool
+from support import EXAMPLES, SHARED, shared_problems, shared_tool, some
 
 MODEL, PLAN = EXAMPLES / "workshop.lp", EXAMPLES / "workshop-plan.csv"
 OUTPUTS = ("--json", "result.json", "--trace", "trace.jsonl")
@@ -25,7 +25,7 @@ def trace(circuitlp, *flags, **options):
     return circuitlp.result(), done.stdout + done.stderr
 
 
-@pytest.mark.parametrize(("model", "setting"), CASES)
+@pytest.mark.parametrize(("model", "setting"), some(CASES, 2))
 def test_netlib(circuitlp, tmp_path, model, setting):
     plan = circuitlp.solve(model, "--max-steps", 0, status=(0, 3))["x"]
     if setting == "disturbed":

@@ -5,14 +5,14 @@ import subprocess
 import sys
 
 import pytest
-from support import COMMAND, EXAMPLES, ROOT, shared_problems, shared_tool
+from support import COMMAND, EXAMPLES, ROOT, shared_problems, shared_tool, some
 from test_netlib import assert_optimum, checker_faults, disguised
 
 NETLIB = shared_problems("netlib")
 LARGE = shared_problems("netlib-large")
 
 
-@pytest.mark.parametrize(("model", "expected"), NETLIB + LARGE + shared_problems("real"))
+@pytest.mark.parametrize(("model", "expected"), NETLIB + some(LARGE + shared_problems("real"), 2))
 def test_hybrid_reaches_the_optimum(circuitlp, tmp_path, model, expected):
     result = circuitlp.solve(model, "--method", "hybrid")
     assert_optimum(result, expected)

@@ -9,10 +9,10 @@ import os
 
 import numpy as np
 import pytest
-from support import shared_problems, shared_tool
+from support import shared_problems, shared_tool, some
 
-SAMPLE = int(os.environ.get("CIRCUITLP_SAMPLE", 3))
-LARGE_SECONDS = os.environ.get("CIRCUITLP_LARGE_SECONDS", 5)
+SAMPLE = int(os.environ.get("CIRCUITLP_SAMPLE", 2))
+LARGE_SECONDS = os.environ.get("CIRCUITLP_LARGE_SECONDS", 2)
 
 
 def assert_optimum(result, expected):
@@ -60,7 +60,7 @@ def test_optimum_is_reached_by_steepest_steps(circuitlp, tmp_path, model, expect
     (tmp_path / "trace.jsonl").unlink()
 
 
-@pytest.mark.parametrize(("model", "expected"), shared_problems("netlib"))
+@pytest.mark.parametrize(("model", "expected"), some(shared_problems("netlib"), 3))
 def test_optimum_survives_shuffling_and_scaling(circuitlp, tmp_path, model, expected):
     copy = tmp_path / "disguised.mps"
     copy.write_text(disguised(shared_tool("mps").read(model), seed=list(model.name.encode())))

@@ -54,7 +54,7 @@ TEST(Bounds, HoldWhereverAMethodIsStopped) {
       stopped_with_both += result.status == Status::interrupted && result.gap ? 1 : 0;
     }
   }
-  EXPECT_GT(stopped_with_both, 50);
+  EXPECT_GT(stopped_with_both, sweep_size(500) / 10);
 }
 
 TEST(Bounds, HoldWhereverARouteIsStopped) {
@@ -71,7 +71,7 @@ TEST(Bounds, HoldWhereverARouteIsStopped) {
     expect_bracket(model, result, solve_exactly(model));
     bounds += result.status == Status::interrupted && result.bound ? 1 : 0;
   }
-  EXPECT_GT(bounds, 30);
+  EXPECT_GT(bounds, sweep_size(400) / 14);
 }
 
 TEST(Bounds, NothingThatProgressHasShownIsLostAtAnyPoll) {
