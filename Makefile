@@ -22,6 +22,9 @@ install = scripts/install-packages $(patsubst %,scripts/packages/%.txt,$(1))
 configure = cmake -S . -G Ninja --log-level=WARNING \
             -DCMAKE_CXX_COMPILER_LAUNCHER=$(shell command -v ccache)
 unit_tests = ctest --output-on-failure --no-tests=error -j $(JOBS) --test-dir
+# Many tests start Python again, which would spend seconds on compiling SciPy and Pyomo each time.
+pytest = PYTHONDONTWRITEBYTECODE= PYTHONPYCACHEPREFIX="$(CURDIR)/build/pycache" \
+         .venv/bin/python -m pytest
 sources = $(sort $(shell find $(wildcard $(2)) -name '$(1)'))
 cpp_folders = include src app tests bench python examples
 cpp_files = $(call sources,*.cpp,$(cpp_folders))
@@ -50,10 +53,10 @@ run: all
 test: configure-tests
 	cmake --build build -j $(JOBS)
 	$(unit_tests) build
-	.venv/bin/python -m pytest -n $(JOBS)
+	$(pytest) -n $(JOBS)
 
 test-packaging: python
-	.venv/bin/python -m pytest -m packaging
+	$(pytest) -m packaging
 
 test-clang: test-packages
 	@$(call install,clang)

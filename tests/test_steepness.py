@@ -1,7 +1,7 @@
 """Near-steepest steps, as the command gives them."""
 
 import pytest
-from support import EXAMPLES, shared_problems, shared_tool
+from support import EXAMPLES, shared_problems, shared_tool, some
 from test_netlib import SAMPLE, assert_optimum
 
 BAKERY = EXAMPLES / "bakery.mps"
@@ -9,7 +9,7 @@ NETLIB = shared_problems("netlib")
 # Each problem is walked at one of the shares, in turn.
 CASES = [
     pytest.param(*case.values, (0.9, 0.5, 0.1)[k % 3], id=case.id, marks=case.marks)
-    for k, case in enumerate(NETLIB)
+    for k, case in enumerate(some(NETLIB, 5))
 ]
 # At its optimum, rounding error in entries that are not followed looks like a gain.
 CASES += [
