@@ -192,3 +192,15 @@ def test_the_imbalance_in_the_command(circuitlp):
     assert (found["imbalance"], found["diameter"], len(found["vertices"])) == ("5", 2, 4)
     assert found["imbalance_circuit"] in ({"x": 2, "y": -1}, {"x": 1, "y": -3})
     assert "--max-circuits raises" in circuitlp(*command, "--max-circuits", 3, status=3).stderr
+
+
+def test_the_fractions_of_a_point_stay_exact(circuitlp, tmp_path):
+    kite, x = EXAMPLES / "kite.lp", Fraction(1000003, 3000017)
+    (tmp_path / "start.txt").write_text(f"x {x}\ny 0.5\n")
+    (tmp_path / "best.txt").write_text("x 1.6\ny 1.2\n")
+    for flag in ("--exact", "--shortest"):
+        points = ("--from", "start.txt", "--to", "best.txt")
+        walk = json.loads(circuitlp("walk", kite, *points, flag, "--json", "-").stdout)
+        assert (walk["exact_from"], walk["warnings"]) == ({"x": str(x), "y": "1/2"}, [])
+    circuitlp.solve(kite, "--exact", "--start", "start.txt")
+    assert circuitlp.trace()[1]["exact_values"] == {"y": str(2 - x / 2)}
