@@ -9,6 +9,7 @@
 #include "base/model/basis_status.hpp"
 #include "base/model/status.hpp"
 #include "base/support/text.hpp"
+#include "circuit_output.hpp"
 #include "circuitlp/io.hpp"
 #include "circuitlp/output.hpp"
 #include "commands.hpp"
@@ -146,7 +147,11 @@ Exit run(const SolveArguments& arguments) {
                               arguments.options.hold_integers);
   const Model& model = file.model;
   Options options = arguments.options;
-  if (!arguments.start.empty()) options.start = load_point(arguments.start, file);
+  if (!arguments.start.empty()) {
+    PointFile start = load_point_file(arguments.start, file);
+    options.start = std::move(start.values);
+    options.exact_start = std::move(start.exact_values);
+  }
   if (!arguments.guess.empty()) options.guess = load_guess(arguments.guess, file);
   choose_weights(arguments, file, options);
   const double read_seconds = reading.seconds();

@@ -205,7 +205,8 @@ class Phase(Versioned):
     that was known at its end, or 0 if none was.
 
     `route` is the way to the optimum that it is part of: "walk", "primal", "dual", "sifting",
-    "estimate", "guess" or "start". Routes take turns, and the one that gave the result comes last.
+    "estimate", "polish", "barrier", "guess" or "start". Routes take turns, and the one that gave
+    the result comes last.
     """
 
     name: str  # a rule, "near-steepest", "start", "estimate", "barrier", "vertex", "simplex", ...

@@ -174,6 +174,10 @@ void PointBuilder::store(int column, std::string_view name, std::string_view num
   file_.given[column] = mentioned_[column] = true;
   lines_[column] = last_line_ = line;
   file_.values[column] = value->value;
+  if (contains(number, '/')) {
+    file_.exact_values.resize(file_.values.size());
+    file_.exact_values[column] = number;
+  }
   ++given_count_;
   given_columns_ += is_row ? 0 : 1;
 }
@@ -252,6 +256,9 @@ PointFile PointBuilder::finish() && {
   }
   if (!options_.weights && !omits_zeros_ && given_count_ > 0) {
     fill_range_columns(model_, file_.given, file_.values);
+  }
+  for (std::size_t k = 0; k < file_.exact_values.size(); ++k) {
+    if (file_.exact_values[k].empty()) file_.exact_values[k] = shortest_decimal(file_.values[k]);
   }
   return std::move(file_);
 }
