@@ -77,8 +77,9 @@ Exit run(const FrontierArguments& arguments) {
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
-  ModelFile file =
-      load_model(arguments.model, arguments.sense, {}, arguments.options.hold_integers);
+  ModelFile file = load_model(arguments.model, arguments.sense,
+                              {.keep_free_rows = arguments.options.against.has_value()},
+                              arguments.options.hold_integers);
   const Model& model = file.model;
   std::vector<double> plan;
   if (!arguments.from.empty())

@@ -143,8 +143,10 @@ Exit run(const SolveArguments& arguments) {
   OutputFile* report = outputs.open(arguments.report, "--report");
 
   const Stopwatch reading;
-  ModelFile file = load_model(arguments.model, arguments.sense, {.exact = arguments.exact},
-                              arguments.options.hold_integers);
+  ModelFile file =
+      load_model(arguments.model, arguments.sense,
+                 {.exact = arguments.exact, .keep_free_rows = !arguments.options.then.empty()},
+                 arguments.options.hold_integers);
   const Model& model = file.model;
   Options options = arguments.options;
   if (!arguments.start.empty()) {

@@ -80,7 +80,8 @@ Exit run(const VerifyArguments& arguments) {
   inputs.protect(arguments.model, "the model");
   inputs.protect(arguments.result, "the result");
   inputs.protect(arguments.trace, "the trace");
-  Model model = load_model(arguments.model).model;
+  // A free row changes no proof, and the result may be about one.
+  Model model = load_model(arguments.model, {}, {.keep_free_rows = true}).model;
   const auto [result, sense] = read_result(arguments.result, model);
   if (sense != model.sense) {
     print_warning(fmt::format("the result was solved with {}, against the model's own sense",

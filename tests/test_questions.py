@@ -241,3 +241,17 @@ def test_verify_finds_a_gap_or_a_beginning_that_is_not_proved(long_curve):
     curve = circuitlp.frontier(sink, against="co2")
     late = dataclasses.replace(curve, changes=curve.changes + [10, 0, 0])  # noqa: RUF005
     assert "least value" in " ".join(circuitlp.verify(sink, late))
+
+
+def test_a_further_n_row_of_an_mps_file_can_be_asked_about(command, tmp_path):
+    (tmp_path / "m.mps").write_text(
+        "NAME m\nROWS\n N cost\n N co2\n E demand\nCOLUMNS\n coal cost 1 co2 3\n coal demand 1\n"
+        " gas cost 1 co2 2\n gas demand 1\n wind cost 4 demand 1\nRHS\n rhs demand 10\nENDATA\n"
+    )
+    assert command.solve("m.mps", "--then", "co2")["x"] == {"gas": 10}
+    command.verify("m.mps")
+    assert "co2 from 0 to 20" in command("frontier", "m.mps", "--against", "co2").stdout
+    assert "co2" not in command.solve("m.mps")["row_activities"]
+    command.verify("m.mps")
+    model = circuitlp.read_model(tmp_path / "m.mps", keep_free_rows=True)
+    assert model.row_names == ("co2", "demand")

@@ -5,7 +5,7 @@
 
 #include "bench/journal.hpp"
 #include "bench/variants.hpp"
-#include "table.hpp"
+#include "report/table.hpp"
 
 namespace circuitlp::app {
 

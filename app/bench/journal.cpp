@@ -49,21 +49,7 @@ std::string to_cell(Number number) {
 }
 std::string to_cell(std::optional<double> number) { return number ? to_cell(*number) : ""; }
 
-/// Whether a spreadsheet would take the text for a formula, once any apostrophes are taken off.
-bool is_formula(std::string_view text) {
-  const std::size_t start = text.find_first_not_of("' ");
-  return start != std::string_view::npos &&
-         std::string_view("=+-@").find(text[start]) != std::string_view::npos;
-}
-
-/// An apostrophe keeps a formula text.
-std::string to_cell(std::string text) {
-  if (is_formula(text)) text.insert(0, 1, '\'');
-  if (text.find_first_of(",;\"") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
+std::string to_cell(const std::string& text) { return text_cell(text); }
 
 template <typename Number>
 bool from_cell(const std::string& cell, Number& number) {
@@ -75,7 +61,7 @@ bool from_cell(const std::string& cell, std::optional<double>& number) {
   return cell.empty() || from_cell(cell, number.emplace());
 }
 bool from_cell(const std::string& cell, std::string& text) {
-  text = printable(cell.starts_with('\'') && is_formula(cell) ? cell.substr(1) : cell);
+  text = printable(cell.starts_with('\'') && looks_like_formula(cell) ? cell.substr(1) : cell);
   return true;
 }
 
@@ -169,7 +155,7 @@ std::string Journal::take_up(const std::string& path, double time_limit) {
                         record.version, version()));
       }
       records_[{record.model, record.checksum, record.variant}] = record;
-      if (is_formula(record.model) || is_formula(record.note)) {
+      if (looks_like_formula(record.model) || looks_like_formula(record.note)) {
         text += to_row(record);  // version 0.1 wrote these bare
         continue;
       }

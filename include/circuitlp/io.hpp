@@ -12,6 +12,8 @@ namespace circuitlp {
 
 struct ReadOptions {
   bool exact = false;  ///< also fill Model::literals
+  /// Keep an MPS file's other N rows than the objective, as rows with no bounds.
+  bool keep_free_rows = false;
 };
 
 struct ModelFile {

@@ -60,8 +60,8 @@ struct Phase {
   double seconds = 0;
   double objective = 0;  ///< of the best feasible point that was known at its end, or 0 if none was
   /// The way to the optimum that it is part of: "walk", "primal", "dual", "sifting", "estimate",
-  /// "barrier", "guess" or "start". Routes take turns, and the one that gave the result is listed
-  /// last.
+  /// "barrier", "polish", "guess", "start" or "then". Routes take turns, and the one that gave the
+  /// result is listed last.
   std::string route = {};
 };
 

@@ -395,15 +395,18 @@ def warn_of(messages: Iterable[str], stacklevel: int = 3) -> None:
         warnings.warn(message, stacklevel=stacklevel)
 
 
-def read_model(path: str | os.PathLike[str], *, exact: bool = False) -> Model:
+def read_model(
+    path: str | os.PathLike[str], *, exact: bool = False, keep_free_rows: bool = False
+) -> Model:
     """Read MPS, LP, DIMACS or .ine, plain or as gzip, bzip2, xz or zip, told apart by content.
 
     With `exact`, numbers of more digits than a float holds are kept for exact work, as those of an
-    .ine file always are. Whatever had to be assumed is a UserWarning. Raises OSError if there is
+    .ine file always are. With `keep_free_rows`, an MPS file's further N rows stay, for `then` and
+    `against`. Whatever had to be assumed is a UserWarning. Raises OSError if there is
     no such file, and ValueError with the line and the cause if it is not a model.
     """
     os.stat(path)
-    native, messages = _core.read_model(file_name(path), bool(exact))
+    native, messages = _core.read_model(file_name(path), bool(exact), bool(keep_free_rows))
     warn_of(messages)
     return Model._wrap(native)
 

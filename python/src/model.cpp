@@ -121,9 +121,9 @@ void bind_model(nb::module_& core) {
   define_view(type, "row_upper", &Model::row_upper);
 
   core.def("compress", compress);
-  core.def("read_model", [](const nb::bytes& path, bool exact) {
+  core.def("read_model", [](const nb::bytes& path, bool exact, bool keep_free_rows) {
     const std::string file_name = path.c_str();
-    ModelFile file = Unlocked().run([&] { return read_model(file_name, {.exact = exact}); });
+    ModelFile file = Unlocked().run([&] { return read_model(file_name, {exact, keep_free_rows}); });
     return nb::make_tuple(std::move(file.model), to_strs(file.warnings));
   });
   core.def("read_point", [](const nb::bytes& path, const Model& model, bool weights) {

@@ -24,9 +24,10 @@ inline constexpr std::string_view several_objectives =
 class ModelBuilder {
  public:
   ModelBuilder(const LineReader& lines, const ReadOptions& options)
-      : lines_(lines), exact_(options.exact) {}
+      : lines_(lines), exact_(options.exact), keeps_free_rows_(options.keep_free_rows) {}
 
   [[nodiscard]] bool exact() const { return exact_; }
+  [[nodiscard]] bool keeps_free_rows() const { return keeps_free_rows_; }
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const NameTable& columns() const { return columns_; }
 
@@ -79,6 +80,7 @@ class ModelBuilder {
 
   const LineReader& lines_;
   bool exact_;
+  bool keeps_free_rows_;
   char escape_mark_ = '\0';
   Model model_;  ///< its matrix holds the entries in the order of the file until finish()
   std::vector<int> entry_columns_;  ///< filled only once the entries are out of column order

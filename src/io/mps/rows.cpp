@@ -22,12 +22,14 @@ void MpsRows::read_row(const MpsRecord& record) {
   }
   const int row = names_.add(record.name);
   sides_.emplace_back().type = to_lower(record.type.front());
-  if (sides_.back().type != 'n') {
+  const bool is_objective =
+      objective_name_.empty() ? n_rows_.empty() : objective_name_ == record.name;
+  if (sides_.back().type != 'n' || (!is_objective && builder_.keeps_free_rows())) {
     builder_.add_row(record.name);
     return;
   }
   n_rows_.push_back(row);
-  if (objective_name_.empty() ? n_rows_.size() == 1 : objective_name_ == record.name) {
+  if (is_objective) {
     objective_row_ = row;
   } else if (objective_name_.empty()) {
     builder_.warn("N row", lines_.number(),
@@ -82,7 +84,7 @@ void MpsRows::finish(LineNumber rows_line) {
   for (int at = 0; at < names_.size(); ++at) {
     const int row = model_row(at);
     const Sides& sides = sides_[at];
-    if (row < 0) continue;
+    if (row < 0 || sides.type == 'n') continue;
     const bool ranged = sides.range_line != 0;
     if (ranged && std::abs(sides.side.value) >= file_infinity) {
       lines_.fail_at(sides.range_line, "the row " + quote(builder_.model().row_names[row]) +

@@ -107,7 +107,8 @@ TEST_F(Results, FormatOneIsReadAndWrittenAsStored) {
   for (const char* name : {"optimal.json", "infeasible.json", "unbounded.json"}) {
     const Result result = read_result(sample_path(name), sample_model()).result;
     std::string written = result_json(sample_model(), result);
-    const std::string newer_key = "  \"steepness_share\": 1.0,\n  \"row_weight\": 1.0,\n";
+    const std::string newer_key =
+        "  \"rule\": \"steepest\",\n  \"steepness_share\": 1.0,\n  \"row_weight\": 1.0,\n";
     written.erase(written.find(newer_key), newer_key.size());
     if (const std::size_t rows = written.find("  \"row_activities\""); rows != std::string::npos) {
       written.erase(rows, written.find("},\n", rows) + 3 - rows);
