@@ -52,4 +52,4 @@ def test_a_conflict_is_told_in_the_networks_names(network):
     network.loads_t.p_set.loc[1, "city"] = 500
     assert network.optimize(solver_name="circuitlp") == ("warning", "infeasible")
     conflict = circuitlp.conflict(adapter.to_model(network.model))
-    assert "Bus-nodal_balance[south,1]" in conflict.model.row_names
+    assert "Bus-nodal_balance[1,south]" in conflict.model.row_names
