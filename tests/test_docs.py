@@ -1,4 +1,14 @@
-"""Runs every code sample in README.md and docs/. docs/testing.md tells how to write one."""
+"""Runs every code sample in README.md and docs/. One that is indented or has no language fails.
+
+A page's blocks run in order, in a scratch folder with `examples`, `bench`, `build` and `.venv`, and
+with `circuitlp` on the path. Its Python blocks share their variables. Each command must exit with
+0, or with 3 for a limit. `make` is only dry-run. A comment `# prints TEXT` is checked against the
+output. Notes on the lines before a block change how it is run:
+
+    <!-- test: OLD => NEW -->  replace text first, to give a long command a cheap stand-in
+    <!-- test: file PATH -->   save the block, for a later one to use
+    <!-- test: packaging -->   run it in `make test-packaging` instead, in a fresh clone
+"""
 
 import contextlib
 import io
