@@ -48,14 +48,14 @@ def test_exact_optimum_equals_that_of_qsopt(circuitlp, tmp_path, path, expected)
     assert Fraction(result["exact_objective"]) == optimum_by_qsopt(tmp_path, path) + constant
 
 
-@pytest.mark.parametrize(("path", "expected"), PROBLEMS[:20])
+@pytest.mark.parametrize(("path", "expected"), PROBLEMS[: len(PROBLEMS) // 2 or 1])
 def test_each_traced_step_has_its_circuit(circuitlp, tmp_path, path, expected):
     circuitlp.solve(path, "--exact")
     for step in circuitlp.trace()[1:]:
         circuit = {name: int(value) for name, value in step["circuit"].items()}
         assert math.gcd(*circuit.values()) == 1
-        scales = [float(Fraction(step["direction"][name]) / circuit[name]) for name in circuit]
-        assert 0 < min(scales) == pytest.approx(max(scales), rel=1e-14)
+        scales = [Fraction(step["direction"][name]) / circuit[name] for name in circuit]
+        assert min(scales) > 0 and max(scales) / min(scales) - 1 <= 1e-14
     circuitlp.verify(path)
 
 
