@@ -12,7 +12,8 @@ target_precompile_headers(circuitlp PRIVATE ${common_headers})
 
 # For a target that compiles the library's sources again.
 function(circuitlp_like_library target)
-  foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS LINK_LIBRARIES PRECOMPILE_HEADERS)
+  foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS LINK_LIBRARIES INTERFACE_LINK_LIBRARIES
+                   PRECOMPILE_HEADERS)
     get_property(value TARGET circuitlp PROPERTY ${property})
     set_property(TARGET ${target} PROPERTY ${property} ${value})
   endforeach()
