@@ -77,8 +77,22 @@ Nearest CoarseTracer::priced_by_row(int row, double price, const Nearest& near) 
   std::vector<double> cost = entries_of_row(model_, row);
   for (int j = 0; j < model_.columns(); ++j) cost[j] = sign * model_.cost[j] + price * cost[j];
   minimise(*by_row_, std::move(cost));
-  Task task{.guess = near.basis.empty() ? Guess() : Guess(near)};
+  Task task;
+  if (!near.basis.empty()) {
+    // The price moves many costs far. The engine would go on by the primal method, but the dual one
+    // can flip boxed columns for nothing. It gets as much work as a solve from nothing took.
+    task.factors = std::make_unique<ModelSimplex>(*by_row_, &watch_, near);
+    ModelSimplex& simplex = *task.factors;
+    simplex.minimize_by_dual(tolerance::simplex_zero[0],
+                             [&] { return simplex.work() > cold_work_ || watch_.should_stop(); });
+    pivots_ += simplex.pivots();
+    task.guess = simplex.x();
+    task.guess.basis = simplex.basis();
+  }
   Nearest found{run_engine(*by_row_, std::move(task), watch_).result, price, {}};
+  if (near.basis.empty()) {
+    for (const Phase& phase : found.phases) cold_work_ += phase.work;
+  }
   if (found.status != Status::optimal) return found;
   found.objective = objective_value(model_, found.x);
   found.row_duals[row] -= price;

@@ -53,7 +53,8 @@ class CoarseTracer {
   std::optional<Model> by_row_;
   std::optional<Envelope> envelope_;
   std::vector<Frontier::Tangent> tangents_;
-  std::vector<Point> points_;  ///< in ascending order of change
+  std::vector<Point> points_;   ///< in ascending order of change
+  std::int64_t cold_work_ = 0;  ///< of the first solve of that LP
   std::int64_t pivots_ = 0;
 };
 
