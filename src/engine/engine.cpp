@@ -26,7 +26,7 @@ constexpr double sifting_passes = 1000;
 
 /// Returns the route from the guess, if there is one.
 SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& presolve,
-                           const Best& best, Race& race) {
+                           const Best& best, Race& race, Watch& watch) {
   const auto pass = static_cast<double>(Stacked(model).pass());
   const auto plan = [&](SimplexRoute::Plan own) {
     own.to_vertex = task.to_vertex;
@@ -61,7 +61,10 @@ SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& preso
   const bool primal_leads = from_guess == nullptr && !is_wide && task.feasible &&
                             !(task.rival && task.rival->forecast().least == 0);
   race.enter(std::make_unique<PrimalRoute>(model, plan({}), task.feasible, search, primal_leads));
-  race.enter(std::make_unique<SimplexRoute>(model, "dual", plan({.presolve = &presolve})));
+  race.enter(task.head_start
+                 ? task.head_start->take_route(watch)
+                 : std::make_unique<SimplexRoute>(
+                       model, "dual", plan({.presolve = &presolve, .is_reserve = is_wide})));
   const BarrierRoute& barrier =
       race.enter(std::make_unique<BarrierRoute>(model, plan({.presolve = &presolve})));
   EstimateRoute& estimate =
@@ -78,9 +81,10 @@ SimplexRoute* enter_routes(const Model& model, Task& task, SharedPresolve& preso
 Answer run_engine(const Model& model, Task task, Best& best, Watch& watch) {
   const std::vector<double> guessed = task.guess.x;
   if (task.feasible) best.offer_point(task.feasible->x);
-  SharedPresolve presolve(model);
+  SharedPresolve own_presolve(model);
+  SharedPresolve& presolve = task.head_start ? task.head_start->presolve() : own_presolve;
   Race race(best, task.threads, Stacked(model).pass());
-  SimplexRoute* keeper = enter_routes(model, task, presolve, best, race);
+  SimplexRoute* keeper = enter_routes(model, task, presolve, best, race, watch);
 
   Answer answer;
   Result& result = answer.result;

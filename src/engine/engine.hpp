@@ -9,6 +9,7 @@
 #include "circuitlp/result.hpp"
 #include "engine/methods/simplex/model_simplex.hpp"
 #include "engine/race/route.hpp"
+#include "engine/routes/head_start.hpp"
 #include "engine/routes/start_search.hpp"
 
 namespace circuitlp {
@@ -24,6 +25,8 @@ struct Task {
   std::optional<Guess> feasible = std::nullopt;
   /// One that has begun. If it has found a point, its set-up is used again.
   std::unique_ptr<StartSearch> search = nullptr;
+  /// One that has begun for this model. It goes with the usual `to_vertex` and `sharp`.
+  std::unique_ptr<HeadStart> head_start = nullptr;
   /// A route of the caller's own.
   std::unique_ptr<Route> rival = nullptr;
 

@@ -137,9 +137,11 @@ inline constexpr double push_pivot = 1e-5;
 /// figure is a share of the largest value, and counts where amounts are large.
 inline constexpr double excused = 1e-7;
 inline constexpr double excused_share = 1e-14;
-/// The relative error at which an estimate is worth a try at finishing, and that at which it is as
-/// good as it need be.
+/// The relative errors at which an estimate is of some use, is worth a try at finishing, mostly
+/// takes as long to finish as it has taken, and is as good as it need be.
 inline constexpr double estimate_near = 3e-3;
+inline constexpr double estimate_worth_finishing = 1.5e-3;
+inline constexpr double estimate_fair = 1e-3;
 inline constexpr double estimate_final = 1e-8;
 /// The error below which a polished estimate may pass as feasible.
 inline constexpr double polish_plan = 1e-7;

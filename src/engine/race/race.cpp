@@ -1,10 +1,10 @@
 #include "engine/race/race.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <chrono>
-#include <future>
+#include <list>
 #include <span>
+
+#include "engine/race/errand.hpp"
 
 namespace circuitlp {
 namespace {
@@ -15,50 +15,14 @@ constexpr std::int64_t least_turn = 200'000;
 constexpr std::int64_t least_passes = 10;
 constexpr std::int64_t turns_per_doubling = 16;
 
+/// A route cannot pause while it sets itself up. The others in that turn get about as long.
+constexpr std::int64_t set_up_passes = 200;
+
 /// See Race.
 constexpr double doubt = 15;
-/// A rival gets a thread that the favourite could use if its forecast is at most this much worse.
+/// A rival whose forecast is more than this much worse gets no thread that the favourite could use.
+/// On any other thread it gets half a turn, so that the favourite seldom waits for it.
 constexpr double fair_chance = 2;
-
-/// Stops the routes on other threads.
-class Recall final : public Observer {
- public:
-  Control on_progress(const Progress& /*progress*/) override {
-    return is_raised.load(std::memory_order_relaxed) ? Control::stop : Control::proceed;
-  }
-  std::atomic<bool> is_raised = false;
-};
-
-/// The first route runs on this thread, and any others on threads of their own. The first may use
-/// the threads that are left over.
-void run_together(std::span<Route* const> routes, std::int64_t work, int threads, Watch& watch) {
-  const int spare = threads - static_cast<int>(routes.size());
-  Recall recall;
-  std::vector<std::future<std::int64_t>> others;  // whose destructors wait for the threads
-  try {
-    others.reserve(routes.size() - 1);
-    for (Route* route : routes.subspan(1)) {
-      const auto turn = [route, work, &recall, before = watch.progress] {
-        Watch own(infinity, &recall);
-        own.progress = before;
-        route->run(work, 1, own);
-        return own.progress.pivots - before.pivots;
-      };
-      // Where no thread is to be had, the turn is taken later on this one.
-      others.push_back(std::async(std::launch::async | std::launch::deferred, turn));
-    }
-    routes.front()->run(work, 1 + spare, watch);
-    for (auto& other : others) {
-      do {
-        if (watch.should_stop()) recall.is_raised = true;
-      } while (other.wait_for(std::chrono::milliseconds(2)) == std::future_status::timeout);
-      watch.progress.pivots += other.get();
-    }
-  } catch (...) {
-    recall.is_raised = true;
-    throw;
-  }
-}
 
 }  // namespace
 
@@ -69,6 +33,10 @@ Route* Race::run(Watch& watch) {
   } while (winner() == nullptr && !watch.reason() && take_turn(watch));
   if (winner() == nullptr) take_offers(/*is_last=*/true);
   return winner();
+}
+
+bool Race::has_fair_chance(const Entrant& rival, const Entrant& favourite) {
+  return rival.total <= fair_chance * favourite.total;
 }
 
 std::vector<Race::Entrant*> Race::next_up() {
@@ -84,24 +52,31 @@ std::vector<Race::Entrant*> Race::next_up() {
   }
   std::ranges::stable_sort(next, {}, &Entrant::total);
   std::size_t count = std::min<std::size_t>(next.size(), threads_);
-  while (count > 1 && next[0]->forecast.can_share &&
-         next[count - 1]->total > fair_chance * next[0]->total)
+  while (count > 1 && next[0]->forecast.can_share && !has_fair_chance(*next[count - 1], *next[0]))
     --count;
   next.resize(count);
   return next;
 }
 
-/// Returns false if no route can go on.
+/// Returns false if no route can go on. The favourite runs on this thread, and may use those that
+/// its rivals leave over.
 bool Race::take_turn(Watch& watch) {
   std::int64_t turn = std::max({least_turn, least_passes * pass_, work_ / turns_per_doubling});
-  std::vector<Route*> routes;
-  for (Entrant* entrant : next_up()) {
+  const std::vector<Entrant*> next = next_up();
+  for (Entrant* entrant : next) {
     entrant->route->prepare(watch);
-    routes.push_back(entrant->route.get());
     turn = std::max(turn, static_cast<std::int64_t>(entrant->forecast.grain));
+    if (next.size() > 1 && entrant->route->work() == 0)
+      turn = std::max(turn, set_up_passes * pass_);
   }
-  if (routes.empty() || watch.reason()) return false;
-  run_together(routes, turn, threads_, watch);
+  if (next.empty() || watch.reason()) return false;
+  std::list<Errand> rivals;
+  for (const Entrant* rival : std::span(next).subspan(1)) {
+    const std::int64_t work = has_fair_chance(*rival, *next[0]) ? turn : turn / 2;
+    rivals.emplace_back(watch.progress, [=](Watch& own) { rival->route->run(work, 1, own); });
+  }
+  next[0]->route->run(turn, threads_ - static_cast<int>(rivals.size()), watch);
+  for (Errand& rival : rivals) rival.wait(watch);
   work_ += turn;
   if (winner() == nullptr && !watch.reason()) take_offers(/*is_last=*/false);
   return true;

@@ -47,6 +47,7 @@ class Race {
     double total = 0;  ///< what that forecast counts for
   };
 
+  [[nodiscard]] static bool has_fair_chance(const Entrant& rival, const Entrant& favourite);
   [[nodiscard]] Route* winner() const;
   [[nodiscard]] std::vector<Entrant*> next_up();
   bool take_turn(Watch& watch);

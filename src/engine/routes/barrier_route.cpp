@@ -32,8 +32,19 @@ Forecast BarrierRoute::forecast() const {
           .can_share = 2 * barrier_->factor_work() > iteration};
 }
 
+// From an accurate point, the primal method has a few prices to mend. Where it needs as long as all
+// that came before, rounding has hidden the small costs and it is stalling. The dual method is not.
+void BarrierRoute::finish() {
+  if (!is_seeking_prices()) {
+    before_prices_ = work();
+  } else if (work() > 2 * before_prices_) {
+    put_bounds_back();
+  }
+  pivot_until(endless_work);
+}
+
 void BarrierRoute::advance() {
-  if (is_finishing_) return pivot_until(endless_work);
+  if (is_finishing_) return finish();
   begin_phase("barrier");
   if (!barrier_) {
     const barrier::Barrier& planned = barrier_.emplace(lp());
@@ -53,6 +64,7 @@ void BarrierRoute::advance() {
     barrier_.reset();
     if (!limit_) return end();
     is_finishing_ = true;
+    before_prices_ = work();
     begin_phase("simplex");
     return load(*limit_, /*is_rough=*/true);
   }

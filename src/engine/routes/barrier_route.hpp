@@ -24,6 +24,7 @@ class BarrierRoute : public SimplexRoute {
  private:
   void advance() override;
   [[nodiscard]] bool has_converged();
+  void finish();
 
   std::optional<barrier::Barrier> barrier_;
   std::int64_t counted_ = 0;  ///< of its work
@@ -34,6 +35,7 @@ class BarrierRoute : public SimplexRoute {
   std::vector<double> x_;       ///< the last that was nearly feasible, until it is offered
   std::vector<double> y_;
   bool is_finishing_ = false;
+  std::int64_t before_prices_ = 0;  ///< its work until the finish began to seek them
 };
 
 }  // namespace circuitlp

@@ -11,7 +11,7 @@ namespace circuitlp {
 namespace {
 
 /// By how much the error must fall for a finish to begin again.
-constexpr double much_better = 4;
+constexpr double much_better = 2;
 /// An estimate that has led nowhere by then is given up, since it might never end.
 constexpr std::int64_t most_iterations = 1'000'000;
 /// A further thread pays once each has this much work in an iteration.
@@ -57,15 +57,17 @@ void EstimateRoute::review(bool has_changed) {
       !(error > tolerance::estimate_final) || estimate_->iterations() > most_iterations;
   if (is_final) end();
   if (!is_final && (counted_ < next_grant_ || !has_changed)) return;
-  if (error < std::min(tolerance::estimate_near, error_at_guess_ / much_better)) {
+  if (error < std::min(tolerance::estimate_worth_finishing, error_at_guess_ / much_better)) {
     grant_ = {grant_.attempt + 1, estimate_->guess(), grant_.work};
     error_at_guess_ = error;
     grants_ = 0;
   }
   if (grant_.attempt == 0) return;
-  // A finish that keeps falling short gets less.
+  // A finish from a better point gets more, and one that keeps falling short gets less.
+  const double share = std::min(2.0, std::sqrt(tolerance::estimate_fair / error_at_guess_)) /
+                       (1 << std::clamp(grants_++ - 1, 0, 2));
   grant_.work =
-      is_final ? endless_work : grant_.work + (counted_ >> std::clamp(grants_++ - 1, 0, 2));
+      is_final ? endless_work : grant_.work + std::llround(share * static_cast<double>(counted_));
   next_grant_ = 2 * counted_;
 }
 

@@ -14,8 +14,8 @@
 // take them side by side.
 //
 // How near is near enough differs by orders of magnitude from one model to another. So a finish is
-// tried early, and is granted as much work as the estimate has had. The estimate goes on, and the
-// finish begins again whenever that has become much better.
+// tried early, and is granted about as much work as the estimate has had. The estimate goes on, and
+// the finish begins again whenever that has become much better.
 namespace circuitlp {
 
 class EstimateRoute : public Route {

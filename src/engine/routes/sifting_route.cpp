@@ -4,15 +4,27 @@
 
 #include "base/model/basis_status.hpp"
 #include "base/model/guess.hpp"
+#include "base/model/stacked.hpp"
 #include "base/proof/conclusion.hpp"
+#include "engine/methods/sifting/greedy.hpp"
 
 namespace circuitlp {
+
+Forecast SiftingRoute::forecast() const {
+  // A set that takes longer than this to become feasible has pivots as dear as the whole model's.
+  constexpr std::int64_t passes_to_a_plan = 300;
+  Forecast forecast = SimplexRoute::forecast();
+  if (sifter_ && !sifter_->objective() && work() > passes_to_a_plan * Stacked(model()).pass())
+    forecast.leads = false;
+  return forecast;
+}
 
 void SiftingRoute::advance() {
   if (is_sifted_) return pivot_until(endless_work);
   begin_phase("simplex");
   if (!sifter_) {
     Guess from = take_guess();
+    if (from.x.empty() && from.basis.empty()) from = greedy_point(model());
     if (!from.x.empty()) from = with_basis(model(), std::move(from));
     sifter_.emplace(model(), zero(), from);
   }

@@ -15,6 +15,7 @@ class SiftingRoute : public SimplexRoute {
  public:
   using SimplexRoute::SimplexRoute;
 
+  [[nodiscard]] Forecast forecast() const override;
   void offer(Best& best) override;
 
  private:

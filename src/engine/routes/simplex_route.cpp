@@ -26,6 +26,7 @@ SimplexRoute::SimplexRoute(const Model& model, std::string_view name, Plan plan)
       presolve_(plan.presolve),
       simplex_(std::move(plan.factors)),
       lead_(plan.lead),
+      is_reserve_(plan.is_reserve),
       to_vertex_(plan.to_vertex),
       first_tightness_(plan.tightness),
       tightness_(plan.tightness),
@@ -132,6 +133,7 @@ bool SimplexRoute::poll() {
 
 Forecast SimplexRoute::forecast() const {
   const auto done = static_cast<double>(work());
+  if (is_reserve_) return in_reserve();
   if (lead_ > 0) return {.likely = 3 * done, .leads = done < lead_};
   if (stage_ != Stage::dual) return {.likely = done};
   const auto violated = std::ranges::count_if(simplex_->solution().variables,
@@ -147,9 +149,8 @@ void SimplexRoute::follow(SimplexOutcome outcome) {
   } else if (stage_ == Stage::vertex) {
     begin_phase("simplex");
     stage_ = Stage::primal;
-  } else if (std::exchange(is_relaxed_, false)) {
-    simplex_->reload(lp());
-    stage_ = Stage::dual;
+  } else if (is_relaxed_) {
+    put_bounds_back();
   } else if (std::optional<Result> answer = certified(outcome)) {
     end(std::move(answer));
   } else if (outcome == SimplexOutcome::reached &&
@@ -163,6 +164,12 @@ void SimplexRoute::follow(SimplexOutcome outcome) {
   } else {
     end();
   }
+}
+
+void SimplexRoute::put_bounds_back() {
+  is_relaxed_ = false;
+  simplex_->reload(lp());
+  stage_ = Stage::dual;
 }
 
 /// In terms of the whole model.

@@ -27,6 +27,7 @@ class SimplexRoute : public Route {
     /// Those of a model with the same matrix. They keep their basis, unless `from` has one.
     std::unique_ptr<ModelSimplex> factors = nullptr;
     double lead = 0;            ///< the work for which it leads
+    bool is_reserve = false;    ///< another route is likely to do the same work sooner
     bool to_vertex = true;      ///< otherwise a nonbasic variable moves only if that gains
     std::size_t tightness = 0;  ///< where to begin in tolerance::simplex_zero
   };
@@ -56,6 +57,10 @@ class SimplexRoute : public Route {
   void load(const Guess& guess, bool is_rough = false);
   /// Runs the simplex methods until the route's work is this, or its turn is over.
   void pivot_until(std::int64_t work);
+  /// Whether the primal method is at work on bounds that have been moved.
+  [[nodiscard]] bool is_seeking_prices() const { return is_relaxed_ && stage_ == Stage::primal; }
+  /// Ends that, and leaves the rest to the dual method.
+  void put_bounds_back();
   /// The reduced cost that counts as none at present.
   [[nodiscard]] double zero() const;
   [[nodiscard]] bool is_presolved() const { return presolve_ != nullptr; }
@@ -80,6 +85,7 @@ class SimplexRoute : public Route {
   SharedPresolve* presolve_;
   std::unique_ptr<ModelSimplex> simplex_;
   double lead_;
+  bool is_reserve_;
   bool to_vertex_;
   std::size_t first_tightness_;
   std::size_t tightness_;

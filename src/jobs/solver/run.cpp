@@ -120,6 +120,8 @@ bool Run::takes_guess() {
 bool Run::finds_start_soon() {
   if (warm_.last) return true;
   if (Sifter::pays(model_)) return false;
+  if (options_.threads > 1 && HeadStart::pays(model_))
+    task_.head_start = std::make_unique<HeadStart>(model_);
   StartSearch& search = *(task_.search = std::make_unique<StartSearch>(model_));
   search.run(least_search + search_passes * std::ssize(model_.matrix.value), 1, watch_);
   if (search.has_ended() && search.start().ending != Status::numerical_failure) {
@@ -265,6 +267,7 @@ Result Run::completed(Result result) {
   if (result.status == Status::numerical_failure && start_ && !start_->ending && !hybrid_) {
     result = rescued(std::move(result));
   }
+  task_.head_start.reset();
   if (result.status == Status::optimal) complete_optimum(model_, options_.ranging, result, watch_);
   if (!result.bound && row_of(result.status).kind != StatusKind::proved && result.feasible) {
     best_.offer_prices(std::vector<double>(model_.rows()));

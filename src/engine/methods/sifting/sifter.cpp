@@ -19,7 +19,7 @@ namespace {
 /// Sifting pays with this many columns for each row, and for so many rows besides.
 constexpr int wide = 16;
 constexpr int rows_besides = 200;
-/// For each row: the columns of the first set, those that join in a round, and those that stay.
+/// For each row: the columns of the sample, those that join in a round, and those that stay.
 constexpr int sampled = 8;
 constexpr int joining = 4;
 constexpr int staying = 3;
@@ -42,12 +42,12 @@ Sifter::Sifter(const Model& model, std::optional<double> zero, const Guess& from
   for (int j = 0; j < model.columns(); ++j) {
     const double lower = model.column_lower[j];
     const double upper = model.column_upper[j];
-    const BasisStatus status = from.basis.empty() ? BasisStatus::between : from.basis[j];
+    const BasisStatus status = from.basis[j];
     x_[j] = resting_value(lower, upper, status,
                           from.x.empty() ? std::nullopt : std::optional(from.x[j]));
     if (status == BasisStatus::basic || (lower < x_[j] && x_[j] < upper)) {
       set_.push_back(j);
-    } else if (lower < upper && (from.basis.empty() || !zero)) {
+    } else if (lower < upper && !zero) {
       sample.offer(j, jitter(j, 0));
     }
   }

@@ -14,8 +14,7 @@ namespace circuitlp {
 /// Solves a wide model through a working set of its columns, while the others rest where they are.
 ///
 /// A round solves the set's own small LP, and prices every column with its duals, or with its
-/// Farkas multipliers. The best ones join the set, and the worst leave. The first set is a random
-/// sample, whose prices are roughly right everywhere; those of the cheapest columns would not be.
+/// Farkas multipliers. The best ones join the set, and the worst leave.
 class Sifter {
  public:
   using Outcome = SimplexOutcome;
@@ -24,9 +23,9 @@ class Sifter {
   [[nodiscard]] static bool pays(const Model& model);
 
   /// `model` must outlive it. `zero` is as for ModelSimplex::minimize_by_dual; without it, the
-  /// first feasible point is the end. A guess must have a basis, which is then the first set.
-  /// The search for a feasible point needs a guess, and adds the sample to that set.
-  Sifter(const Model& model, std::optional<double> zero, const Guess& from = {});
+  /// first feasible point is the end. The guess must have a basis, which is the first set. The
+  /// search for a feasible point adds a random sample to that.
+  Sifter(const Model& model, std::optional<double> zero, const Guess& from);
 
   /// If it is stopped, the next call goes on from there. It ends when no column would gain.
   Outcome run(Watch& watch, const ShouldStop& should_stop);
