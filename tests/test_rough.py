@@ -45,12 +45,24 @@ def test_a_method_that_finishes_a_failed_walk_is_named(circuitlp):
     assert "other methods took over" in result["warnings"][0]
 
 
-def test_the_barrier_declines_a_dense_column(circuitlp, tmp_path):
+def test_the_barrier_takes_a_dense_column(circuitlp, tmp_path):
     size = 6000
     cost = " + ".join(f"x{j}" for j in range(size))
     rows = "".join(f" x{j} + t >= {1 + j % 7}\n" for j in range(size))
     (tmp_path / "m.lp").write_text(f"min\n 100 t + {cost}\nst\n{rows}end\n")
-    assert "interior" in circuitlp("solve", "m.lp", "--oracle", "interior", status=1).stderr
+    assert circuitlp.solve("m.lp", "--oracle", "interior")["objective"] == pytest.approx(700)
+
+
+def test_the_barrier_declines_rows_that_are_all_linked(circuitlp, tmp_path):
+    dice = random.Random(1)
+    size = 30_000
+    cost = " + ".join(f"x{j}" for j in range(size))
+    rows = "".join(
+        " " + " + ".join(f"x{j}" for j in dice.sample(range(size), 8)) + " <= 1\n"
+        for _ in range(size)
+    )
+    (tmp_path / "m.lp").write_text(f"max\n {cost}\nst\n{rows}end\n")
+    assert "declines" in circuitlp("solve", "m.lp", "--oracle", "interior", status=1).stderr
 
 
 def zipped(path, members, method=zipfile.ZIP_DEFLATED):

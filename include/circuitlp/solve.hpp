@@ -27,7 +27,7 @@ enum class Oracle {
   parametric,  ///< the dual simplex method on a basis of the model's own matrix; much the fastest
   dual,        ///< Clp's dual simplex, warm from the last direction
   primal,      ///< Clp's primal simplex, warm from the last direction
-  interior,    ///< Clp's barrier without crossover, whose directions need not be circuits
+  interior,    ///< a barrier without crossover, whose directions need not be circuits
   cold,        ///< Clp's dual simplex with no warm start
 };
 

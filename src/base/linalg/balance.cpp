@@ -97,39 +97,44 @@ void centre_columns(Forest& forest, int rows, const std::vector<double>& rest) {
   }
 }
 
-/// Minimises the sum over the edges of (log + p_node + p_other)^2 by conjugate gradients, with the
-/// degrees as a preconditioner. `residual` is minus the sum of the logs at each node.
-std::vector<double> least_squares(const Columns& graph, std::vector<double> residual) {
-  constexpr int most_rounds = 50;
+/// Minimises the sum over the edges of (log + p_node + p_other)^2. `residual` is minus the sum of
+/// the logs at each node. A column's best p follows from its rows', so conjugate gradients run on
+/// the rows alone, with their degrees as a preconditioner.
+std::vector<double> least_squares(const Columns& graph, int rows, std::vector<double> residual) {
+  constexpr int most_rounds = 25;
   constexpr double settled = 1e-3;  // the mean square of what one more sweep would change
   const int nodes = graph.variables();
-  std::vector<double> p(nodes);
-  std::vector<double> way(nodes);
-  std::vector<double> product(nodes);
   std::vector<double> per_degree(nodes);
   for (int k = 0; k < nodes; ++k)
     per_degree[k] = 1 / std::max(1.0, static_cast<double>(graph[k].size()));
+  const auto sum_at = [&](int node, const std::vector<double>& values) {
+    double sum = 0;
+    for (const Term& edge : graph[node]) sum += values[edge.index];
+    return sum;
+  };
+  std::vector<double> p(nodes);
+  std::vector<double> way(nodes);
+  std::vector<double> product(rows);
+  for (int k = rows; k < nodes; ++k) p[k] = residual[k] * per_degree[k];
+  for (int k = 0; k < rows; ++k) residual[k] -= sum_at(k, p);
   double last = 0;
   for (int round = 0; round < most_rounds; ++round) {
     double left = 0;
-    for (int k = 0; k < nodes; ++k) left += residual[k] * residual[k] * per_degree[k];
+    for (int k = 0; k < rows; ++k) left += residual[k] * residual[k] * per_degree[k];
     if (left <= settled * static_cast<double>(graph.terms.size())) break;
     const double kept = round == 0 ? 0 : left / last;
     last = left;
-    for (int k = 0; k < nodes; ++k) way[k] = residual[k] * per_degree[k] + kept * way[k];
+    for (int k = 0; k < rows; ++k) way[k] = residual[k] * per_degree[k] + kept * way[k];
+    for (int k = rows; k < nodes; ++k) way[k] = -sum_at(k, way) * per_degree[k];
     double curvature = 0;
-    for (int k = 0; k < nodes; ++k) {
-      double sum = 0;
-      for (const Term& edge : graph[k]) sum += way[k] + way[edge.index];
-      product[k] = sum;
-      curvature += way[k] * sum;
+    for (int k = 0; k < rows; ++k) {
+      product[k] = static_cast<double>(graph[k].size()) * way[k] + sum_at(k, way);
+      curvature += way[k] * product[k];
     }
     if (!(curvature > 0)) break;
     const double length = left / curvature;
-    for (int k = 0; k < nodes; ++k) {
-      p[k] += length * way[k];
-      residual[k] -= length * product[k];
-    }
+    for (int k = 0; k < nodes; ++k) p[k] += length * way[k];
+    for (int k = 0; k < rows; ++k) residual[k] -= length * product[k];
   }
   return p;
 }
@@ -150,7 +155,7 @@ Scales least_squares_scales(const Columns& columns) {
       residual[other] -= log;
     }
   }
-  const std::vector<double> rest = least_squares(graph, std::move(residual));
+  const std::vector<double> rest = least_squares(graph, columns.rows, std::move(residual));
   centre_columns(forest, columns.rows, rest);
   Scales scales;
   for (int node = 0; node < graph.variables(); ++node) {

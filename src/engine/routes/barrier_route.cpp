@@ -13,11 +13,6 @@ namespace {
 /// most the second figure more, so that it is seldom dropped halfway.
 constexpr double usual_iterations = 45;
 constexpr double iterations_ahead = 20;
-/// It has stalled if its error has not halved in so many iterations, and at most in this many for
-/// each digit that it lacks. It has gone astray if the error has grown by the third figure.
-constexpr int most_patience = 50;
-constexpr double patience_per_digit = 2;
-constexpr double astray = 1000;
 
 }  // namespace
 
@@ -77,17 +72,9 @@ bool BarrierRoute::has_converged() {
   if (std::isnan(error)) return true;
   if (errors.primal < tolerance::barrier_plan) x_ = barrier_->x();
   y_ = barrier_->y();
-  if (error < least_error_ && error < tolerance::estimate_near) limit_ = barrier_->limit();
-  least_error_ = std::min(least_error_, error);
-  if (error < error_at_gain_ / 2) {
-    error_at_gain_ = error;
-    iterations_at_gain_ = barrier_->iterations();
-  }
-  const bool is_near = least_error_ < tolerance::estimate_near;
-  const double digits = std::log10(least_error_ / tolerance::barrier_final);
-  const double patience = is_near ? patience_per_digit * digits : most_patience;
-  return digits <= 0 || barrier_->iterations() >= iterations_at_gain_ + patience ||
-         (is_near && error > astray * least_error_);
+  if (pace_.record(error, barrier_->iterations()) && error < tolerance::estimate_near)
+    limit_ = barrier_->limit();
+  return pace_.is_over();
 }
 
 void BarrierRoute::offer(Best& best) {

@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/methods/barrier/barrier.hpp"
+#include "base/barrier/barrier.hpp"
+#include "base/barrier/pace.hpp"
 #include "engine/routes/simplex_route.hpp"
 
 namespace circuitlp {
@@ -19,7 +20,7 @@ class BarrierRoute : public SimplexRoute {
   [[nodiscard]] Forecast forecast() const override;
   void offer(Best& best) override;
   /// Whether it has begun its iterations, and has not failed.
-  [[nodiscard]] bool is_under_way() const { return least_error_ < infinity && !has_ended(); }
+  [[nodiscard]] bool is_under_way() const { return pace_.least_error() < infinity && !has_ended(); }
 
  private:
   void advance() override;
@@ -28,9 +29,7 @@ class BarrierRoute : public SimplexRoute {
 
   std::optional<barrier::Barrier> barrier_;
   std::int64_t counted_ = 0;  ///< of its work
-  double least_error_ = infinity;
-  int iterations_at_gain_ = 0;  ///< when that error last fell by much
-  double error_at_gain_ = infinity;
+  barrier::Pace pace_;
   std::optional<Guess> limit_;  ///< of the iterate with the least error
   std::vector<double> x_;       ///< the last that was nearly feasible, until it is offered
   std::vector<double> y_;

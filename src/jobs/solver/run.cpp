@@ -16,7 +16,6 @@
 #include "jobs/solver/optimum.hpp"
 #include "walk/descent/descent.hpp"
 #include "walk/directions/chosen_norm.hpp"
-#include "walk/oracle/make_oracle.hpp"
 
 namespace circuitlp {
 
@@ -84,7 +83,6 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
     options_.guess = within_reach(model, std::move(*options_.guess));
   }
   validate_weights(model, options_);
-  if (options_.method != Method::simplex) require_suitable(model, options_.oracle);
 }
 
 Result Run::finish(Observer* observer) {

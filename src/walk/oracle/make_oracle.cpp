@@ -1,15 +1,10 @@
 #include "walk/oracle/make_oracle.hpp"
 
-#include "base/clp/barrier.hpp"
 #include "walk/oracle/paper_lp/barrier_oracle.hpp"
 #include "walk/oracle/paper_lp/simplex_oracle.hpp"
 #include "walk/oracle/parametric/steepest.hpp"
 
 namespace circuitlp {
-
-void require_suitable(const Model& model, Oracle kind) {
-  if (kind == Oracle::interior) clp::require_sparse_factor(model);
-}
 
 std::unique_ptr<DirectionOracle> make_oracle(const Options& options, const DirectionSpace& space,
                                              std::span<const Blocked> blocked, Watch& watch,

@@ -8,9 +8,6 @@
 
 namespace circuitlp {
 
-/// Throws InputError if the oracle would not heed a limit on this model.
-void require_suitable(const Model& model, Oracle kind);
-
 /// `blocked` is by variable of `space`, which must outlive the oracle. An oracle that has a basis
 /// of the model's matrix begins on `basis`, in variables of z, unless that is empty.
 [[nodiscard]] std::unique_ptr<DirectionOracle> make_oracle(const Options& options,

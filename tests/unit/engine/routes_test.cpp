@@ -16,6 +16,7 @@
 #include "engine/last_resort.hpp"
 #include "engine/methods/sifting/greedy.hpp"
 #include "engine/routes/polish_route.hpp"
+#include "engine/routes/sifting_route.hpp"
 #include "support/checks.hpp"
 #include "support/impatient.hpp"
 #include "support/real_lp.hpp"
@@ -214,6 +215,30 @@ TEST(Sifting, VisitsFewColumnsOfAWideModel) {
   SimplexRoute dual(model, "dual", {});
   EXPECT_EQ(run_alone(dual).objective, sifted.objective);
   EXPECT_LT(3 * sifted.phases[0].work, dual.phases().at(0).work);
+}
+
+TEST(Sifting, HasAPlanAfterAFewPasses) {
+  const Model model = generate("geometric-transport", {.sizes = {150, 150}});
+  SiftingRoute route(model, "sifting", {});
+  Watch watch(infinity, nullptr);
+  route.run(5 * std::ssize(model.matrix.value), 1, watch);
+  Best best(model);
+  route.offer(best);
+  EXPECT_TRUE(best.has_plan());
+}
+
+TEST(HeadStart, GivesOneAnswerHoweverTheThreadsRunAndStopsWithTheSolve) {
+  const Model model = generate("circulation", {.sizes = {2000, 10'000}});
+  ASSERT_TRUE(HeadStart::pays(model));
+  Options options{.method = Method::hybrid, .start = {}, .threads = 2};
+  const Result first = solve(model, options);
+  EXPECT_EQ(first.status, Status::optimal);
+  EXPECT_EQ(first.objective, by_hybrid(model).objective);
+  const Result second = solve(model, options);
+  EXPECT_EQ(second.x, first.x);
+  EXPECT_EQ(second.pivots, first.pivots);
+  options.time_limit = 0;
+  EXPECT_EQ(solve(model, options).status, Status::time_limit);
 }
 
 TEST(Sifting, IsNotSlowedByManyBoxedColumnsInOneRow) {

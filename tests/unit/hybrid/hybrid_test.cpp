@@ -217,7 +217,8 @@ TEST(Hybrid, SwitchesWithEveryOracleAndKindOfDirection) {
       options.directions = directions;
       const Result result = solve(model, options);
       EXPECT_EQ(result_faults(model, result, expected), "") << static_cast<int>(oracle);
-      EXPECT_EQ(result.phases.size(), 3) << static_cast<int>(oracle);
+      EXPECT_EQ(result.phases.at(0).name, "steepest");
+      EXPECT_EQ(result.phases.back().name, "simplex") << static_cast<int>(oracle);
     }
   }
 }

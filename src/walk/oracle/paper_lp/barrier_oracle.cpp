@@ -5,8 +5,10 @@
 #include <cmath>
 #include <utility>
 
-#include "base/clp/barrier.hpp"
+#include "base/barrier/barrier.hpp"
+#include "base/barrier/pace.hpp"
 #include "base/model/tolerances.hpp"
+#include "circuitlp/error.hpp"
 #include "walk/oracle/paper_lp/projection.hpp"
 
 namespace circuitlp {
@@ -31,6 +33,34 @@ constexpr std::array<Form, 8> forms = {{{32, false, false, shortfall[0]},
                                         {1, true, true, shortfall[2]},
                                         {32768, false, false, shortfall[2]},
                                         {32768, true, true, shortfall[2]}}};
+
+/// The barrier's best iterate. It may be far from optimal; x is empty if it found no point at all.
+struct InteriorPoint {
+  std::vector<double> x;
+  std::vector<double> prices;  ///< by row
+  int iterations = 0;
+  std::int64_t work = 0;
+};
+
+InteriorPoint interior_point(const Model& model, Watch& watch) {
+  barrier::Barrier barrier(model);
+  if (barrier.iteration_work() == infinity) {
+    throw InputError(
+        "the interior oracle declines this model: its rows are so closely linked that a "
+        "factorisation would take too much memory or time; choose another oracle");
+  }
+  InteriorPoint point;
+  for (barrier::Pace pace; !pace.is_over() && !watch.should_stop();) {
+    barrier.iterate(1, watch);
+    watch.progress.pivots += barrier.iterations() - point.iterations;
+    point.iterations = barrier.iterations();
+    if (!pace.record(barrier.errors().largest(), barrier.iterations())) continue;
+    point.x = barrier.x();
+    point.prices = barrier.y();
+  }
+  point.work = barrier.work();
+  return point;
+}
 
 /// Prices by row of the space, and the slope, negated, that they prove no direction to exceed.
 struct Proof {
@@ -65,7 +95,7 @@ class Round {
   [[nodiscard]] const Model& model() const { return model_; }
 
   /// By row of the space.
-  [[nodiscard]] std::vector<double> prices(const clp::InteriorPoint& point) const {
+  [[nodiscard]] std::vector<double> prices(const InteriorPoint& point) const {
     std::vector<double> y = shift_;
     for (int k = 0; k < std::ssize(rows_); ++k) y[rows_[k]] += point.prices[k] / cost_scale_;
     return y;
@@ -73,7 +103,7 @@ class Round {
 
   /// On the central path the product of a column's share of the norm and its relative loss goes to
   /// 0. The column is in the support if it is the loss that does.
-  [[nodiscard]] std::vector<Estimate> estimates(const clp::InteriorPoint& point) const {
+  [[nodiscard]] std::vector<Estimate> estimates(const InteriorPoint& point) const {
     const SparseMatrix& matrix = model_.matrix;
     const double slope = std::abs(point.prices.back()) * lp_.weight_scale();
     std::vector<Estimate> estimates(space_.variables());
@@ -150,7 +180,7 @@ DirectionOracle::Answer BarrierOracle::find(Watch& watch) {
   for (const Form& form : forms) {
     const Round round(space_, lp_, blocked_, form, proof);
     watch.progress.pivots = pivots();
-    const clp::InteriorPoint point = clp::barrier(round.model(), watch);
+    const InteriorPoint point = interior_point(round.model(), watch);
     iterations_ += point.iterations;
     work_ += point.work;
     if (watch.reason()) return Answer::stopped;

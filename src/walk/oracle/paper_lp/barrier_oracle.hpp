@@ -12,10 +12,10 @@
 
 namespace circuitlp {
 
-/// Solves the DirectionLp with Clp's barrier, without crossover. The barrier ends inside the face
+/// Solves the DirectionLp with the barrier, without crossover. The barrier ends inside the face
 /// of steepest directions, so a direction is in general a sum of circuits.
 ///
-/// Clp's verdict is not used. Its point is projected onto the kernel, and its prices limit the
+/// Its point is projected onto the kernel, and its prices limit the
 /// slope of every direction. The projection is accepted once it meets that limit; until then the
 /// LP is solved again in another form.
 ///

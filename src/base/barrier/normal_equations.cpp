@@ -1,4 +1,4 @@
-#include "engine/methods/barrier/normal_equations.hpp"
+#include "base/barrier/normal_equations.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "engine/methods/barrier/barrier.hpp"
+#include "base/barrier/barrier.hpp"
 
 #include <algorithm>
 #include <array>

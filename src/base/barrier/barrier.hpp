@@ -3,12 +3,12 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/barrier/normal_equations.hpp"
 #include "base/linalg/scaling.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/support/watch.hpp"
 #include "circuitlp/model.hpp"
 #include "circuitlp/result.hpp"
-#include "engine/methods/barrier/normal_equations.hpp"
 
 namespace circuitlp::barrier {
 
