@@ -12,7 +12,24 @@
 
 namespace circuitlp {
 
-/// Sums, each beside the sum of the sizes of its terms, which is the scale of its rounding error.
+/// A sum, beside the sum of the sizes of its terms, which is the scale of its rounding error.
+struct Sum {
+  double value = 0;
+  double size = 0;
+
+  void add(double term) {
+    value += term;
+    size += std::abs(term);
+  }
+};
+
+[[nodiscard]] inline Sum sum_of_products(std::span<const double> a, std::span<const double> b) {
+  Sum sum;
+  for (std::size_t k = 0; k < a.size(); ++k) sum.add(a[k] * b[k]);
+  return sum;
+}
+
+/// Many such sums.
 struct Sums {
   std::vector<double> value;
   std::vector<double> size;

@@ -13,12 +13,7 @@ namespace circuitlp {
 namespace {
 
 bool is_level_along(std::span<const double> cost, std::span<const double> ray) {
-  double slope = 0;
-  double size = 0;
-  for (std::size_t j = 0; j < cost.size(); ++j) {
-    slope += cost[j] * ray[j];
-    size += std::abs(cost[j] * ray[j]);
-  }
+  const auto [slope, size] = sum_of_products(cost, ray);
   return std::abs(slope) <= tolerance::unpriced.front() * size;
 }
 

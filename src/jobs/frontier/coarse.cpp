@@ -10,28 +10,10 @@
 #include "base/model/tolerances.hpp"
 #include "base/proof/conclusion.hpp"
 #include "engine/engine.hpp"
+#include "jobs/frontier/chord.hpp"
 #include "jobs/frontier/curve.hpp"
 
 namespace circuitlp {
-namespace {
-
-Control show_chord(const Model& model, std::span<const double> from, std::span<const double> to,
-                   Step step, Observer& observer) {
-  std::vector<int> columns;
-  std::vector<double> direction;
-  for (int j = 0; j < model.columns(); ++j) {
-    if (to[j] == from[j]) continue;
-    columns.push_back(j);
-    direction.push_back((to[j] - from[j]) / step.length);
-    step.steepness += model.cost[j] * direction.back();
-  }
-  step.columns = columns;
-  step.direction = direction;
-  step.x = to;
-  return observer.on_step(step);
-}
-
-}  // namespace
 
 CoarseTracer::CoarseTracer(const Model& model, const FrontierOptions& options, Frontier& frontier,
                            Watch& watch)
@@ -72,9 +54,12 @@ double CoarseTracer::gain(const Point& from, const Point& to) const {
 
 /// A row's value is linear, so its price goes into the costs, and no column has to be split.
 Nearest CoarseTracer::priced_by_row(int row, double price, const Nearest& near) {
-  if (!by_row_) by_row_ = model_;
+  if (!by_row_) {
+    by_row_ = model_;
+    row_entries_ = entries_of_row(model_, row);
+  }
   const double sign = sense_sign(model_);
-  std::vector<double> cost = entries_of_row(model_, row);
+  std::vector<double> cost = row_entries_;
   for (int j = 0; j < model_.columns(); ++j) cost[j] = sign * model_.cost[j] + price * cost[j];
   minimise(*by_row_, std::move(cost));
   Task task;
@@ -192,11 +177,11 @@ Result CoarseTracer::concluded(Status status) {
     // The curve is there already, so a wish to stop only ends the showing.
     Control control = observer->on_start(points_[0].optimum.x, kept[0].objective);
     for (std::size_t k = 1; k <= last && control == Control::proceed; ++k) {
-      Step step;
+      const Chord chord(model_, points_[k - 1].optimum.x, points_[k].optimum.x,
+                        kept[k].change - kept[k - 1].change);
+      Step step = chord.step(kept[k].objective);
       step.number = static_cast<std::int64_t>(k);
-      step.length = kept[k].change - kept[k - 1].change;
-      step.objective = kept[k].objective;
-      control = show_chord(model_, points_[k - 1].optimum.x, points_[k].optimum.x, step, *observer);
+      control = observer->on_step(step);
     }
   }
   Result result;

@@ -51,6 +51,7 @@ class CoarseTracer {
   Change change_;
   NearestAtPrice nearest_;
   std::optional<Model> by_row_;
+  std::vector<double> row_entries_;
   std::optional<Envelope> envelope_;
   std::vector<Frontier::Tangent> tangents_;
   std::vector<Point> points_;   ///< in ascending order of change

@@ -79,7 +79,10 @@ Result trace_from_plan(const Model& model, const FrontierOptions& options, Front
   if (options.gap > 0) {
     if (auto coarse = CoarseTracer(model, options, traced, watch).run()) return std::move(*coarse);
   }
-  return Tracer(model, options, traced, watch).run();
+  Result exact = Tracer(model, options, traced, watch).run();
+  if (options.gap > 0 && exact.steps > 0)
+    exact.warnings.emplace_back("no coarse curve could be proved, so the exact one was traced");
+  return exact;
 }
 
 /// No point has less of the row than one at which it is least. So from that plan, the change of the

@@ -10,6 +10,7 @@
 #include "base/model/stacked.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/proof/conclusion.hpp"
+#include "jobs/frontier/chord.hpp"
 
 namespace circuitlp {
 
@@ -230,22 +231,8 @@ void Tracer::show_segment(std::span<const double> from, std::span<const double> 
   const double length = after.change - before.change;
   has_jumped_ = true;
   if (!(length > tolerance::snap * before.change)) return curve_.correct(after, to);
-  std::vector<int> columns;
-  std::vector<double> direction;
-  double steepness = 0;
-  for (int j = 0; j < model_.columns(); ++j) {
-    if (to[j] == from[j]) continue;
-    columns.push_back(j);
-    direction.push_back((to[j] - from[j]) / length);
-    steepness += model_.cost[j] * direction.back();
-  }
-  Step step;
-  step.columns = columns;
-  step.direction = direction;
-  step.length = length;
-  step.steepness = steepness;
-  step.objective = after.objective;
-  step.x = to;
+  const Chord chord(model_, from, to, length);
+  Step step = chord.step(after.objective);
   ++bisected_;
   show_step(step, after.change);
 }

@@ -72,12 +72,8 @@ class Listing final : public StepRule {
 
   /// Or else its negative, if that improves.
   void keep_if_improving(std::span<const double> g) {
-    double slope = 0;
-    double size = 0;
-    for (int j = 0; j < model_.columns(); ++j) {
-      slope += sense_sign(model_) * model_.cost[j] * g[j];
-      size += std::abs(model_.cost[j] * g[j]);
-    }
+    const auto [change_of_objective, size] = sum_of_products(model_.cost, g);
+    const double slope = sense_sign(model_) * change_of_objective;
     if (!(std::abs(slope) > tolerance::cancellation * size)) return;
     Improving& circuit = improving_.emplace_back(Improving{{}, std::abs(slope)});
     const Sums change = stacked_.values(g);

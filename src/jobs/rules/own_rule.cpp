@@ -14,7 +14,10 @@ namespace {
 
 class OwnRule final : public StepRule {
  public:
-  OwnRule(const Model& model, const Options& options) : model_(model), ask_(options.own_rule) {}
+  OwnRule(const Model& model, const Options& options)
+      : model_(model),
+        ask_(options.own_rule),
+        entry_sizes_(Stacked(model).values(std::vector<double>(model.columns(), 1)).size) {}
 
   Choice choose(const Iterate& point, Watch& /*watch*/) override {
     std::optional<std::vector<double>> g = ask_(point.x());
@@ -60,20 +63,15 @@ class OwnRule final : public StepRule {
     };
     for (int j = 0; j < model_.columns(); ++j) keep_or_drop(j, g[j], 1);
     // A row whose terms are all rounding error is judged by the size of its entries.
-    const Sums entries = stacked.values(std::vector<double>(g.size(), 1));
     Sums change = stacked.values(g);
     for (int j = model_.columns(); j < stacked.size(); ++j)
-      keep_or_drop(j, change.value[j], change.size[j] + tolerance::own_entries * entries.size[j]);
+      keep_or_drop(j, change.value[j], change.size[j] + tolerance::own_entries * entry_sizes_[j]);
     return std::move(change.value);
   }
 
   void require_gain(std::span<const double> g) const {
-    double slope = 0;
-    double size = 0;
-    for (int j = 0; j < model_.columns(); ++j) {
-      slope += sense_sign(model_) * model_.cost[j] * g[j];
-      size += std::abs(model_.cost[j] * g[j]);
-    }
+    const auto [change_of_objective, size] = sum_of_products(model_.cost, g);
+    const double slope = sense_sign(model_) * change_of_objective;
     if (slope < -tolerance::cancellation * size) return;
     refuse(slope > tolerance::cancellation * size
                ? "does not improve: it makes the objective worse"
@@ -82,6 +80,7 @@ class OwnRule final : public StepRule {
 
   const Model& model_;
   decltype(Options::own_rule) ask_;
+  std::vector<double> entry_sizes_;  ///< by variable of z
   std::int64_t step_ = 1;
 };
 

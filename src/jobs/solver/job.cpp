@@ -8,7 +8,6 @@
 #include "base/model/certificate.hpp"
 #include "base/model/part.hpp"
 #include "base/model/relaxation.hpp"
-#include "base/model/rule_names.hpp"
 #include "base/model/tolerances.hpp"
 #include "base/support/text.hpp"
 #include "jobs/optima/optima.hpp"
@@ -86,10 +85,8 @@ void Job::choose_among_optima(Result& result) {
   watch_.progress = {.feasible = true, .objective = result.objective, .bound = result.bound};
   ChosenOptimum chosen = choose_optimum(model(), result, costs, watch_);
 
-  if (result.phases.empty()) {
-    const std::string name(result.steepness_share < 1 ? "near-steepest" : name_of(result.rule));
-    result.phases = {{name, result.pivots, 0, result.seconds.descent, result.objective, "walk"}};
-  }
+  if (result.phases.empty())
+    result.phases = {phase_of_walk(result, result.rule, result.steepness_share)};
   for (Phase& phase : chosen.phases) {
     result.pivots += phase.pivots;
     result.phases.push_back({phase.name, phase.pivots, phase.work, phase.seconds, 0, "then"});
@@ -101,13 +98,8 @@ void Job::choose_among_optima(Result& result) {
   result.residuals = optimality_residuals(model(), result.x, result.row_duals);
   store_bound_of_optimum(model(), result);
   // The last basis proves the last row least, and is only a guess at one for the objective.
-  Task task{.guess = guess_at(model(), result.x, basic_variables(chosen.point.basis)),
-            .to_vertex = false,
-            .may_use_fractions = false};
-  const Result based = run_engine(model(), std::move(task), watch_).result;
-  result.basis.clear();
-  if (!based.basis.empty())
-    result.basis = statuses_at(model(), result.x, basic_variables(based.basis));
+  find_basis(model(), guess_at(model(), result.x, basic_variables(chosen.point.basis)), result,
+             watch_);
   warm_.last = result;
   warm_.factors.reset();
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
@@ -62,16 +63,19 @@ void look_for_faint_ray(const Model& model, Result& result, Watch& watch) {
 
 }  // namespace
 
+// The pivots may move along the optimal face, but their basis proves this point as well.
+void find_basis(const Model& model, Guess near, Result& result, Watch& watch) {
+  Task staying{.guess = std::move(near), .to_vertex = false, .may_use_fractions = false};
+  const Result based = run_engine(model, std::move(staying), watch).result;
+  result.basis.clear();
+  if (!based.basis.empty())
+    result.basis = statuses_at(model, result.x, basic_variables(based.basis));
+}
+
 void complete_optimum(const Model& model, bool with_ranging, Result& result, Watch& watch) {
   look_for_faint_ray(model, result, watch);
   if (result.status != Status::optimal) return;
-  if (result.basis.empty()) {
-    // Its pivots may move along the optimal face, but its basis proves this point as well.
-    Task staying{.guess = result, .to_vertex = false, .may_use_fractions = false};
-    const Result based = run_engine(model, std::move(staying), watch).result;
-    if (!based.basis.empty())
-      result.basis = statuses_at(model, result.x, basic_variables(based.basis));
-  }
+  if (result.basis.empty()) find_basis(model, result, result, watch);
   if (with_ranging) add_ranging(model, result, watch);
 }
 

@@ -181,10 +181,8 @@ Result RuleRun::joined(Result rest) {
                 [](const std::string& text) { return text.starts_with("the start"); });
   if (rest.steps > 0 || !rest.phases.empty()) {
     const std::string name(name_of(rule_of(options_)));
-    if (rest.phases.empty())
-      rest.phases = {{"steepest", rest.pivots, 0, rest.seconds.descent, rest.objective, "walk"}};
-    rest.phases.insert(rest.phases.begin(), {name, walked_.pivots, 0, walked_.seconds.descent,
-                                             walked_.objective, "walk"});
+    if (rest.phases.empty()) rest.phases = {phase_of_walk(rest, Rule::steepest)};
+    rest.phases.insert(rest.phases.begin(), phase_of_walk(walked_, rule_of(options_)));
     if (rest.steps > 0) {
       rest.warnings.push_back(fmt::format(
           "rounding defeated the rule {} after step {}, and steepest descent took the other {}",

@@ -7,6 +7,7 @@
 #include "base/model/basis_status.hpp"
 #include "base/model/certificate.hpp"
 #include "base/model/guess.hpp"
+#include "base/model/rule_names.hpp"
 #include "base/model/stacked.hpp"
 #include "base/model/status.hpp"
 #include "base/model/validation.hpp"
@@ -64,6 +65,15 @@ void validate(const Options& options) {
     throw InputError(
         "a steepness under 1 needs circuit directions: a face direction sums equally steep ones");
   }
+}
+
+Phase phase_of_walk(const Result& walked, Rule rule, double share) {
+  return {std::string(share < 1 ? "near-steepest" : name_of(rule)),
+          walked.pivots,
+          0,
+          walked.seconds.descent,
+          walked.objective,
+          "walk"};
 }
 
 Run::Run(const Model& model, Options options, WarmStart& warm)
@@ -246,10 +256,8 @@ Result Run::rescued(Result failed) {
   if (failed.feasible) task_.feasible = failed.x;
   Result result = by_engine();
   if (!result.feasible && failed.feasible) return failed;
-  if (failed.phases.empty()) {
-    failed.phases = {{options_.steepness < 1 ? "near-steepest" : "steepest", failed.pivots, 0,
-                      failed.seconds.descent, failed.objective, "walk"}};
-  }
+  if (failed.phases.empty())
+    failed.phases = {phase_of_walk(failed, Rule::steepest, options_.steepness)};
   result.phases.insert(result.phases.begin(), failed.phases.begin(), failed.phases.end());
   result.warnings.insert(result.warnings.begin(),
                          fmt::format("rounding error stopped the {}, and other methods took over",

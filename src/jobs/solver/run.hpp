@@ -18,6 +18,9 @@ namespace circuitlp {
 /// Throws InputError for options that make no sense, alone or together.
 void validate(const Options& options);
 
+/// A result has no phases while one rule has done all its work. This is that work as a phase.
+[[nodiscard]] Phase phase_of_walk(const Result& walked, Rule rule, double share = 1);
+
 /// One solve of a valid model: the start, the walk, and the result.
 class Run {
  public:

@@ -52,23 +52,6 @@ inline bool same_point(std::span<const double> left, std::span<const double> rig
                     [&](double a, double b) { return near(a, b, tolerance); });
 }
 
-/// A sum, with the sum of the sizes of its terms.
-struct Sum {
-  double value = 0;
-  double size = 0;
-
-  void add(double term) {
-    value += term;
-    size += std::abs(term);
-  }
-};
-
-inline Sum cost_of(const Model& model, std::span<const double> x) {
-  Sum sum;
-  for (int j = 0; j < model.columns(); ++j) sum.add(model.cost[j] * x[j]);
-  return sum;
-}
-
 /// Checks a point's feasibility and its stated objective. `subject` begins each sentence.
 inline void check_point(const Model& model, std::span<const double> x, double objective,
                         double allowed_violation, std::string_view subject, Faults& faults) {
@@ -76,7 +59,7 @@ inline void check_point(const Model& model, std::span<const double> x, double ob
     add(faults,
         fmt::format("{} violates {}", subject, describe_violations(model, x, allowed_violation)));
   }
-  Sum actual = cost_of(model, x);
+  Sum actual = sum_of_products(model.cost, x);
   actual.add(model.offset);
   if (!near(objective, actual.value, allowed::restated * (1 + actual.size))) {
     add(faults, fmt::format("{} has the objective {}, not {}", subject, actual.value, objective));

@@ -94,7 +94,7 @@ class WalkCheck {
   }
 
   void check_slope(const TraceLine& line) {
-    const Sum actual = cost_of(model_, line.direction);
+    const Sum actual = sum_of_products(model_.cost, line.direction);
     if (!(sign_ * actual.value < 0 && line.length > 0)) fault("does not improve the objective");
     const double error = allowed::slope * std::abs(actual.value) + allowed::noise * actual.size;
     if (!near(line.steepness, actual.value, error)) {
@@ -152,8 +152,8 @@ class WalkCheck {
   }
 
   void check_end(const Result& result) {
-    const Sum end = cost_of(model_, x_);
-    const double gain = sign_ * (end.value - cost_of(model_, result.x).value);
+    const Sum end = sum_of_products(model_.cost, x_);
+    const double gain = sign_ * (end.value - sum_of_products(model_.cost, result.x).value);
     const double tolerance =
         allowed::violation * (1 + std::abs(end.value)) + allowed::restated * end.size;
     if (!result.phases.empty()) {
