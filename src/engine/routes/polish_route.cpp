@@ -12,7 +12,9 @@ namespace {
 
 /// A polish that succeeds takes up to about this many iterations, so the estimate has as many
 /// first.
-constexpr std::int64_t usual_polish = 1000;
+constexpr double usual_polish = 1000;
+/// A first plan is sought this much sooner, and from a point that is rougher by its square.
+constexpr double haste_without_a_plan = 2.5;
 /// After a slow beginning, its error halves in far fewer than this. Otherwise it is given up.
 constexpr double iterations_to_halve = 140;
 
@@ -20,8 +22,10 @@ constexpr double iterations_to_halve = 140;
 
 bool PolishRoute::is_wanted() const {
   const std::optional<estimate::Estimate>& rough = source_.estimate();
-  return rough && rough->error() < tolerance::estimate_near &&
-         rough->iterations() >= usual_polish && source_.work() >= 2 * source_at_try_ &&
+  if (!rough || source_.work() < 2 * source_at_try_) return false;
+  const double haste = best_.has_plan() ? 1 : haste_without_a_plan;
+  return rough->error() < haste * haste * tolerance::estimate_near &&
+         haste * static_cast<double>(rough->iterations()) >= usual_polish &&
          best_.is_worth_seeking(source_.objective());
 }
 
