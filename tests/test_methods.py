@@ -12,6 +12,16 @@ NETLIB = shared_problems("netlib")
 LARGE = shared_problems("netlib-large")
 
 
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [p for p in shared_problems("hard") if p.id in ("hard", "spineopt.mps.gz")],
+)
+def test_a_finish_that_stalls_on_penalty_costs_turns_to_the_dual_method(circuitlp, model, expected):
+    result = circuitlp.solve(model, "--method", "hybrid")
+    assert_optimum(result, expected)
+    assert sum(phase["work"] for phase in result["phases"]) < 5e9
+
+
 @pytest.mark.parametrize(("model", "expected"), NETLIB + some(LARGE + shared_problems("real"), 2))
 def test_hybrid_reaches_the_optimum(circuitlp, tmp_path, model, expected):
     result = circuitlp.solve(model, "--method", "hybrid")

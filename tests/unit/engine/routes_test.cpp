@@ -91,15 +91,24 @@ TEST(Polish, MakesAPlanNearTheOptimumOfAnEstimateThatIsNotFeasible) {
       presolve->postsolve.undo_point(presolve.lp(), source.estimate().value().guess().x);
   ASSERT_GT(worst_violation(model, rough).relative, 1e-6);
 
-  polish.prepare(watch);
-  polish.run(endless_work, 1, watch);
+  // The first plan is a hasty one, and the next is better.
+  Vector gaps;
+  while (gaps.size() < 2 && !source.has_ended()) {
+    source.run(1, 1, watch);
+    source.offer(best);
+    if (polish.forecast().least > 0) continue;
+    polish.prepare(watch);
+    polish.run(endless_work, 1, watch);
+    if (!polish.has_news()) continue;
+    polish.offer(best);
+    Result result;
+    best.complete(result);
+    ASSERT_TRUE(result.feasible);
+    gaps.push_back(gap_between(result.objective, optimum.objective));
+  }
   EXPECT_LT(polish.work(), source.work());
-  ASSERT_TRUE(polish.has_news());
-  polish.offer(best);
-  Result result;
-  best.complete(result);
-  ASSERT_TRUE(result.feasible);
-  EXPECT_LT(gap_between(result.objective, optimum.objective), 0.05);
+  ASSERT_EQ(gaps.size(), 2);
+  EXPECT_LT(gaps[1], 0.05);
 
   source.run(2 * source.work(), 1, watch);
   source.offer(best);
