@@ -49,9 +49,9 @@ void SiftingRoute::advance() {
 
 void SiftingRoute::offer(Best& best) {
   SimplexRoute::offer(best);
-  if (!sifter_ || !sifter_->objective()) return;
-  offer_point(best, sifter_->x());
-  best.offer_prices(sifter_->y());
+  if (!sifter_) return;
+  offer_point(best, sifter_->x());  // which may be feasible before the first round has ended
+  if (sifter_->objective()) best.offer_prices(sifter_->y());
 }
 
 }  // namespace circuitlp

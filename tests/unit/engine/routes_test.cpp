@@ -226,11 +226,12 @@ TEST(Sifting, VisitsFewColumnsOfAWideModel) {
   EXPECT_LT(3 * sifted.phases[0].work, dual.phases().at(0).work);
 }
 
-TEST(Sifting, HasAPlanAfterAFewPasses) {
+TEST(Sifting, HasAPlanBeforeItsFirstPivot) {
   const Model model = generate("geometric-transport", {.sizes = {150, 150}});
   SiftingRoute route(model, "sifting", {});
   Watch watch(infinity, nullptr);
-  route.run(5 * std::ssize(model.matrix.value), 1, watch);
+  route.run(1, 1, watch);
+  ASSERT_EQ(route.pivots(), 0);
   Best best(model);
   route.offer(best);
   EXPECT_TRUE(best.has_plan());
