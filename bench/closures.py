@@ -56,7 +56,7 @@ def measure(path: Path, args: argparse.Namespace) -> Row:
             status = solve().status
             setattr(row, kind, max(getattr(row, kind), time.perf_counter() - begin))
             if status == "step_limit":
-                status = "optimal" if expected == "infeasible" else expected
+                status = "unbounded" if expected == "unbounded" else "optimal"
             row.failed += status not in PROVED
             row.other += status in PROVED and status != expected
             if status != expected:
