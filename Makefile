@@ -37,7 +37,7 @@ hpp_files = $(call sources,*.hpp,$(cpp_folders))
 typed_python_files = $(call sources,*.py,bench python scripts)
 
 .PHONY: all run test test-packaging test-clang test-arm sanitize lint format venv python wheel \
-        deb clean test-packages configure-tests
+        deb clean test-packages tested-command configure-tests
 .NOTPARALLEL:
 
 # This needs Debian packages alone, even if build/ once used a .venv that is now gone.
@@ -111,6 +111,11 @@ clean:
 
 test-packages:
 	@$(call install,build deb test)
+
+# The part of the tests' build that needs no .venv.
+tested-command: test-packages
+	$(configure) -B build -DCIRCUITLP_BUILD_TESTS=ON -DCIRCUITLP_BUILD_PYTHON=OFF
+	cmake --build build -j $(JOBS) --target circuitlp_app
 
 configure-tests: test-packages venv
 	$(configure) -B build $(with_tests)

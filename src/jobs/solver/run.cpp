@@ -95,7 +95,7 @@ Run::Run(const Model& model, Options options, WarmStart& warm)
   validate_weights(model, options_);
 }
 
-Result Run::finish(Observer* observer) {
+Result Run::finish(Observer* observer) try {
   watch_.set_observer(observer);
   const bool may_skip_walk = !start_ && options_.method == Method::hybrid && !options_.start &&
                              options_.max_steps > 0 && !crossed_bounds(model_);
@@ -112,6 +112,9 @@ Result Run::finish(Observer* observer) {
   }
   return options_.method == Method::simplex && !start_->ending ? completed(run_baseline())
                                                                : conclude();
+} catch (...) {
+  task_.head_start.reset();  // it reads the model, which the caller may now edit
+  throw;
 }
 
 /// Near an optimum a few pivots are all that is left, and they cost less than the set-up of a walk.

@@ -286,6 +286,16 @@ class Trigger final : public Observer {
   std::thread::id thread_ = std::this_thread::get_id();
 };
 
+TEST(HeadStart, EndsWhenAnObserverThrowsSoThatTheModelMayChange) {
+  Model model = generate("circulation", {.sizes = {2000, 10'000}});
+  Solver solver(model, {.method = Method::hybrid, .start = {}, .threads = 2});
+  Trigger trigger([](const Progress& progress) { return progress.feasible; }, true);
+  EXPECT_THROW((void)solver.solve(&trigger), std::domain_error);
+  std::ranges::reverse(model.cost);
+  solver.set_cost(model.cost);
+  EXPECT_EQ(solver.solve().objective, by_hybrid(model).objective);
+}
+
 TEST(Sifting, StopsNoWorseThanTheFeasiblePointThatItReported) {
   const Model model = generate("geometric-assignment", {.sizes = {150}});
   Trigger trigger([](const Progress& progress) { return progress.feasible; }, false);
